@@ -1,16 +1,16 @@
 // Saves the cells of our report's tables for the floor: a line with each sheet's name, then a line for each row.
-import { attachProposals } from "../dist/fixes/proposals.js";
-import { analyse } from "../dist/pipeline/analyse.js";
-import { setUp } from "../dist/pipeline/setup.js";
-import { overviewOf } from "../dist/report/overview.js";
+import { attachProposals } from "../dist/fix/proposals.js";
+import { runStages } from "../dist/run/stages.js";
+import { resolveSettings } from "../dist/settings/resolve.js";
+import { overviewOf } from "../dist/report/summary/overview.js";
 import { sheetsOf } from "../dist/report/xlsx/workbook.js";
 import { save, VERIFIED } from "./generate.js";
 
 const [input, output] = process.argv.slice(2);
 const settings = { exports: [input], verified: [VERIFIED] };
-const setup = await setUp(settings);
-const { result, audited } = await analyse(settings, setup, null, {});
-attachProposals(audited, setup);
+const resolved = await resolveSettings(settings);
+const { result, checked } = await runStages(settings, resolved, null, {});
+attachProposals(checked, resolved);
 
 function* lines() {
   const cell = (value) => (Array.isArray(value) ? value.join("\n") : value) || null;

@@ -1,11 +1,11 @@
 import { PreflightError } from "./common/error.js";
-import { runAudit } from "./pipeline/audit.js";
-import type { AuditOptions } from "./pipeline/settings.js";
-import { optionsSchema, validate } from "./pipeline/settings-schema.js";
-import { toReport } from "./report/json.js";
-import type { Report } from "./report/report.js";
+import { toReport } from "./report/json/json.js";
+import type { Report } from "./report/json/report.js";
+import { runAudit } from "./run/audit.js";
+import { optionsSchema, validate } from "./settings/schema.js";
+import type { AuditOptions } from "./settings/settings.js";
 
-export type { Report, ReportChange, ReportFinding, ReportObject } from "./report/report.js";
+export type { Report, ReportChange, ReportFinding, ReportObject } from "./report/json/report.js";
 export type { AuditOptions };
 export { PreflightError };
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { configSchema } from "../dist/pipeline/settings-schema.js";
+import { configSchema } from "../dist/settings/schema.js";
 import { ROOT, workspace } from "./support/cli.ts";
 import { auditOf, clean, dnOf, entries, findingsOf, toLdif, VERIFIED } from "./support/directory.ts";
 

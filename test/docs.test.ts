@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { INPUT_WARNING_CODES } from "../dist/common/input-warning.js";
+import { INPUT_WARNING_CODES } from "../dist/result/input-warning.js";
 import { SINGLE_VALUED } from "../dist/directory/object.js";
-import { configSchema } from "../dist/pipeline/settings-schema.js";
-import { ASSUMPTIONS } from "../dist/predict/assumptions.js";
-import { SKIP_REASONS } from "../dist/predict/scope.js";
-import { RULES } from "../dist/rules/list.js";
+import { configSchema } from "../dist/settings/schema.js";
+import { ASSUMPTIONS } from "../dist/result/assumptions.js";
+import { SKIP_REASONS } from "../dist/scope/scope.js";
+import { RULES } from "../dist/check/rule-list.js";
 import { ROOT } from "./support/cli.ts";
 
 const read = (...path) => readFileSync(join(ROOT, ...path), "utf8");

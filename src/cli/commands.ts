@@ -1,22 +1,24 @@
 import { join } from "node:path";
+import type { Finding } from "../check/rule.js";
+import { SEVERITIES } from "../check/rule.js";
 import { PreflightError } from "../common/error.js";
 import { count, printable } from "../common/text.js";
-import type { Input } from "../input/input.js";
-import { localTime } from "../pipeline/analyse.js";
-import { runAudit } from "../pipeline/audit.js";
-import { runExplain } from "../pipeline/explain.js";
-import { runFix } from "../pipeline/fix.js";
-import type { Host, Settings } from "../pipeline/settings.js";
-import type { Result } from "../report/result.js";
-import { auditSummary, createPaint, fixSummary, type Paint } from "../report/terminal.js";
-import { trace } from "../report/trace.js";
-import { type Finding, SEVERITIES } from "../rules/rule.js";
+import type { Input } from "../read/input/input.js";
+import type { Paint } from "../report/terminal/summaries.js";
+import { auditSummary, createPaint, fixSummary } from "../report/terminal/summaries.js";
+import { trace } from "../report/terminal/trace.js";
+import type { Result } from "../result/result.js";
+import { runAudit } from "../run/audit.js";
+import { runExplain } from "../run/explain.js";
+import { runFix } from "../run/fix.js";
+import { localTime } from "../run/stages.js";
+import type { Host, Settings } from "../settings/settings.js";
 import type { Job } from "./messages.js";
 
 const MOST_WARNINGS = 20;
 const MOST_TRACES = 5;
 
-export interface Outcome {
+export interface Exit {
   exitCode: number;
   stderr: string;
 }
@@ -24,7 +26,7 @@ export interface Outcome {
 /** Flags win over the config file. Of the two maps, a flag replaces only the entries that it names. */
 export async function settingsOf({ flags }: Job, stdin: Input): Promise<Settings> {
   const config =
-    flags.config === undefined ? {} : await (await import("../pipeline/config.js")).readConfig(flags.config);
+    flags.config === undefined ? {} : await (await import("../settings/config-file.js")).readConfig(flags.config);
   const exports = flags.exports.length > 0 ? flags.exports : (config.exports ?? []);
   if (exports.filter((input) => input === "-").length > 1) {
     throw new PreflightError("Standard input can be read only once. Give - once, and name the other exports.");
@@ -38,15 +40,15 @@ export async function settingsOf({ flags }: Job, stdin: Input): Promise<Settings
   };
 }
 
-export async function runCommand(job: Job, settings: Settings, host: Host): Promise<Outcome> {
+export async function runCommand(job: Job, settings: Settings, host: Host): Promise<Exit> {
   const paint = createPaint(job.terminal.stderrColour);
-  const outcome = (result: Result, summary: () => string, exitCode = 0) => ({
+  const exit = (result: Result, summary: () => string, exitCode = 0) => ({
     exitCode,
     stderr: describeWarnings(result, paint) + (settings.quiet ? "" : summary()),
   });
   if (job.command === "fix") {
     const { result, plan, files } = await runFix(job.out, settings, host);
-    return outcome(result, () => fixSummary(result.findings, plan, files, paint));
+    return exit(result, () => fixSummary(result.findings, plan, files, paint));
   }
   if (job.command === "explain") {
     const { result, matches } = await runExplain(job.who, settings, host);
@@ -59,7 +61,7 @@ export async function runCommand(job: Job, settings: Settings, host: Host): Prom
       );
     }
     await host.stdout?.(Buffer.from(traces.join("\n")));
-    return outcome(result, () => "");
+    return exit(result, () => "");
   }
   const { result, overview, files } = await runAudit({ ...settings, out: chooseOutputs(settings, job) }, host);
   const fails =
@@ -69,7 +71,7 @@ export async function runCommand(job: Job, settings: Settings, host: Host): Prom
       settings.failOnNew,
     );
   const dryRun = settings.dryRun ? "The state was not updated (--dry-run).\n" : "";
-  return outcome(result, () => auditSummary(result, overview, files, paint) + dryRun, fails ? 1 : 0);
+  return exit(result, () => auditSummary(result, overview, files, paint) + dryRun, fails ? 1 : 0);
 }
 
 function chooseOutputs({ out = [], format }: Settings, { flags, terminal }: Job): string[] {

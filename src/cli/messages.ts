@@ -1,4 +1,4 @@
-import type { Settings } from "../pipeline/settings.js";
+import type { Settings } from "../settings/settings.js";
 
 /** What the command line asks for. Its settings are only the flags that were given. */
 export type Job = { flags: Partial<Settings> & { exports: string[] }; terminal: Terminal } & (

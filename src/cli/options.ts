@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
-import { FAIL_LEVELS, FORMATS, NICKNAME_ORDERS } from "../pipeline/settings.js";
+import { FAIL_LEVELS, FORMATS, NICKNAME_ORDERS } from "../settings/settings.js";
 
 function repeatable(flags: string, description: string): Option {
   return new Option(flags, description).argParser((value, earlier: string[] = []) => [...earlier, value]);

@@ -1,6 +1,6 @@
 import { Command, type Option } from "commander";
 import { printable } from "../common/text.js";
-import { VERSION } from "../common/version.js";
+import { VERSION } from "../io/version.js";
 import type { Job, Terminal } from "./messages.js";
 import { fixOptions, generalOptions, historyOptions, readingOptions, reportOptions, tenantOptions } from "./options.js";
 import { supervise } from "./supervise.js";
@@ -89,8 +89,8 @@ export function createProgram(): Command {
   command("rules", "list the rules, or show one in full", [])
     .argument("[rule]", "a rule's id")
     .action(async (id: string | undefined) => {
-      const { RULES, ruleById } = await import("../rules/list.js");
-      const { createPaint, ruleInFull, ruleList } = await import("../report/terminal.js");
+      const { RULES, ruleById } = await import("../check/rule-list.js");
+      const { createPaint, ruleInFull, ruleList } = await import("../report/terminal/summaries.js");
       const paint = createPaint(terminal.stdoutColour);
       process.stdout.write(id === undefined ? ruleList(RULES, paint) : ruleInFull(ruleById(id), paint));
     });

@@ -1,7 +1,7 @@
 import { constants } from "node:os";
 import { Worker } from "node:worker_threads";
 import { errorCode } from "../common/error.js";
-import { removeQuietly } from "../pipeline/files/owner.js";
+import { removeQuietly } from "../io/scratch-files.js";
 import { describeFailure } from "./failure.js";
 import type { Job, Message, WriteResult } from "./messages.js";
 import { ProgressBar } from "./progress.js";

@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import { parentPort, workerData } from "node:worker_threads";
-import type { Host } from "../pipeline/settings.js";
-import { type Outcome, runCommand, settingsOf } from "./commands.js";
+import type { Host } from "../settings/settings.js";
+import type { Exit } from "./commands.js";
+import { runCommand, settingsOf } from "./commands.js";
 import { describeFailure } from "./failure.js";
 import type { Job, Message, WriteResult } from "./messages.js";
 
@@ -30,12 +31,12 @@ function progress(): Host["progress"] {
   };
 }
 
-let outcome: Outcome;
+let exit: Exit;
 try {
   const settings = await settingsOf(job, { name: "standard input", content: readStdin() });
   const scratch = (path: string) => send({ type: "scratch", path });
-  outcome = await runCommand(job, settings, { stdout, scratch, progress: settings.quiet ? undefined : progress() });
+  exit = await runCommand(job, settings, { stdout, scratch, progress: settings.quiet ? undefined : progress() });
 } catch (error) {
-  outcome = { exitCode: 2, stderr: describeFailure(error) };
+  exit = { exitCode: 2, stderr: describeFailure(error) };
 }
-send({ type: "done", ...outcome });
+send({ type: "done", ...exit });

@@ -28,7 +28,7 @@ export class NameIndex {
   }
 
   /** Gives the name to this position unless another has it, and returns whichever has it now. */
-  claim(name: string, position: number): number {
+  setIfAbsent(name: string, position: number): number {
     const slot = this.#locate(name);
     const holder = (this.#slots[slot + 2] ?? 0) - 1;
     if (holder !== NOBODY) return holder;

@@ -1,17 +1,19 @@
+import type { Policy } from "../check/policy.js";
+import type { Finding, Rule } from "../check/rule.js";
+import { RULES } from "../check/rule-list.js";
 import { NONE } from "../common/collections.js";
 import { sameName } from "../common/text.js";
 import { isPrimary } from "../directory/address.js";
-import { type Kind, nameOf } from "../directory/object.js";
-import { cloudAddresses, immutableId, type Prediction } from "../predict/prediction.js";
-import { findingName } from "../rules/keys.js";
-import { RULES } from "../rules/list.js";
-import type { Policy } from "../rules/policy.js";
-import type { Finding, Rule } from "../rules/rule.js";
+import type { Kind } from "../directory/object.js";
+import { nameOf } from "../directory/object.js";
+import { findingName } from "../report/json/keys.js";
+import type { Prediction } from "../result/prediction.js";
+import { cloudAddresses, immutableId } from "../result/prediction.js";
 import type { LastRun } from "./last-run.js";
 import type { Earlier, StoredFinding } from "./state-record.js";
 
 /** Enough to show an object, even one that has gone. */
-export interface Subject {
+export interface ObjectLabel {
   id: string;
   kind: Kind;
   name: string;
@@ -19,9 +21,9 @@ export interface Subject {
   dn: string | null;
 }
 
-export interface Change {
+export interface RunDifference {
   type: "added" | "removed" | "changed";
-  subject: Subject;
+  subject: ObjectLabel;
   attribute: string | null;
   before: string | null;
   after: string | null;
@@ -29,12 +31,12 @@ export interface Change {
 
 export interface Resolved extends Omit<StoredFinding, "rule"> {
   rule: Rule;
-  subject: Subject;
+  subject: ObjectLabel;
   firstId: string;
 }
 
 export interface News {
-  changes: Change[];
+  changes: RunDifference[];
   resolved: Resolved[];
 }
 
@@ -52,7 +54,7 @@ export function compareRuns(
 ): News {
   const news: News = { changes: [], resolved: [] };
   const off = new Set(Object.entries(policy.rules ?? {}).flatMap(([id, level]) => (level === "off" ? id : [])));
-  const resolve = (stored: Iterable<StoredFinding>, subject: Subject, { firstId }: Earlier) => {
+  const resolve = (stored: Iterable<StoredFinding>, subject: ObjectLabel, { firstId }: Earlier) => {
     for (const finding of stored) {
       const rule = RULES_BY_ID.get(finding.rule);
       if (rule && !finding.muted && !off.has(rule.id)) news.resolved.push({ ...finding, rule, subject, firstId });
@@ -89,7 +91,7 @@ function markFindings(findings: readonly Finding[], stored: readonly StoredFindi
   return [...unseen.values()];
 }
 
-function listChanges(earlier: Earlier, prediction: Prediction, changes: Change[]): void {
+function listChanges(earlier: Earlier, prediction: Prediction, changes: RunDifference[]): void {
   const note = (attribute: string, before: string | null, after: string | null) =>
     changes.push({ type: "changed", subject: subjectOf(prediction), attribute, before, after });
   if (!sameName(earlier.upn, prediction.upn)) note("userPrincipalName", earlier.upn, prediction.upn);
@@ -117,7 +119,7 @@ function sameAddresses(a: readonly string[], b: readonly string[]): boolean {
   return spell(a) === spell(b);
 }
 
-function subjectOf({ object }: Prediction): Subject {
+function subjectOf({ object }: Prediction): ObjectLabel {
   return {
     id: object.id,
     kind: object.kind,

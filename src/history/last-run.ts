@@ -1,17 +1,20 @@
 import { PreflightError } from "../common/error.js";
 import { NameIndex } from "../common/name-index.js";
 import { formatNumber } from "../common/text.js";
+import { matchLeftovers } from "../directory/identify/across-runs.js";
 import type { DirectoryObject, Kind } from "../directory/object.js";
-import { customDomains, type Tenant } from "../directory/tenant.js";
-import type { Model } from "../predict/prediction.js";
-import { matchLeftovers } from "./matching.js";
-import { readState, type StateHeader } from "./state-file.js";
-import { type Earlier, type Identity, identityOf, type StateRecord, toEarlier } from "./state-record.js";
+import type { Tenant } from "../directory/tenant.js";
+import { customDomains } from "../directory/tenant.js";
+import type { Model } from "../result/prediction.js";
+import type { StateHeader } from "./state-file.js";
+import { readState } from "./state-file.js";
+import type { Earlier, Identifiers, StateRecord } from "./state-record.js";
+import { identityOf, toEarlier } from "./state-record.js";
 
 const SHRINK_SHARE = 1 / 5;
 const SHRINK_OBJECTS = 50;
 
-export interface Gone extends Identity {
+export interface Gone extends Identifiers {
   kind: Kind;
   name: string;
   earlier: Earlier;

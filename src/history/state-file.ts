@@ -2,9 +2,10 @@ import { createReadStream } from "node:fs";
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
-import { BLOCK, inBlocks } from "../common/blocks.js";
 import { errorCode, fileError, PreflightError } from "../common/error.js";
-import { isStateRecord, type StateRecord } from "./state-record.js";
+import { BLOCK, inBlocks } from "../io/blocks.js";
+import type { StateRecord } from "./state-record.js";
+import { isStateRecord } from "./state-record.js";
 
 const FORMAT = "entra-preflight-state";
 const VERSION = 1;

@@ -1,9 +1,11 @@
+import type { Finding, Severity } from "../check/rule.js";
+import { relatedParties } from "../check/shared/conflicts.js";
 import { NONE } from "../common/collections.js";
-import { type DirectoryObject, type Kind, nameOf } from "../directory/object.js";
-import type { Assumption } from "../predict/assumptions.js";
-import { cloudAddresses, immutableId, type Prediction, type Remembered } from "../predict/prediction.js";
-import { relatedParties } from "../rules/conflicts.js";
-import type { Finding, Severity } from "../rules/rule.js";
+import type { DirectoryObject, Kind } from "../directory/object.js";
+import { nameOf } from "../directory/object.js";
+import type { Assumption } from "../result/assumptions.js";
+import type { Prediction, Remembered } from "../result/prediction.js";
+import { cloudAddresses, immutableId } from "../result/prediction.js";
 
 type Text = string | null;
 
@@ -46,7 +48,7 @@ export interface StoredFinding {
   related: string[];
 }
 
-export interface Identity {
+export interface Identifiers {
   id: string;
   objectGUID: Text;
   dn: Text;
@@ -67,7 +69,7 @@ export function isStateRecord(value: unknown): value is StateRecord {
   return typeof value[0] === "string" && [16, 18, 19].every((at) => Array.isArray(value[at]));
 }
 
-export function identityOf(record: StateRecord): Identity & { kind: Kind; name: string } {
+export function identityOf(record: StateRecord): Identifiers & { kind: Kind; name: string } {
   const [id, , objectGUID, dn, sAMAccountName, userPrincipalName, kind, name] = record;
   return { id, objectGUID, dn, sAMAccountName, userPrincipalName, kind, name };
 }

@@ -11,8 +11,9 @@ import {
 } from "../directory/address.js";
 import { commonNameOf } from "../directory/object.js";
 import { isReservedDomain } from "../directory/tenant.js";
-import { NICKNAME_ASSUMPTIONS } from "./assumptions.js";
-import { assume, type Model, type NicknameOrder, type NicknameSource, type Prediction } from "./prediction.js";
+import { NICKNAME_ASSUMPTIONS } from "../result/assumptions.js";
+import type { Model, NicknameOrder, NicknameSource, Prediction } from "../result/prediction.js";
+import { assume } from "../result/prediction.js";
 
 const ORDERS: Record<NicknameOrder, NicknameSource[]> = {
   "smtp-first": ["mailNickname", "primary-address", "mail", "sign-in-name", "secondary-address", "name"],
@@ -52,20 +53,20 @@ export function chooseNickname(prediction: Prediction, model: Model): void {
 }
 
 function candidate(prediction: Prediction, source: NicknameSource, model: Model): string | null {
-  const { object, brought, signIn } = prediction;
+  const { object, onPremisesAddresses, signIn } = prediction;
   switch (source) {
     case "mailNickname":
       return object.mailNickname;
     case "primary-address":
       return prediction.mailStandsIn
         ? null
-        : prefixOfFirst(brought.filter(isPrimary).map(addressOf), prediction, model);
+        : prefixOfFirst(onPremisesAddresses.filter(isPrimary).map(addressOf), prediction, model);
     case "mail":
       return object.mail?.trim() ? prefixOfFirst([object.mail.trim()], prediction, model) : null;
     case "sign-in-name":
       return signIn === null ? null : localPartOf(signIn);
     case "secondary-address":
-      return prefixOfFirst(brought.filter(isSmtp).map(addressOf), prediction, model);
+      return prefixOfFirst(onPremisesAddresses.filter(isSmtp).map(addressOf), prediction, model);
     default:
       return commonNameOf(object) ?? object.sAMAccountName ?? object.displayName;
   }

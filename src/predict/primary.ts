@@ -1,6 +1,7 @@
 import { sameName } from "../common/text.js";
 import { addressOf, isPrimary, isSmtp } from "../directory/address.js";
-import { assume, hasAddress, isRecipient, type Prediction, type PrimarySource } from "./prediction.js";
+import type { Prediction, PrimarySource } from "../result/prediction.js";
+import { assume, hasAddress, isRecipient } from "../result/prediction.js";
 
 /** Step 8, and whether the object comes to hold its MOERA. `upnIsTaken`: the UPN is another object's address. */
 export function choosePrimarySource(prediction: Prediction, upnIsTaken: boolean): void {
@@ -14,10 +15,11 @@ export function choosePrimarySource(prediction: Prediction, upnIsTaken: boolean)
 }
 
 function primarySource(prediction: Prediction, upnIsTaken: boolean): PrimarySource {
-  const { brought, kept, moera, upn } = prediction;
+  const { onPremisesAddresses, kept, moera, upn } = prediction;
   if (kept.some(isPrimary)) return "on-premises";
   if (moera === null) return "none";
-  if (brought.some(isSmtp)) return brought.some(isPrimary) ? "moera-for-discarded" : "moera-for-secondaries";
+  if (onPremisesAddresses.some(isSmtp))
+    return onPremisesAddresses.some(isPrimary) ? "moera-for-discarded" : "moera-for-secondaries";
   if (isRecipient(prediction) && upn !== null) return upnIsTaken ? "moera-for-upn" : "upn";
   return prediction.holdsMoera ? "held-moera" : "none";
 }
@@ -26,7 +28,8 @@ function primarySource(prediction: Prediction, upnIsTaken: boolean): PrimarySour
 export function gainsUpn(prediction: Prediction): boolean {
   if (prediction.object.kind !== "user") return false;
   return (
-    isRecipient(prediction) || (prediction.holdsMoera && !prediction.mailStandsIn && prediction.brought.some(isSmtp))
+    isRecipient(prediction) ||
+    (prediction.holdsMoera && !prediction.mailStandsIn && prediction.onPremisesAddresses.some(isSmtp))
   );
 }
 

@@ -7,8 +7,10 @@ import {
   LONGEST_PROXY_ADDRESS,
   protocolOf,
 } from "../directory/address.js";
-import { isReservedDomain, type Tenant } from "../directory/tenant.js";
-import { assume, type Discard, type DiscardReason, isRecipient, type Prediction } from "./prediction.js";
+import type { Tenant } from "../directory/tenant.js";
+import { isReservedDomain } from "../directory/tenant.js";
+import type { Discard, DiscardReason, Prediction } from "../result/prediction.js";
+import { assume, isRecipient } from "../result/prediction.js";
 
 const DOCUMENTED_LEGACY = new Set(["X400", "MSMAIL"]);
 const ASSUMED_LEGACY = new Set(["MS", "CCMAIL", "NOTES", "GWISE"]);
@@ -23,7 +25,7 @@ export function gatherAddresses(prediction: Prediction): void {
   const { proxyAddresses, mail } = prediction.object;
   const tidy = isTidy(proxyAddresses) ? proxyAddresses : trimAndDropRepeats(proxyAddresses);
   prediction.mailStandsIn = !tidy.some(isSmtp) && !!mail?.trim();
-  prediction.brought = prediction.mailStandsIn ? [`SMTP:${mail?.trim()}`].concat(tidy) : tidy;
+  prediction.onPremisesAddresses = prediction.mailStandsIn ? [`SMTP:${mail?.trim()}`].concat(tidy) : tidy;
   if (prediction.mailStandsIn && tidy.length > 0) assume(prediction, "mail-beside-other-protocols");
 }
 
@@ -50,7 +52,7 @@ function trimAndDropRepeats(proxies: readonly string[]): string[] {
 
 /** Step 7. */
 export function screenAddresses(prediction: Prediction, tenant: Tenant): void {
-  prediction.kept = prediction.brought;
+  prediction.kept = prediction.onPremisesAddresses;
   discardWhere(prediction, (proxy) => screen(proxy, prediction, tenant));
 }
 

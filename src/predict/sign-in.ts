@@ -1,7 +1,8 @@
 import { sameName } from "../common/text.js";
 import { domainOf, hasMisplacedDot, localPartOf } from "../directory/address.js";
 import { domainOfDn } from "../directory/dn.js";
-import { assume, type Model, type Prediction } from "./prediction.js";
+import type { Model, Prediction } from "../result/prediction.js";
+import { assume } from "../result/prediction.js";
 import { findUpnFault } from "./upn-syntax.js";
 
 /** Step 2, and step 5's verdict on the name. */

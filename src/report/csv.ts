@@ -1,14 +1,15 @@
+import type { Finding } from "../check/rule.js";
 import { mapLazily, NONE } from "../common/collections.js";
 import { printable } from "../common/text.js";
 import { isEnabled, nameOf } from "../directory/object.js";
 import { ADDRESS_SEPARATOR } from "../history/compare.js";
-import { cloudAddresses, hasRandomDigits, immutableId, type Prediction } from "../predict/prediction.js";
-import type { Finding } from "../rules/rule.js";
-import { toFinding } from "./json.js";
-import { listNews } from "./news.js";
-import { countSeverities } from "./overview.js";
-import type { Result } from "./result.js";
-import { describeProposal, ouOf } from "./wording.js";
+import type { Prediction } from "../result/prediction.js";
+import { cloudAddresses, hasRandomDigits, immutableId } from "../result/prediction.js";
+import type { Result } from "../result/result.js";
+import { toFinding } from "./json/json.js";
+import { listNews } from "./summary/news.js";
+import { countSeverities } from "./summary/overview.js";
+import { describeProposal, ouOf } from "./summary/wording.js";
 
 type Cell = string | number | boolean | null;
 type Columns<Row> = Record<string, (row: Row) => Cell>;

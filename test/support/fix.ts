@@ -1,5 +1,5 @@
 import { audit } from "../../dist/index.js";
-import { runFix } from "../../dist/pipeline/fix.js";
+import { runFix } from "../../dist/run/fix.js";
 import { workspace } from "./cli.ts";
 import { VERIFIED } from "./directory.ts";
 

@@ -1,9 +1,10 @@
+import type { Finding } from "../../check/rule.js";
+import { SEVERITIES } from "../../check/rule.js";
 import { groupBy } from "../../common/collections.js";
 import { count } from "../../common/text.js";
 import { domainOf } from "../../directory/address.js";
-import { type Finding, SEVERITIES } from "../../rules/rule.js";
-import { countSeverities } from "../overview.js";
-import { ouOf, severityCounts } from "../wording.js";
+import { countSeverities } from "../summary/overview.js";
+import { ouOf, severityCounts } from "../summary/wording.js";
 import { badge, html, type Markup } from "./markup.js";
 
 const MOST_BARS = 10;

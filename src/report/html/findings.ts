@@ -1,8 +1,9 @@
+import type { Finding } from "../../check/rule.js";
+import { SEVERITIES } from "../../check/rule.js";
 import { isEnabled, nameOf } from "../../directory/object.js";
-import { type Finding, SEVERITIES } from "../../rules/rule.js";
-import type { Overview, RuleCount } from "../overview.js";
-import type { Result } from "../result.js";
-import { describeProposal, ouOf } from "../wording.js";
+import type { Result } from "../../result/result.js";
+import type { Overview, RuleCount } from "../summary/overview.js";
+import { describeProposal, ouOf } from "../summary/wording.js";
 import { PAGE_ROWS } from "./assets.js";
 import { badge, html, type Markup, table } from "./markup.js";
 

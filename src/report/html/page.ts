@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { count } from "../../common/text.js";
-import { ASSUMPTIONS } from "../../predict/assumptions.js";
-import { listNews, NEWS_LABELS } from "../news.js";
-import type { Overview } from "../overview.js";
-import type { Result } from "../result.js";
-import { aboutTheAudit, CAVEAT, describeNews, describeObjects, headline, verdict } from "../wording.js";
+import { ASSUMPTIONS } from "../../result/assumptions.js";
+import type { Result } from "../../result/result.js";
+import { listNews, NEWS_LABELS } from "../summary/news.js";
+import type { Overview } from "../summary/overview.js";
+import { aboutTheAudit, CAVEAT, describeNews, describeObjects, headline, verdict } from "../summary/wording.js";
 import { SCRIPT, STYLE } from "./assets.js";
 import { charts } from "./charts.js";
 import { findingsSection } from "./findings.js";

@@ -1,12 +1,15 @@
-import { type DirectoryObject, isEnabled, nameOf } from "../../directory/object.js";
-import { RULES } from "../../rules/list.js";
-import type { Conflict, Finding, Rule } from "../../rules/rule.js";
-import { reasonOf } from "../json.js";
-import { listNews, NEWS_LABELS, type NewsItem } from "../news.js";
-import type { Overview } from "../overview.js";
-import type { Result } from "../result.js";
-import { describeNews, describeProposal, ouOf } from "../wording.js";
-import { type Column, column, type Sheet } from "./sheet.js";
+import type { Conflict, Finding, Rule } from "../../check/rule.js";
+import { RULES } from "../../check/rule-list.js";
+import type { DirectoryObject } from "../../directory/object.js";
+import { isEnabled, nameOf } from "../../directory/object.js";
+import type { Result } from "../../result/result.js";
+import { reasonOf } from "../json/json.js";
+import type { NewsItem } from "../summary/news.js";
+import { listNews, NEWS_LABELS } from "../summary/news.js";
+import type { Overview } from "../summary/overview.js";
+import { describeNews, describeProposal, ouOf } from "../summary/wording.js";
+import type { Column, Sheet } from "./sheet.js";
+import { column } from "./sheet.js";
 
 export function yesOrNo(flag: boolean | null): string | null {
   return flag === null ? null : flag ? "yes" : "no";

@@ -1,20 +1,18 @@
 import { sameName } from "../../common/text.js";
 import { isPrimary } from "../../directory/address.js";
 import { isEnabled, nameOf } from "../../directory/object.js";
-import {
-  cloudAddresses,
-  type Discard,
-  immutableId,
-  onPremisesPrimary,
-  type Prediction,
-} from "../../predict/prediction.js";
-import { SKIP_REASONS, type Skipped } from "../../predict/scope.js";
-import { DOMAIN_STATUSES, type DomainUse, listDomains } from "../domains.js";
-import { isLost, sendsDifferently, signsInDifferently } from "../overview.js";
-import type { Result } from "../result.js";
-import { DISCARD_REASONS } from "../wording.js";
+import type { Discard, Prediction } from "../../result/prediction.js";
+import { cloudAddresses, immutableId, onPremisesPrimary } from "../../result/prediction.js";
+import type { Result } from "../../result/result.js";
+import type { Skipped } from "../../scope/scope.js";
+import { SKIP_REASONS } from "../../scope/scope.js";
+import type { DomainUse } from "../summary/domains.js";
+import { DOMAIN_STATUSES, listDomains } from "../summary/domains.js";
+import { isLost, sendsDifferently, signsInDifferently } from "../summary/overview.js";
+import { DISCARD_REASONS } from "../summary/wording.js";
 import { whoColumns, yesOrNo } from "./finding-sheets.js";
-import { type Column, column, type Look, type Sheet } from "./sheet.js";
+import type { Column, Look, Sheet } from "./sheet.js";
+import { column } from "./sheet.js";
 
 const markIf =
   (changes: (prediction: Prediction) => boolean) =>

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { PassThrough, type Writable } from "node:stream";
 import type ExcelJS from "exceljs";
 import WorkbookWriter from "exceljs/lib/stream/xlsx/workbook-writer.js";
-import { BLOCK, inBlocks } from "../../common/blocks.js";
+import { BLOCK, inBlocks } from "../../io/blocks.js";
 
 const STRING_CELL = 3;
 

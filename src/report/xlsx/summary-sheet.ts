@@ -1,14 +1,15 @@
 import type { Row, Style, Worksheet } from "exceljs";
+import type { Severity } from "../../check/rule.js";
 import { count, formatNumber } from "../../common/text.js";
-import { ASSUMPTIONS } from "../../predict/assumptions.js";
-import type { Severity } from "../../rules/rule.js";
-import { causeOf } from "../actions.js";
-import type { Overview } from "../overview.js";
-import type { Result } from "../result.js";
-import { aboutTheAudit, CAVEAT, describeNews, headline, verdict } from "../wording.js";
+import { ASSUMPTIONS } from "../../result/assumptions.js";
+import type { Result } from "../../result/result.js";
+import { causeOf } from "../summary/actions.js";
+import type { Overview } from "../summary/overview.js";
+import { aboutTheAudit, CAVEAT, describeNews, headline, verdict } from "../summary/wording.js";
 import { cellText } from "./cells.js";
 import type { WorkbookPackage } from "./package.js";
-import { ROWS_PER_SHEET, rowLocation, type Sheet } from "./sheet.js";
+import type { Sheet } from "./sheet.js";
+import { ROWS_PER_SHEET, rowLocation } from "./sheet.js";
 import { FOOTER, font, HEADER, LOOKS, NAVY, PAGE } from "./styles.js";
 
 const WIDTHS = [17, 46, 24, 66];

@@ -1,12 +1,13 @@
 import type { Writable } from "node:stream";
-import type { InputWarning } from "../../common/input-warning.js";
-import type { Overview } from "../overview.js";
-import type { Result } from "../result.js";
+import type { InputWarning } from "../../result/input-warning.js";
+import type { Result } from "../../result/result.js";
+import type { Overview } from "../summary/overview.js";
 import { rowsXml } from "./cells.js";
 import { acceptedSheet, changesSheet, conflictsSheet, findingsSheet, rulesSheet } from "./finding-sheets.js";
 import { discardsSheet, domainsSheet, groupsSheet, skippedSheet, usersSheet } from "./object-sheets.js";
 import { WorkbookPackage } from "./package.js";
-import { column, type Look, paginate, type Sheet } from "./sheet.js";
+import type { Look, Sheet } from "./sheet.js";
+import { column, paginate } from "./sheet.js";
 import { FOOTER, HEADER, LOOKS, PAGE } from "./styles.js";
 import { writeSummary } from "./summary-sheet.js";
 

@@ -1,0 +1,65 @@
+import { PreflightError } from "../common/error.js";
+import { didYouMean } from "../common/suggest.js";
+import type { Rule } from "./rule.js";
+import accountNameInvalid from "./rules/account-name-invalid.js";
+import addressDuplicate from "./rules/address-duplicate.js";
+import addressLegacyProtocol from "./rules/address-legacy-protocol.js";
+import addressMalformed from "./rules/address-malformed.js";
+import addressReservedDomain from "./rules/address-reserved-domain.js";
+import addressUnverifiedDomain from "./rules/address-unverified-domain.js";
+import anchorDuplicate from "./rules/anchor-duplicate.js";
+import attributeTooLong from "./rules/attribute-too-long.js";
+import displayNameBlank from "./rules/display-name-blank.js";
+import mailPrimaryMismatch from "./rules/mail-primary-mismatch.js";
+import moeraCollision from "./rules/moera-collision.js";
+import nicknameInvalid from "./rules/nickname-invalid.js";
+import primarySmtpMissing from "./rules/primary-smtp-missing.js";
+import primarySmtpMultiple from "./rules/primary-smtp-multiple.js";
+import primarySmtpReplaced from "./rules/primary-smtp-replaced.js";
+import targetAddressInvalid from "./rules/target-address-invalid.js";
+import tooManyAddresses from "./rules/too-many-addresses.js";
+import upnAddressConflict from "./rules/upn-address-conflict.js";
+import upnChanging from "./rules/upn-changing.js";
+import upnDuplicate from "./rules/upn-duplicate.js";
+import upnInvalid from "./rules/upn-invalid.js";
+import upnMailMismatch from "./rules/upn-mail-mismatch.js";
+import upnMissing from "./rules/upn-missing.js";
+import upnUnverifiedSuffix from "./rules/upn-unverified-suffix.js";
+
+/** In the order in which they run: upn-mail-mismatch stays quiet where a rule above it has spoken. */
+export const RULES = [
+  upnUnverifiedSuffix,
+  upnInvalid,
+  upnMissing,
+  upnDuplicate,
+  upnAddressConflict,
+  upnMailMismatch,
+  upnChanging,
+  moeraCollision,
+  addressDuplicate,
+  addressMalformed,
+  addressUnverifiedDomain,
+  addressReservedDomain,
+  addressLegacyProtocol,
+  primarySmtpReplaced,
+  primarySmtpMissing,
+  primarySmtpMultiple,
+  mailPrimaryMismatch,
+  nicknameInvalid,
+  attributeTooLong,
+  tooManyAddresses,
+  displayNameBlank,
+  targetAddressInvalid,
+  accountNameInvalid,
+  anchorDuplicate,
+];
+
+export type RuleId = (typeof RULES)[number]["id"];
+
+export const RULE_IDS = RULES.map(({ id }) => id);
+
+export function ruleById(id: string): Rule<RuleId> {
+  const rule = RULES.find((candidate) => candidate.id === id);
+  if (rule) return rule;
+  throw new PreflightError(`There is no rule "${id}".${didYouMean(id, RULE_IDS)} "entra-preflight rules" lists them.`);
+}

@@ -1,0 +1,38 @@
+import { describeCharacter, quote } from "../../common/text.js";
+import { defineRule } from "../rule.js";
+import { SOURCES } from "../shared/sources.js";
+
+const LONGEST = 20;
+const ADVICE = "Give the user a valid sign-in name, which makes the account name harmless, or rename the account.";
+
+export default defineRule({
+  id: "account-name-invalid",
+  severity: "warning",
+  title: "Account name is not valid",
+  effect:
+    "A user with neither a valid UPN nor a valid sAMAccountName may not be created. With a valid UPN nothing is raised.",
+  cause: `The name is over ${LONGEST} characters, or holds one of \\ | [ ] " , / : < > + = ; ? * '.`,
+  remedy: ADVICE,
+  action: "Give users with an invalid account name a valid sign-in name",
+  source: SOURCES.prepare,
+  check({ predictions, model }, raise) {
+    for (const prediction of predictions) {
+      const { object, signInBuilt, signInFault } = prediction;
+      const needed = signInBuilt ? object.source.has.has(model.signIn.field) : signInFault === "invalid";
+      const name = object.sAMAccountName;
+      if (!needed || name === null) continue;
+      const refused = name.search(/[\\|[\]",/:<>+=;?*']/);
+      if (refused < 0 && name.length <= LONGEST) continue;
+      const fault =
+        refused < 0
+          ? `has ${name.length} characters, where the limit is ${LONGEST}`
+          : `holds ${describeCharacter(name, refused)}`;
+      raise(prediction, {
+        attribute: "sAMAccountName",
+        value: name,
+        message: `${quote(name)} ${fault}, and there is no valid sign-in name to use instead, so the user may not be created.`,
+        advice: ADVICE,
+      });
+    }
+  },
+});

@@ -1,0 +1,28 @@
+import { quote } from "../../common/text.js";
+import { isAssumedLegacy } from "../../predict/screening.js";
+import { defineRule } from "../rule.js";
+import { aboutAddress, discardsOf } from "../shared/discards.js";
+import { SOURCES } from "../shared/sources.js";
+
+const ADVICE = "Nothing needs doing unless a gateway still routes by it.";
+
+export default defineRule({
+  id: "address-legacy-protocol",
+  severity: "info",
+  title: "Address is of a legacy type",
+  effect: "X400, MSMAIL and similar addresses are discarded. X500 addresses are kept.",
+  cause: "Exchange 2003 and earlier gave one to every recipient.",
+  remedy: ADVICE,
+  action: "Check that nothing still uses the legacy addresses",
+  source: SOURCES.proxyAddresses,
+  check({ predictions }, raise) {
+    for (const [prediction, proxy] of discardsOf(predictions, "legacy-protocol")) {
+      raise(prediction, {
+        ...aboutAddress(prediction, proxy),
+        assumed: isAssumedLegacy(proxy),
+        message: `${quote(proxy)} is a legacy address, so the cloud will discard it.`,
+        advice: ADVICE,
+      });
+    }
+  },
+});

@@ -1,0 +1,35 @@
+import { quote, sameName } from "../../common/text.js";
+import { addressOf } from "../../directory/address.js";
+import { defineRule } from "../rule.js";
+import { aboutAddress, discardsOf } from "../shared/discards.js";
+import { SOURCES } from "../shared/sources.js";
+import { cloudName } from "../shared/upn-wording.js";
+
+const ADVICE = "Remove it. To choose the onmicrosoft.com address, set mailNickname before the first sync.";
+
+export default defineRule({
+  id: "address-reserved-domain",
+  severity: "warning",
+  title: "Address is in a reserved domain",
+  effect:
+    "Addresses at onmicrosoft.com and microsoftonline.com are discarded, except at the tenant's own mail.onmicrosoft.com routing domain. It is info where the cloud makes the same address anyway.",
+  cause: "Somebody added the cloud address by hand, or it is left over from another tenant.",
+  remedy: ADVICE,
+  action: "Remove the addresses in Microsoft's domains",
+  source: SOURCES.proxyAddresses,
+  check({ predictions }, raise) {
+    for (const [prediction, proxy] of discardsOf(predictions, "reserved-domain")) {
+      const { moera, holdsMoera } = prediction;
+      const harmless = sameName(addressOf(proxy), moera);
+      const when = holdsMoera ? "" : " once the user is licensed";
+      let instead = moera === null ? "" : ` It makes ${cloudName(moera)} instead${when}.`;
+      if (harmless) instead = ` It makes the same address by itself${when}.`;
+      raise(prediction, {
+        ...aboutAddress(prediction, proxy),
+        severity: harmless ? "info" : "warning",
+        message: `${quote(addressOf(proxy))} is in a domain reserved for Microsoft, so the cloud will discard it.${instead}`,
+        advice: harmless ? "Nothing needs doing." : ADVICE,
+      });
+    }
+  },
+});

@@ -1,0 +1,44 @@
+import { quote } from "../../common/text.js";
+import { addressOf, domainOf, isSmtp } from "../../directory/address.js";
+import { isUnverified } from "../../predict/screening.js";
+import type { Prediction } from "../../result/prediction.js";
+import type { Severity } from "../rule.js";
+import { defineRule } from "../rule.js";
+import { aboutAddress, discardsOf } from "../shared/discards.js";
+import { domainAdvice } from "../shared/domain-advice.js";
+import { SOURCES } from "../shared/sources.js";
+
+export default defineRule({
+  id: "address-unverified-domain",
+  severity: "warning",
+  title: "Address domain is not verified",
+  effect:
+    "A licensed user loses the address until the domain is verified. For an unlicensed user, who keeps it for now, it is info. Mail users, groups and contacts keep such addresses and raise nothing.",
+  cause: "An email address policy stamps the forest's own name on everyone, or an old brand's domain was never added.",
+  remedy: "Verify the domain. If it can never be verified, take it out of the address policy and remove the addresses.",
+  action: "Verify the domains of these addresses",
+  source: SOURCES.proxyAddresses,
+  restsOn: ["mailbox-keeps-unverified"],
+  check({ predictions, model: { tenant } }, raise) {
+    const report = (prediction: Prediction, proxy: string, severity: Severity, outcome: string) => {
+      const domain = domainOf(proxy);
+      raise(prediction, {
+        ...aboutAddress(prediction, proxy),
+        severity,
+        domain,
+        message: `${quote(addressOf(proxy))} is not in a verified domain, so ${outcome}.`,
+        advice: domainAdvice(domain, tenant, "remove or replace the address"),
+      });
+    };
+    for (const [prediction, proxy] of discardsOf(predictions, "unverified-domain")) {
+      report(prediction, proxy, "warning", "the cloud will discard it");
+    }
+    for (const prediction of predictions) {
+      if (prediction.recipientType !== "unlicensed") continue;
+      for (const proxy of prediction.kept) {
+        if (isSmtp(proxy) && isUnverified(domainOf(proxy), tenant))
+          report(prediction, proxy, "info", "the user keeps it only until licensed");
+      }
+    }
+  },
+});

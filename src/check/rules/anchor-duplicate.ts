@@ -1,0 +1,34 @@
+import { quote } from "../../common/text.js";
+import { immutableId, sourceAnchor } from "../../result/prediction.js";
+import { defineRule } from "../rule.js";
+import { findConflicts, others } from "../shared/conflicts.js";
+import { SOURCES } from "../shared/sources.js";
+
+const ADVICE =
+  "Keep the anchor on the object that owns the cloud account. Clear it on the others, or take them out of scope.";
+
+export default defineRule({
+  id: "anchor-duplicate",
+  severity: "error",
+  title: "Source anchor is shared",
+  effect: "Both objects point at one cloud object, so only one of them can synchronise.",
+  cause: "A migration or copy carried mS-DS-ConsistencyGuid over while the original is still in scope.",
+  remedy: ADVICE,
+  action: "Give each object its own source anchor",
+  source: SOURCES.anchor,
+  check({ predictions }, raise) {
+    for (const conflict of findConflicts(predictions, ({ object }, visit) => visit(sourceAnchor(object)))) {
+      for (const prediction of conflict.parties) {
+        const { object } = prediction;
+        raise(prediction, {
+          attribute: object.kind === "user" && object["mS-DS-ConsistencyGuid"] ? "mS-DS-ConsistencyGuid" : "objectGUID",
+          value: conflict.name,
+          about: conflict.name,
+          conflict,
+          message: `The immutable ID ${quote(immutableId(object))} is also that of ${others(conflict, prediction)}, so only one of them can synchronise.`,
+          advice: ADVICE,
+        });
+      }
+    }
+  },
+});

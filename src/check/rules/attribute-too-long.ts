@@ -1,0 +1,54 @@
+import { formatNumber, quote } from "../../common/text.js";
+import type { DirectoryObject } from "../../directory/object.js";
+import { LONGEST_NAME_PART } from "../../directory/object.js";
+import { defineRule } from "../rule.js";
+import { SOURCES } from "../shared/sources.js";
+
+const LENGTHS = [
+  ["displayName", 256, (object: DirectoryObject) => object.displayName],
+  ["givenName", LONGEST_NAME_PART, (object: DirectoryObject) => object.givenName],
+  ["sn", LONGEST_NAME_PART, (object: DirectoryObject) => object.sn],
+  ["mail", 256, (object: DirectoryObject) => object.mail],
+  ["mailNickname", 64, (object: DirectoryObject) => object.mailNickname],
+  ["targetAddress", 256, (object: DirectoryObject) => object.targetAddress],
+] as const;
+
+const SIZES = [
+  ["userCertificate", 15, "values"],
+  ["userSMIMECertificate", 15, "values"],
+  ["thumbnailPhoto", 100 * 1024, "bytes"],
+] as const;
+
+export default defineRule({
+  id: "attribute-too-long",
+  severity: "error",
+  title: "Value is too long",
+  effect: "The object may fail to synchronise.",
+  cause: "A description was typed into a name, or expired certificates have piled up.",
+  remedy:
+    "Keep displayName, mail and targetAddress to 256 characters; givenName, sn and mailNickname to 64; certificates to 15 of each kind; and the photo to 100 KB.",
+  action: "Shorten the values that are too long",
+  source: SOURCES.prepare,
+  check({ predictions }, raise) {
+    for (const prediction of predictions) {
+      const { object } = prediction;
+      const report = (attribute: string, value: string | null, size: number, limit: number, unit: string) =>
+        raise(prediction, {
+          attribute,
+          value,
+          about: attribute,
+          message: `${attribute}${value === null ? "" : ` ${quote(value)}`} has ${formatNumber(size)} ${unit}, so the object may fail to synchronise.`,
+          advice: `Bring ${attribute} down to ${formatNumber(limit)} ${unit} or fewer.`,
+        });
+      for (const [attribute, limit, read] of LENGTHS) {
+        const value = read(object);
+        if (value !== null && value.length > limit) report(attribute, value, value.length, limit, "characters");
+      }
+      if (object.sizes === null) continue;
+      for (const [attribute, limit, unit] of SIZES) {
+        const size = object.sizes[attribute] ?? 0;
+        if (size > limit) report(attribute, null, size, limit, unit);
+      }
+    }
+  },
+});

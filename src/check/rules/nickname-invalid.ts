@@ -1,0 +1,36 @@
+import { describeCharacter, quote } from "../../common/text.js";
+import { hasMisplacedDot, NOT_IN_LOCAL_PART } from "../../directory/address.js";
+import { defineRule } from "../rule.js";
+import { SOURCES } from "../shared/sources.js";
+
+const ADVICE = "Set a mailNickname of unaccented letters, digits, hyphens and single inner dots.";
+
+export default defineRule({
+  id: "nickname-invalid",
+  severity: "warning",
+  title: "Nickname is not valid",
+  effect:
+    "Refused characters become underscores, in the nickname and in the onmicrosoft.com address. Only mailNickname is checked: a nickname taken from elsewhere is covered by that value's own rule.",
+  cause: "mailNickname was filled from a display name or a whole address.",
+  remedy: ADVICE,
+  action: "Correct the invalid nicknames",
+  source: SOURCES.prepare,
+  restsOn: ["nickname-characters"],
+  check({ predictions }, raise) {
+    for (const prediction of predictions) {
+      const { mailNickname } = prediction.object;
+      if (mailNickname === null) continue;
+      const refused = mailNickname.search(NOT_IN_LOCAL_PART);
+      if (refused < 0 && !hasMisplacedDot(mailNickname)) continue;
+      raise(prediction, {
+        attribute: "mailNickname",
+        value: mailNickname,
+        message:
+          refused < 0
+            ? `${quote(mailNickname)} has a leading, trailing or doubled dot. The cloud may refuse or alter it.`
+            : `${quote(mailNickname)} holds ${describeCharacter(mailNickname, refused)}, so the cloud nickname will be ${quote(prediction.nickname)}.`,
+        advice: ADVICE,
+      });
+    }
+  },
+});

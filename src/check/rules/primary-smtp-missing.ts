@@ -1,0 +1,34 @@
+import { isPrimary } from "../../directory/address.js";
+import { defineRule } from "../rule.js";
+import { SOURCES } from "../shared/sources.js";
+import { cloudName } from "../shared/upn-wording.js";
+
+const ADVICE = "Add the address that mail should be sent from, with SMTP: in capitals.";
+
+export default defineRule({
+  id: "primary-smtp-missing",
+  severity: "warning",
+  title: "No primary address",
+  effect:
+    "With only smtp: addresses in lower case, the cloud ignores mail and makes the onmicrosoft.com address primary.",
+  cause: "An alias was added by hand to an object that Exchange does not manage.",
+  remedy: ADVICE,
+  action: "Mark one address of each object as primary",
+  source: SOURCES.primary,
+  restsOn: ["mail-beside-other-protocols", "upn-not-added"],
+  check({ predictions }, raise) {
+    for (const prediction of predictions) {
+      const { onPremisesAddresses, mailStandsIn, mail } = prediction;
+      const proxies = mailStandsIn ? onPremisesAddresses.slice(1) : onPremisesAddresses;
+      if (proxies.length === 0 || proxies.some(isPrimary)) continue;
+      const outcome =
+        mail === null ? "the object will have none in the cloud" : `mail will be sent as ${cloudName(mail)}`;
+      raise(prediction, {
+        attribute: "proxyAddresses",
+        value: proxies[0] ?? null,
+        message: `No proxy address starts with SMTP: in capitals to mark it as primary, so ${outcome}.`,
+        advice: ADVICE,
+      });
+    }
+  },
+});

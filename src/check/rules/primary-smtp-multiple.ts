@@ -1,0 +1,33 @@
+import { listOf, quote } from "../../common/text.js";
+import { addressOf, isPrimary } from "../../directory/address.js";
+import { defineRule } from "../rule.js";
+import { SOURCES } from "../shared/sources.js";
+import { cloudName } from "../shared/upn-wording.js";
+
+const ADVICE = "Keep SMTP: in capitals on one address, and write smtp: on the others.";
+
+export default defineRule({
+  id: "primary-smtp-multiple",
+  severity: "error",
+  title: "Several primary addresses",
+  effect: "Microsoft does not say which one wins, so the person may send from any of them.",
+  cause: "A new primary address was added by hand or by a script, and the old one was not demoted.",
+  remedy: ADVICE,
+  action: "Leave one primary address on each object",
+  source: SOURCES.proxyAddresses,
+  restsOn: ["first-primary-wins", "moera-replaces-primary"],
+  check({ predictions }, raise) {
+    for (const prediction of predictions) {
+      const { onPremisesAddresses, mail } = prediction;
+      if (onPremisesAddresses.findIndex(isPrimary) === onPremisesAddresses.findLastIndex(isPrimary)) continue;
+      const primaries = onPremisesAddresses.filter(isPrimary);
+      const named = primaries.slice(0, 3).map((proxy) => quote(addressOf(proxy)));
+      raise(prediction, {
+        attribute: "proxyAddresses",
+        value: primaries[1] ?? null,
+        message: `${listOf(primaries.length > 3 ? [...named, "more"] : named)} are each marked as primary. We expect the cloud to choose ${cloudName(mail)}.`,
+        advice: ADVICE,
+      });
+    }
+  },
+});

@@ -1,0 +1,52 @@
+import { quote } from "../../common/text.js";
+import { addressOf, domainOf, isPrimary } from "../../directory/address.js";
+import type { DiscardReason } from "../../result/prediction.js";
+import { hasAddress } from "../../result/prediction.js";
+import { defineRule } from "../rule.js";
+import { aboutAddress } from "../shared/discards.js";
+import { domainAdvice } from "../shared/domain-advice.js";
+import { SOURCES } from "../shared/sources.js";
+import { cloudName } from "../shared/upn-wording.js";
+
+const ADVICE = "Give the object a well-formed primary address of its own, in a verified domain.";
+
+const CAUSES: Record<DiscardReason, [why: string, rule: string]> = {
+  malformed: ["is malformed", "address-malformed"],
+  "reserved-domain": ["is in a reserved domain", "address-reserved-domain"],
+  "legacy-protocol": ["is of a legacy type", "address-legacy-protocol"],
+  "unverified-domain": ["is not in a verified domain", "address-unverified-domain"],
+  duplicate: ["belongs to another object", "address-duplicate"],
+};
+
+export default defineRule({
+  id: "primary-smtp-replaced",
+  severity: "error",
+  title: "Primary address will be replaced",
+  effect:
+    "The person sends from another address, most likely the onmicrosoft.com one, and mail to the old one does not reach them.",
+  cause: "The primary address is in an unverified or reserved domain, is malformed, or is another object's.",
+  remedy: "Mend the cause, which another finding on the same object names.",
+  action: "Give these objects a usable primary address",
+  source: SOURCES.proxyAddresses,
+  restsOn: ["moera-replaces-primary", "mail-beside-other-protocols"],
+  check({ predictions, model: { tenant } }, raise) {
+    for (const prediction of predictions) {
+      const { discarded, mail, primarySource, mergesWith } = prediction;
+      if (primarySource === "on-premises") continue;
+      const lost = discarded.find(({ address }) => isPrimary(address));
+      // A merged contact's address lives on with its user.
+      if (!lost || hasAddress([lost.address], mail) || (mergesWith && lost.reason === "duplicate")) continue;
+      const [why, causedBy] = CAUSES[lost.reason];
+      const domain = lost.reason === "unverified-domain" ? domainOf(lost.address) : undefined;
+      const outcome = mail === null ? "the object will have none" : `mail will be sent as ${cloudName(mail)}`;
+      raise(prediction, {
+        ...aboutAddress(prediction, lost.address),
+        about: "",
+        domain,
+        causedBy,
+        message: `The primary address ${quote(addressOf(lost.address))} ${why}, so ${outcome}.`,
+        advice: domain ? domainAdvice(domain, tenant, "make an address in a verified domain primary") : ADVICE,
+      });
+    }
+  },
+});

@@ -1,0 +1,57 @@
+import { append } from "../../common/collections.js";
+import { NameIndex } from "../../common/name-index.js";
+import { quote } from "../../common/text.js";
+import { domainOf } from "../../directory/address.js";
+import { isReservedDomain } from "../../directory/tenant.js";
+import type { Prediction } from "../../result/prediction.js";
+import { hasAddress } from "../../result/prediction.js";
+import { defineRule } from "../rule.js";
+import { locateAddress, others, visitAddresses, who } from "../shared/conflicts.js";
+import { SOURCES } from "../shared/sources.js";
+
+const ADVICE = "Change the sign-in name, or take the address off the other object.";
+
+export default defineRule({
+  id: "upn-address-conflict",
+  severity: "error",
+  title: "Sign-in name is another object's address",
+  effect:
+    "The user cannot have their sign-in name as an address. The sync, or assigning a licence, may report an error.",
+  cause: "A leaver's or a namesake's alias, or a separate admin account that carries its owner's address.",
+  remedy: ADVICE,
+  action: "Separate sign-in names from other people's addresses",
+  source: SOURCES.errors,
+  check({ predictions, model }, raise) {
+    const users = new NameIndex();
+    predictions.forEach(({ upn, upnSource, kept }, position) => {
+      // A user who has the name as an address too has an address-duplicate, which is the same cause.
+      if (upn === null || upnSource !== "sign-in-name" || hasAddress(kept, upn)) return;
+      if (!isReservedDomain(domainOf(upn), model.tenant)) users.set(upn, position);
+    });
+    const rivals = new Map<Prediction, Prediction[]>();
+    for (const prediction of predictions) {
+      visitAddresses(prediction, (address) => {
+        const user = predictions[users.get(address)];
+        if (!user || user === prediction || user === prediction.mergesWith) return;
+        if (rivals.get(user)?.at(-1) !== prediction) append(rivals, user, prediction);
+      });
+    }
+    for (const [user, holders] of rivals) {
+      const name = (user.upn ?? "").toLowerCase();
+      const shared = { about: name, conflict: { name, parties: [user, ...holders] }, assumed: true, advice: ADVICE };
+      const outcome = user.holdsUpn
+        ? "has it as an address in the cloud"
+        : "will sign in with it but not receive mail at it";
+      raise(user, {
+        ...shared,
+        attribute: model.signIn.name,
+        value: user.signIn,
+        message: `The sign-in name ${quote(user.upn)} is an address of ${others(shared.conflict, user)}. The user ${outcome}, and the sync may report an error.`,
+      });
+      for (const holder of holders) {
+        const message = `The address ${quote(name)} is the sign-in name of ${who(user)}, who ${outcome}. The sync may report an error.`;
+        raise(holder, { ...shared, ...locateAddress(holder, name), message });
+      }
+    }
+  },
+});

@@ -1,0 +1,45 @@
+import { quote } from "../../common/text.js";
+import { defineRule } from "../rule.js";
+import { findConflicts, others } from "../shared/conflicts.js";
+import { SOURCES } from "../shared/sources.js";
+import { signsInAs } from "../shared/upn-wording.js";
+
+const ADVICE = "Decide who keeps this sign-in name, and give each of the others their own.";
+
+export default defineRule({
+  id: "upn-duplicate",
+  severity: "error",
+  title: "Sign-in name is shared",
+  effect:
+    "The first user to synchronise keeps it. Each later one gets four random digits and the onmicrosoft.com domain.",
+  cause: "An account was copied or migrated, a placeholder was never replaced, or two forests use one suffix.",
+  remedy: ADVICE,
+  action: "Give each user their own sign-in name",
+  source: SOURCES.duplicates,
+  restsOn: ["upn-from-account-name"],
+  check({ predictions, model }, raise) {
+    const conflicts = findConflicts(predictions, ({ signIn, signInBuilt }, visit) => {
+      // An account name whose domain is unknown may well be in another domain than its namesake.
+      if (!signInBuilt || signIn?.includes("@")) visit(signIn);
+    });
+    for (const conflict of conflicts) {
+      for (const prediction of conflict.parties) {
+        const { signIn, signInFault, remembered } = prediction;
+        const outcome =
+          signInFault !== null
+            ? "None of them can use it:"
+            : remembered
+              ? "Only its holder keeps it:"
+              : "Only the first to synchronise keeps it. In the export's order,";
+        raise(prediction, {
+          attribute: model.signIn.name,
+          value: signIn,
+          about: conflict.name,
+          conflict,
+          message: `${quote(signIn)} is also the sign-in name of ${others(conflict, prediction)}. ${outcome} ${signsInAs(prediction)}.`,
+          advice: ADVICE,
+        });
+      }
+    }
+  },
+});

@@ -1,0 +1,33 @@
+import { quote } from "../../common/text.js";
+import { findUpnFault } from "../../predict/upn-syntax.js";
+import { defineRule } from "../rule.js";
+import { SOURCES } from "../shared/sources.js";
+import { FALLBACK_ASSUMPTIONS, signsInAs } from "../shared/upn-wording.js";
+
+const ADVICE =
+  "Set a sign-in name of unaccented letters, digits and ' . - _ ! # ^ ~, with at most 64 characters before the @ and 48 after.";
+
+export default defineRule({
+  id: "upn-invalid",
+  severity: "error",
+  title: "Sign-in name is not valid",
+  effect:
+    "The user signs in with their nickname at the onmicrosoft.com domain. Other Microsoft articles say that the object fails to synchronise, or that the character becomes an underscore.",
+  cause: "An accent, a pasted space or invisible character, or a name that is too long.",
+  remedy: ADVICE,
+  action: "Correct the invalid sign-in names",
+  source: SOURCES.prepare,
+  restsOn: [...FALLBACK_ASSUMPTIONS, "long-upn-falls-back"],
+  check({ predictions, model }, raise) {
+    for (const prediction of predictions) {
+      const { signIn, signInFault } = prediction;
+      if (signInFault !== "invalid" || signIn === null) continue;
+      raise(prediction, {
+        attribute: model.signIn.name,
+        value: signIn,
+        message: `${quote(signIn)} ${findUpnFault(signIn)?.description}, so ${signsInAs(prediction)}.`,
+        advice: ADVICE,
+      });
+    }
+  },
+});

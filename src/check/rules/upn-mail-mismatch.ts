@@ -1,0 +1,32 @@
+import { quote, sameName } from "../../common/text.js";
+import { defineRule } from "../rule.js";
+import { SOURCES } from "../shared/sources.js";
+
+const ADVICE = "Make the sign-in name the same as the primary address, or tell the user which is which.";
+
+export default defineRule({
+  id: "upn-mail-mismatch",
+  severity: "info",
+  title: "Sign-in name differs from the email address",
+  effect: "Nothing is lost, but people type their email address at sign-in and are turned away.",
+  cause: "UPNs follow account names while addresses follow people's names.",
+  remedy: ADVICE,
+  action: "Align sign-in names with email addresses",
+  source: SOURCES.prepare,
+  restsOn: ["moera-replaces-primary", "first-primary-wins", "mail-beside-other-protocols"],
+  check({ predictions, model, earlier }, raise) {
+    const explained = new Set(
+      earlier.filter(({ attribute }) => attribute === model.signIn.name).map(({ prediction }) => prediction),
+    );
+    for (const prediction of predictions) {
+      const { upn, mail, signIn } = prediction;
+      if (upn === null || mail === null || sameName(upn, mail) || explained.has(prediction)) continue;
+      raise(prediction, {
+        attribute: model.signIn.name,
+        value: signIn,
+        message: `The user will sign in as ${quote(upn)} but send mail as ${quote(mail)}.`,
+        advice: ADVICE,
+      });
+    }
+  },
+});

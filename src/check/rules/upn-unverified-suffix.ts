@@ -1,0 +1,38 @@
+import { quote } from "../../common/text.js";
+import { domainOf } from "../../directory/address.js";
+import { defineRule } from "../rule.js";
+import { domainAdvice } from "../shared/domain-advice.js";
+import { SOURCES } from "../shared/sources.js";
+import { FALLBACK_ASSUMPTIONS, signsInAs } from "../shared/upn-wording.js";
+
+export default defineRule({
+  id: "upn-unverified-suffix",
+  severity: "error",
+  title: "Sign-in domain is not verified",
+  effect: "The user signs in with their nickname at the onmicrosoft.com domain, not with the name they know.",
+  cause:
+    "The forest's own name, such as corp.local, is the UPN suffix; or a domain or subdomain was never added to the tenant.",
+  remedy:
+    "Verify the domain, or add it if it is a subdomain of a verified one. If it can never be verified, change the suffix.",
+  action: "Give these users a verified UPN suffix",
+  source: SOURCES.upn,
+  restsOn: FALLBACK_ASSUMPTIONS,
+  check({ predictions, model: { tenant, signIn: attribute } }, raise) {
+    for (const prediction of predictions) {
+      const { signIn, signInFault, signInBuilt, object } = prediction;
+      if (signInFault === null || signIn === null) continue;
+      // Where the export lacks the attribute, the built name is our guess, and upn-missing says so.
+      if (signInBuilt && !object.source.has.has(attribute.field)) continue;
+      // A stray character in the suffix is upn-invalid's to report; the domain that was meant may be verified.
+      const domain = domainOf(signIn).replace(/[\s\p{Cf}]/gu, "");
+      if (!/^[a-z0-9._-]{1,253}$/.test(domain) || tenant.verified.has(domain)) continue;
+      raise(prediction, {
+        attribute: attribute.name,
+        value: signIn,
+        domain,
+        message: `The suffix of ${quote(signIn)} is not a verified domain, so ${signsInAs(prediction)}.`,
+        advice: domainAdvice(domain, tenant, "give the user a sign-in name in a verified domain"),
+      });
+    }
+  },
+});

@@ -1,0 +1,71 @@
+import { NameIndex } from "../../common/name-index.js";
+import { count, listOf, printable, shorten } from "../../common/text.js";
+import { addressOf, isSmtp, isWellFormed } from "../../directory/address.js";
+import { labelOf } from "../../directory/object.js";
+import type { Prediction } from "../../result/prediction.js";
+import type { Conflict } from "../rule.js";
+
+const MOST_RELATED = 5;
+const MOST_NAMED = 2;
+
+/** The names that several objects share, each with its parties in the order of the input. */
+export function findConflicts(
+  predictions: readonly Prediction[],
+  namesOf: (prediction: Prediction, visit: (name: string | null) => void) => void,
+): Conflict[] {
+  const first = new NameIndex(predictions.length);
+  const conflicts = new Map<string, Conflict>();
+  let position = 0;
+  const visit = (name: string | null) => {
+    if (name === null) return;
+    const holder = first.setIfAbsent(name, position);
+    if (holder === position) return;
+    const [earlier, prediction] = [predictions[holder], predictions[position]];
+    if (!earlier || !prediction) return;
+    const key = name.toLowerCase();
+    const conflict = conflicts.get(key);
+    if (!conflict) conflicts.set(key, { name: key, parties: [earlier, prediction] });
+    else if (conflict.parties.at(-1) !== prediction) conflict.parties.push(prediction);
+  };
+  for (const prediction of predictions) {
+    namesOf(prediction, visit);
+    position++;
+  }
+  return [...conflicts.values()];
+}
+
+/** Every SMTP address that the object has on-premises, whatever becomes of it. May visit one twice. */
+export function visitAddresses({ onPremisesAddresses, object }: Prediction, visit: (address: string) => void): void {
+  for (const proxy of onPremisesAddresses) if (isSmtp(proxy)) visit(addressOf(proxy));
+  if (object.mail !== null) visit(object.mail.trim());
+}
+
+/** Where the object has this address on-premises. */
+export function locateAddress({ onPremisesAddresses, mailStandsIn, object }: Prediction, address: string) {
+  const proxy = mailStandsIn
+    ? undefined
+    : onPremisesAddresses.find((value) => value.toLowerCase() === `smtp:${address}`);
+  return proxy === undefined
+    ? { attribute: "mail", value: object.mail }
+    : { attribute: "proxyAddresses", value: proxy };
+}
+
+/** A placeholder such as "none" in many objects' mail is no shared address. */
+export function isAddressConflict({ name }: Conflict): boolean {
+  return isWellFormed(name);
+}
+
+export function relatedParties(conflict: Conflict | null, prediction: Prediction): Prediction[] {
+  const parties = conflict?.parties.slice(0, MOST_RELATED + 1) ?? [];
+  return parties.filter((party) => party !== prediction).slice(0, MOST_RELATED);
+}
+
+export function who({ object }: Prediction): string {
+  return printable(shorten(labelOf(object), 120));
+}
+
+export function others(conflict: Conflict, prediction: Prediction): string {
+  const named = relatedParties(conflict, prediction).slice(0, MOST_NAMED).map(who);
+  const rest = conflict.parties.length - 1 - named.length;
+  return listOf(rest > 0 ? [...named, count(rest, "other")] : named);
+}

@@ -1,0 +1,21 @@
+import { isPrimary } from "../../directory/address.js";
+import type { DiscardReason, Prediction } from "../../result/prediction.js";
+
+/** The part of a finding that says which address it is about. */
+export function aboutAddress({ mailStandsIn, object }: Prediction, proxy: string) {
+  const about = proxy.toLowerCase();
+  const isMail = mailStandsIn && isPrimary(proxy);
+  return isMail
+    ? { attribute: "mail", value: object.mail, about }
+    : { attribute: "proxyAddresses", value: proxy, about };
+}
+
+export function* discardsOf(
+  predictions: readonly Prediction[],
+  reason: DiscardReason,
+): Generator<[Prediction, string]> {
+  for (const prediction of predictions) {
+    if (prediction.discarded.length === 0) continue;
+    for (const discard of prediction.discarded) if (discard.reason === reason) yield [prediction, discard.address];
+  }
+}

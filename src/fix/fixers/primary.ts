@@ -1,0 +1,62 @@
+import { domainStatus } from "../../check/shared/domain-advice.js";
+import { sameName } from "../../common/text.js";
+import { addressOf, domainOf, isPrimary, isSmtp, isWellFormed } from "../../directory/address.js";
+import { onPremisesPrimary } from "../../result/prediction.js";
+import type { Fixer } from "../fixer.js";
+import { rewriteAddresses, withAddress } from "../fixer.js";
+
+/** Makes one address primary, and every other SMTP: value secondary. */
+export function withPrimary(proxies: readonly string[], address: string): string[] {
+  const demoted = rewriteAddresses(proxies, (proxy) =>
+    isPrimary(proxy) && !sameName(addressOf(proxy), address) ? `smtp:${addressOf(proxy)}` : proxy,
+  );
+  return withAddress(demoted, `SMTP:${address}`);
+}
+
+export const mailAsPrimary: Fixer = {
+  why: "makes mail the primary address, since no value starts with SMTP:",
+  rules: ["primary-smtp-missing"],
+  maybeSafe: true,
+  suggest({ prediction: { object } }) {
+    const mail = object.mail?.trim();
+    return mail && isWellFormed(mail) ? { proxyAddresses: withPrimary(object.proxyAddresses, mail) } : null;
+  },
+};
+
+export const mailFromPrimary: Fixer = {
+  why: "sets mail to the primary address",
+  rules: ["mail-primary-mismatch"],
+  maybeSafe: true,
+  // A primary address that the cloud discards, or one of several, is no value to copy over what may be the right one.
+  suggest: ({ prediction: { primarySource, onPremisesAddresses, mail } }) =>
+    primarySource === "on-premises" && onPremisesAddresses.filter(isPrimary).length === 1 ? { mail } : null,
+};
+
+export const onePrimary: Fixer = {
+  why: "leaves one primary address, and makes the others secondary",
+  rules: ["primary-smtp-multiple"],
+  suggest({ prediction: { object, kept } }) {
+    const usable = kept.filter(isPrimary).map(addressOf);
+    const primary = usable.find((address) => sameName(address, object.mail?.trim() ?? null)) ?? usable[0];
+    return primary === undefined ? null : { proxyAddresses: withPrimary(object.proxyAddresses, primary) };
+  },
+};
+
+export const verifiedPrimary: Fixer = {
+  why: "makes one of the object's verified addresses primary, in place of one that can never be verified",
+  rules: ["primary-smtp-replaced"],
+  suggest({ prediction, findings, model: { tenant } }) {
+    const { object, kept, signIn } = prediction;
+    if (!findings.some(({ domain }) => domain && domainStatus(domain, tenant) === "unverifiable")) return null;
+    const own = [object.mail?.trim() ?? "", ...kept.filter(isSmtp).map(addressOf)];
+    const usable = own.filter((address) => {
+      const domain = domainOf(address);
+      return tenant.verified.has(domain) && domain !== tenant.initialDomain && domain !== tenant.routingDomain;
+    });
+    const primary =
+      usable[0] === own[0] ? usable[0] : (usable.find((address) => sameName(address, signIn)) ?? usable[0]);
+    if (primary === undefined) return null;
+    const mailFollows = sameName(object.mail?.trim() ?? null, onPremisesPrimary(prediction));
+    return { proxyAddresses: withPrimary(object.proxyAddresses, primary), mail: mailFollows ? primary : object.mail };
+  },
+};

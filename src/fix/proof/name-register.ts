@@ -1,0 +1,124 @@
+import { smtpTarget } from "../../check/rules/target-address-invalid.js";
+import { append, tally } from "../../common/collections.js";
+import { NameIndex, NOBODY } from "../../common/name-index.js";
+import { addressOf, isSmtp, protocolOf } from "../../directory/address.js";
+import type { DirectoryObject } from "../../directory/object.js";
+import type { Tenant } from "../../directory/tenant.js";
+import type { Prediction } from "../../result/prediction.js";
+import { withoutDigits } from "../../result/prediction.js";
+import type { Fixable } from "../fixer.js";
+
+/** The name that a value takes up among UPNs and addresses, if it takes up one. */
+export function nameOfValue(attribute: Fixable, value: string, tenant: Tenant): string | null {
+  const trimmed = value.trim();
+  if (attribute === "mailNickname") return `${trimmed}@${tenant.initialDomain}`;
+  if (attribute === "userPrincipalName" || attribute === "mail") return trimmed;
+  if (attribute !== "proxyAddresses") return null;
+  if (isSmtp(trimmed)) return addressOf(trimmed).trimStart();
+  return protocolOf(trimmed) === null ? trimmed : null;
+}
+
+/**
+ * Every name in the export, and which objects share any.
+ *
+ * An object's prediction and findings depend only on the objects that it is linked to by shared names: its
+ * circle. So a fix can be proved by auditing that circle alone, and most circles are one object.
+ */
+export class NameRegister {
+  /** The first object in scope that had each name, or was drafted with it. */
+  readonly #first: NameIndex;
+  /** How many objects in scope have a name now, in lower case, where that is not simply its first. */
+  readonly #holders = new Map<string, number>();
+  readonly #outside = new NameIndex();
+  readonly #parents: Int32Array;
+  /** Only circles of several objects, by their root. */
+  readonly #circles = new Map<number, number[]>();
+
+  constructor(
+    predictions: readonly Prediction[],
+    outsiders: Iterable<DirectoryObject>,
+    private readonly tenant: Tenant,
+  ) {
+    this.#first = new NameIndex(predictions.length * 4.5);
+    this.#parents = Int32Array.from(predictions.keys());
+    predictions.forEach((prediction, position) => {
+      let shared: Set<string> | undefined;
+      this.#visitNames(prediction.object, prediction, (name) => {
+        const first = this.#first.setIfAbsent(name, position);
+        if (first === position) return;
+        this.#join(first, position);
+        shared = (shared ?? new Set()).add(name.toLowerCase());
+      });
+      for (const name of shared ?? []) this.#holders.set(name, (this.#holders.get(name) ?? 1) + 1);
+    });
+    for (const object of outsiders) this.#visitNames(object, null, (name) => this.#outside.set(name, 0));
+  }
+
+  /** Whether no other object has the name. `own` is what namesOf gives for the one that asks. */
+  isFree(name: string, own: ReadonlySet<string>): boolean {
+    const key = name.toLowerCase();
+    const holders = this.#holders.get(key) ?? Number(this.#first.get(key) !== NOBODY);
+    return holders === Number(own.has(key)) && this.#outside.get(key) === NOBODY;
+  }
+
+  namesOf(prediction: Prediction): Set<string> {
+    const names = new Set<string>();
+    this.#visitNames(prediction.object, prediction, (name) => names.add(name.toLowerCase()));
+    return names;
+  }
+
+  /** Widens an object's circle by the names that a draft would give it. Returns what makes the draft take them. */
+  prepare(position: number, before: Prediction, draft: Prediction): () => void {
+    const [old, fresh] = [this.namesOf(before), this.namesOf(draft)];
+    const taken = [...fresh].filter((name) => !old.delete(name));
+    for (const name of taken) {
+      if (this.#first.get(name) === NOBODY) this.#holders.set(name, 0);
+      else if (!this.#holders.has(name)) this.#holders.set(name, 1);
+      this.#join(this.#first.setIfAbsent(name, position), position);
+    }
+    return () => {
+      for (const name of taken) tally(this.#holders, name);
+      for (const name of old) this.#holders.set(name, (this.#holders.get(name) ?? 1) - 1);
+    };
+  }
+
+  rootOf(position: number): number {
+    let root = position;
+    while (this.#parents[root] !== root) root = this.#parents[root] ?? NOBODY;
+    return root;
+  }
+
+  /** In the order of the input. */
+  circle(root: number): number[] {
+    return this.#circles.get(root)?.sort((a, b) => a - b) ?? [root];
+  }
+
+  /** May visit a name twice. Most objects have one name as UPN, mail and primary address, which is worth skipping. */
+  #visitNames(object: DirectoryObject, prediction: Prediction | null, visit: (name: string) => void): void {
+    const { userPrincipalName, mail, mailNickname } = object;
+    const add = (name: string | null) => name && name !== userPrincipalName && visit(name.trim());
+    if (userPrincipalName !== null) visit(userPrincipalName.trim());
+    add(object.alternateId);
+    add(mail);
+    for (const proxy of object.proxyAddresses) add(nameOfValue("proxyAddresses", proxy, this.tenant));
+    const moera = prediction?.moera ? withoutDigits(prediction.moera) : null;
+    const moeraCoversNickname = moera !== null && !prediction?.remembered && prediction?.nickname === mailNickname;
+    if (mailNickname !== null && !moeraCoversNickname) add(nameOfValue("mailNickname", mailNickname, this.tenant));
+    if (!prediction) return;
+    add(moera);
+    add(prediction.signIn);
+    add(prediction.wantedUpn);
+    add(smtpTarget(object) && `target ${smtpTarget(object)}`);
+  }
+
+  #join(one: number, other: number): void {
+    const [a, b] = [this.rootOf(one), this.rootOf(other)];
+    if (a === b) return;
+    const size = (root: number) => this.#circles.get(root)?.length ?? 1;
+    const [large, small] = size(a) >= size(b) ? [a, b] : [b, a];
+    if (!this.#circles.has(large)) this.#circles.set(large, [large]);
+    for (const member of this.#circles.get(small) ?? [small]) append(this.#circles, large, member);
+    this.#circles.delete(small);
+    this.#parents[small] = large;
+  }
+}

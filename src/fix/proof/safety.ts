@@ -1,0 +1,48 @@
+import type { Finding } from "../../check/rule.js";
+import { SEVERITIES } from "../../check/rule.js";
+import { sameName } from "../../common/text.js";
+import { addressOf, isPrimary } from "../../directory/address.js";
+import { findingName } from "../../report/json/keys.js";
+import type { Prediction } from "../../result/prediction.js";
+
+/** One object, as an audit leaves it. */
+export interface CheckedObject {
+  prediction: Prediction;
+  findings: readonly Finding[];
+}
+
+/** A new error or warning counts even where the config would hide it. */
+export function isWorseOff(before: CheckedObject, after: CheckedObject): boolean {
+  if (sendsAsMoera(after.prediction) && !sendsAsMoera(before.prediction)) return true;
+  const serious = after.findings.filter(({ severity, ownSeverity }) => severity !== "info" || ownSeverity !== "info");
+  if (serious.length === 0) return false;
+  const known = new Map(before.findings.map((finding) => [findingName(finding), finding.ownSeverity]));
+  return serious.some((finding) => {
+    const earlier = known.get(findingName(finding));
+    return earlier === undefined || SEVERITIES.indexOf(finding.ownSeverity) < SEVERITIES.indexOf(earlier);
+  });
+}
+
+function sendsAsMoera({ primarySource }: Prediction): boolean {
+  return primarySource.startsWith("moera-for");
+}
+
+/** The nickname stays, and the UPN and primary address stay or become the on-premises value that was meant. */
+export function isSafe(before: Prediction, after: Prediction): boolean {
+  const meantUpn = before.signIn?.trim() ?? null;
+  const meantPrimaries = [
+    before.object.mail?.trim() ?? null,
+    ...before.onPremisesAddresses.filter(isPrimary).map((proxy) => addressOf(proxy).trim()),
+    after.primarySource === "upn" ? meantUpn : null,
+  ];
+  return (
+    sameName(before.nickname, after.nickname) &&
+    (sameName(before.upn, after.upn) || sameName(meantUpn, after.upn)) &&
+    (sameName(before.mail, after.mail) || meantPrimaries.some((meant) => meant && sameName(meant, after.mail)))
+  );
+}
+
+export function clearedFindings(before: readonly Finding[], after: readonly Finding[]): Finding[] {
+  const left = new Set(after.map(findingName));
+  return before.filter((finding) => !left.has(findingName(finding)));
+}

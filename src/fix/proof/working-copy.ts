@@ -1,0 +1,124 @@
+import { check } from "../../check/check.js";
+import type { Finding } from "../../check/rule.js";
+import { RULES } from "../../check/rule-list.js";
+import anchorDuplicate from "../../check/rules/anchor-duplicate.js";
+import { groupBy, NONE } from "../../common/collections.js";
+import type { DirectoryObject } from "../../directory/object.js";
+import { predict } from "../../predict/predict.js";
+import { predictAlone } from "../../predict/predict-alone.js";
+import type { Model, Prediction } from "../../result/prediction.js";
+import { NameRegister } from "./name-register.js";
+import type { CheckedObject } from "./safety.js";
+
+/** A circle whose drafts are still not settled after this many audits goes without the rest of them. */
+const MOST_ROUNDS = 40;
+
+/** No fix touches an anchor, so circles need not follow anchors, and their rule is left out here. */
+const CIRCLE_RULES = RULES.filter((rule) => rule !== anchorDuplicate);
+
+export interface CheckedDirectory {
+  model: Model;
+  predictions: readonly Prediction[];
+  findingsOf: ReadonlyMap<Prediction, Finding[]>;
+  /** Objects that will not synchronise. Their names are taken all the same. */
+  outsiders: Iterable<DirectoryObject>;
+  applyPolicy(findings: Finding[]): Finding[];
+}
+
+/** Edited copies of objects, by position. */
+export type Drafts = Map<number, DirectoryObject>;
+
+export interface Judge {
+  allows(before: CheckedObject, after: CheckedObject, edited: boolean): boolean;
+  /** Called for every member of a circle in which drafts were allowed. */
+  onSettled(position: number, before: CheckedObject, after: CheckedObject, edited: boolean): void;
+}
+
+interface Trial {
+  members: number[];
+  /** The positions to edit, in batches. The last batch is the one on trial. */
+  batches: number[][];
+  audited: CheckedObject[];
+}
+
+/** The directory with the fixes so far applied. Only what they have touched is held a second time. */
+export class WorkingCopy {
+  readonly names: NameRegister;
+  readonly #audited = new Map<number, CheckedObject>();
+
+  constructor(private readonly checked: CheckedDirectory) {
+    this.names = new NameRegister(checked.predictions, checked.outsiders, checked.model.tenant);
+  }
+
+  at(position: number): CheckedObject {
+    const known = this.#audited.get(position);
+    if (known) return known;
+    const prediction = this.checked.predictions[position];
+    if (!prediction) throw new RangeError(`No object at position ${position}`);
+    const findings = this.checked.findingsOf.get(prediction)?.filter(({ rule }) => rule !== anchorDuplicate) ?? NONE;
+    this.#audited.set(position, { prediction, findings });
+    return { prediction, findings };
+  }
+
+  /** Audits the drafts together with every object that they could affect, and keeps those that the judge allows. */
+  prove(drafts: Drafts, judge: Judge): void {
+    const takeNames = new Map<number, () => void>();
+    for (const [position, draft] of drafts) {
+      const alone = predictAlone(draft, this.checked.model);
+      takeNames.set(position, this.names.prepare(position, this.at(position).prediction, alone));
+    }
+    const circles = groupBy(drafts.keys(), (position) => this.names.rootOf(position));
+    let trials = [...circles].map(
+      ([root, edited]): Trial => ({ members: this.names.circle(root), batches: [edited], audited: [] }),
+    );
+    for (let round = 0; round < MOST_ROUNDS && trials.length > 0; round++) {
+      this.#audit(trials, drafts);
+      for (const trial of trials) for (const position of this.#decide(trial, judge)) takeNames.get(position)?.();
+      trials = trials.filter(({ batches }) => batches.length > 0);
+    }
+  }
+
+  /** All circles at once: they cannot affect each other, and an audit has a cost even for one object. */
+  #audit(trials: Trial[], drafts: Drafts): void {
+    const { model, applyPolicy } = this.checked;
+    const edited = new Set(trials.flatMap(({ batches }) => batches.at(-1) ?? []));
+    const objects = trials.flatMap(({ members }) =>
+      members.map((position) => (edited.has(position) && drafts.get(position)) || this.at(position).prediction.object),
+    );
+    const predictions = predict(objects, model);
+    const findingsOf = groupBy(applyPolicy(check(predictions, model, CIRCLE_RULES)), ({ prediction }) => prediction);
+    let start = 0;
+    for (const trial of trials) {
+      const own = predictions.slice(start, start + trial.members.length);
+      trial.audited = own.map((prediction) => ({ prediction, findings: findingsOf.get(prediction) ?? NONE }));
+      start += own.length;
+    }
+  }
+
+  /** Returns the positions whose drafts are kept. */
+  #decide({ members, batches, audited }: Trial, judge: Judge): readonly number[] {
+    const batch = batches.pop() ?? [];
+    const verdicts = members.map((position, i) => {
+      const before = this.at(position);
+      const after = audited[i] ?? before;
+      return { position, before, after, edited: before.prediction.object !== after.prediction.object };
+    });
+    const refused = verdicts.filter(({ before, after, edited }) => !judge.allows(before, after, edited));
+    if (refused.length === 0) {
+      for (const { position, before, after, edited } of verdicts) {
+        this.#audited.set(position, after);
+        judge.onSettled(position, before, after, edited);
+      }
+      return batch;
+    }
+    const blamed = new Set(refused.map(({ position }) => position));
+    const blameless = batch.filter((position) => !blamed.has(position));
+    if (blameless.length < batch.length) {
+      if (blameless.length > 0) batches.push(blameless);
+    } else if (batch.length > 1) {
+      // The harm is to a bystander, so halving finds whose draft does it.
+      batches.push(batch.slice(batch.length >> 1), batch.slice(0, batch.length >> 1));
+    }
+    return NONE;
+  }
+}

@@ -1,0 +1,48 @@
+import { NONE } from "../common/collections.js";
+import type { DirectoryObject } from "../directory/object.js";
+import { damagedValueOf } from "../directory/object.js";
+import type { Model, Prediction } from "../result/prediction.js";
+import { assume } from "../result/prediction.js";
+import { chooseNickname } from "./nickname.js";
+import { recipientTypeOf } from "./recipient-type.js";
+import { gatherAddresses, screenAddresses } from "./screening.js";
+import { chooseSignIn, chooseUpn, nicknameAddress } from "./sign-in.js";
+
+/** Steps 2 to 7: all that can be said of an object before it meets the others. */
+export function predictAlone(object: DirectoryObject, model: Model): Prediction {
+  const remembered = model.cloud?.remembered(object);
+  const prediction: Prediction = {
+    object,
+    remembered,
+    signIn: null,
+    signInBuilt: false,
+    signInFault: null,
+    nickname: null,
+    nicknameSource: "none",
+    recipientType: recipientTypeOf(object, model),
+    wantedUpn: null,
+    upnSource: null,
+    upn: null,
+    moera: null,
+    onPremisesAddresses: NONE,
+    mailStandsIn: false,
+    kept: NONE,
+    discarded: NONE,
+    mail: null,
+    primarySource: "none",
+    holdsMoera: remembered?.holdsMoera ?? false,
+    holdsUpn: false,
+    mergesWith: null,
+    assumptions: NONE,
+  };
+  if (object.lost.length > 0 || damagedValueOf(object) !== undefined) assume(prediction, "export-value-intact");
+  if (object.kind === "user") chooseSignIn(prediction, model);
+  gatherAddresses(prediction);
+  chooseNickname(prediction, model);
+  if (object.kind === "user") chooseUpn(prediction, model);
+  if (object.kind === "contact") assume(prediction, "contact-has-no-moera");
+  else prediction.moera = remembered?.holdsMoera ? remembered.moera : nicknameAddress(prediction, model);
+  if (prediction.recipientType === "mail-user") assume(prediction, "mail-user-gains-nothing");
+  screenAddresses(prediction, model.tenant);
+  return prediction;
+}

@@ -1,0 +1,54 @@
+import { createReadStream } from "node:fs";
+import { fileError, PreflightError } from "../../common/error.js";
+import { mebibytes } from "../../common/limits.js";
+import type { Input } from "./input.js";
+import { inputName } from "./input.js";
+
+const CHUNK = 64 * 1024;
+
+export async function* openInput(input: Input): AsyncGenerator<Buffer> {
+  try {
+    const content = typeof input === "string" ? createReadStream(input, { highWaterMark: 4 * CHUNK }) : input.content;
+    for await (const piece of typeof content === "string" || content instanceof Uint8Array ? [content] : content) {
+      const bytes: Uint8Array = typeof piece === "string" ? Buffer.from(piece) : piece;
+      for (let at = 0; at < bytes.length; at += CHUNK) {
+        yield Buffer.from(bytes.buffer, bytes.byteOffset + at, Math.min(CHUNK, bytes.length - at));
+      }
+    }
+  } catch (error) {
+    throw fileError(error, "read", inputName(input));
+  }
+}
+
+/** Reads at least `length` from the front of a stream, and gives back the whole stream too. */
+export async function peek<Piece extends { length: number }>(
+  stream: AsyncIterable<Piece>,
+  length: number,
+): Promise<{ head: Piece[]; whole: AsyncIterable<Piece> }> {
+  const iterator = stream[Symbol.asyncIterator]();
+  const head: Piece[] = [];
+  for (let read = 0; read < length; ) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head.push(next.value);
+    read += next.value.length;
+  }
+  async function* whole(): AsyncGenerator<Piece> {
+    yield* head;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return { head, whole: whole() };
+}
+
+export async function* limitSize(chunks: AsyncIterable<Buffer>, limit: number, what: string, file: string) {
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > limit) {
+      throw new PreflightError(`it is over the limit of ${mebibytes(limit)} for ${what}. Is it the right file?`, {
+        file,
+      });
+    }
+    yield chunk;
+  }
+}

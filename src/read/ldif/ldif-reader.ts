@@ -1,0 +1,153 @@
+import { applyChange } from "../../assemble/apply-change.js";
+import type { DirectoryBuilder } from "../../assemble/assembler.js";
+import { LIMITS, mebibytes } from "../../common/limits.js";
+import { quote } from "../../common/text.js";
+import type { Attribute } from "../../directory/object.js";
+import { EXPORT_AGAIN } from "../advice.js";
+import { lineTooLong, type TextStream } from "../input/text-stream.js";
+import { BadRecord } from "../records/bad-record.js";
+import type { ExportLog } from "../records/export-log.js";
+import { isMeasured } from "../records/values.js";
+import { ChangeBuilder } from "./change-record.js";
+import { Entry } from "./entry.js";
+import type { Description } from "./line.js";
+import { describe, isUrl, readValue } from "./line.js";
+import { isSearchOutput, SearchProgress } from "./search-progress.js";
+
+const SPACE = 32;
+const HASH = 35;
+/** What a line costs in memory however short it is, so that a flood of tiny ones meets the limits too. */
+const LEAST_COST = 32;
+const UNFINISHED_ADDRESS = /^(?:(?:mail|userPrincipalName): *|proxyAddresses: *smtp:)[^@:]*(?:@[^.]*\.?)?$/i;
+
+export function startsLikeLdif(head: string): boolean {
+  const first = /^[^#\s].*/m.exec(head)?.[0];
+  return first === undefined || /^(?:dn|version|ref|search) *:/i.test(first) || isSearchOutput(first);
+}
+
+/** Reads RFC 2849 and what ldifde, ldapsearch and ldbsearch add to it. docs/architecture.md says why it is our own. */
+export class LdifReader {
+  readonly search: SearchProgress;
+  readonly #descriptions = new Map<string, Description | undefined>();
+  #record: Entry | ChangeBuilder | "skipping" | null = null;
+  #keptBytes = 0;
+
+  constructor(
+    private readonly text: TextStream,
+    private readonly attributes: Map<string, Attribute>,
+    private readonly directory: DirectoryBuilder,
+    private readonly log: ExportLog,
+  ) {
+    this.search = new SearchProgress(log);
+  }
+
+  async read(blocks: AsyncIterable<string>): Promise<void> {
+    let line = 0;
+    let unfolded = "";
+    let firstLine = 0;
+    for await (const block of blocks) {
+      for (let start = 0, end = 0; start < block.length; start = end + 1) {
+        end = block.indexOf("\n", start);
+        line++;
+        if (unfolded !== "" && block.charCodeAt(start) === SPACE) unfolded += block.slice(start + 1, end);
+        else {
+          if (unfolded !== "") this.#take(unfolded, firstLine);
+          unfolded = block.slice(start, end);
+          firstLine = line;
+          if (start === end) this.#endRecord();
+        }
+        if (Math.max(unfolded.length, (line - firstLine) * LEAST_COST) > LIMITS.ldifLineBytes) {
+          throw lineTooLong(LIMITS.ldifLineBytes, { file: this.text.file, line: firstLine });
+        }
+      }
+    }
+    const abrupt = !this.text.endsWithNewline && unfolded.trim() !== "" && !/^(?:#|-$)/.test(unfolded);
+    if (abrupt) this.#takeLast(unfolded, firstLine);
+    else if (unfolded !== "") this.#take(unfolded, firstLine);
+    this.#endRecord();
+    this.search.finish(line);
+  }
+
+  /** Every exporter ends its last line. A person typing may not, so only a visibly unfinished one is refused. */
+  #takeLast(text: string, line: number): void {
+    const unfinished = !/:\s*\S/.test(text) || /^dn:/i.test(text) || UNFINISHED_ADDRESS.test(text);
+    if (unfinished && !text.endsWith("cookie=") && !isSearchOutput(text)) {
+      throw this.log.refusal(`the file is cut off in the middle of a line. ${EXPORT_AGAIN}`, line);
+    }
+    this.#take(text, line);
+    if (this.#record === null) return;
+    const message =
+      "the last line has no end, so the file may be cut off, its last value wrong and later objects unseen.";
+    this.log.warn("maybe-cut-off", message, line);
+  }
+
+  #take(text: string, line: number): void {
+    try {
+      if (text.charCodeAt(0) === HASH) this.search.comment(text);
+      else this.#takeContent(text, line);
+    } catch (error) {
+      if (this.#record !== "skipping" || !(error instanceof BadRecord)) this.log.reject(error, line);
+      this.#record = "skipping";
+    }
+  }
+
+  #takeContent(text: string, line: number): void {
+    const colon = text.indexOf(":");
+    const description = colon > 0 ? this.#describe(text.slice(0, colon)) : undefined;
+    const record = this.#record;
+    if (description === undefined) {
+      if (text.trim() === "") this.#endRecord();
+      else if (text.trim() === "-" && record instanceof ChangeBuilder) record.endSection();
+      else if (!this.search.chatter(text, line)) {
+        throw new BadRecord(
+          `${quote(text)} is not "attribute: value", and a continued line must start with a space. Correct it`,
+        );
+      }
+      return;
+    }
+    const { name, attribute } = description;
+    const spec = text.slice(colon + 1);
+    if (attribute !== undefined && !isMeasured(attribute)) this.#keep(spec.length);
+    if (name === "dn") {
+      this.#endRecord();
+      if (isUrl(spec)) throw new BadRecord("the dn is a URL, which is never opened. Correct it");
+      this.#record = new Entry(readValue(spec, "dn", this.text), line, this.text, this.log);
+    } else if (record === null) {
+      if (this.search.trailer(name, spec.trim(), line) || this.search.chatter(text, line)) return;
+      throw new BadRecord(`${quote(name)} stands outside any record. Remove the blank line above it or add a dn line`);
+    } else if (record instanceof Entry && name === "changetype") {
+      // Schema scripts write ntdsSchemaAdd and ntdsSchemaModify.
+      const type = spec.trim().toLowerCase().replace("ntdsschema", "");
+      const { dn, line: start } = record.object;
+      if (type !== "add") this.#record = new ChangeBuilder(dn ?? "", start, type, this.attributes, this.text);
+    } else if (record !== "skipping") record.add(description, spec);
+  }
+
+  #keep(bytes: number): void {
+    this.#keptBytes += Math.max(bytes, LEAST_COST);
+    if (this.#keptBytes <= LIMITS.recordBytes) return;
+    throw new BadRecord(`the record is over the limit of ${mebibytes(LIMITS.recordBytes)}. Correct it`);
+  }
+
+  #describe(text: string): Description | undefined {
+    let description = this.#descriptions.get(text);
+    if (description) return description;
+    description = describe(text, this.attributes);
+    if (description && this.#descriptions.size < LIMITS.columns)
+      this.#descriptions.set(this.text.decode(text), description);
+    return description;
+  }
+
+  #endRecord(): void {
+    const record = this.#record;
+    this.#record = null;
+    this.#keptBytes = 0;
+    if (record === null || record === "skipping") return;
+    try {
+      if (record instanceof Entry) record.finish(this.directory);
+      else applyChange(record.finish(), this.directory, this.log);
+    } catch (error) {
+      this.log.reject(error, record instanceof Entry ? record.object.line : record.line);
+    }
+  }
+}

@@ -1,0 +1,133 @@
+import { parse } from "csv-parse/sync";
+import { PreflightError } from "../../common/error.js";
+import { quote } from "../../common/text.js";
+import { EXPORT_DOMAINS } from "../advice.js";
+import { parseJson } from "../input/json.js";
+import { headerKey } from "../table/columns.js";
+import { findCsvHeader, HEADER_SEARCH_ROWS } from "../table/csv-header.js";
+
+export interface ListedDomain {
+  name: string;
+  line?: number;
+  /** Undefined where the list could hold unverified domains and does not say. */
+  verified: boolean | undefined;
+  initial: boolean;
+}
+
+/** One row of any shape of list, by headerKey. */
+interface Row {
+  values: Map<string, string>;
+  line?: number;
+}
+
+/** Get-AcceptedDomain's Name is only a label, so DomainName comes first. */
+const NAME_KEYS = ["domainname", "id", "domain", "name"];
+const VERIFIED_KEYS = ["isverified", "verified", "status"];
+const INITIAL_KEYS = ["isinitial", "initialdomain", "initial"];
+const YES = /^(?:true|yes|1|verified|healthy|wahr|vrai|verdadero|vero|waar)$/i;
+const NO = /^(?:false|no|0|unverified|pendingdeletion|falsch|faux|falso|onwaar|)$/i;
+
+function headerScore(cells: string[]): number {
+  const keys = cells.map(headerKey);
+  if (!keys.some((key) => NAME_KEYS.includes(key))) return 0;
+  return keys.filter((key) => [...NAME_KEYS, ...VERIFIED_KEYS, ...INITIAL_KEYS].includes(key)).length;
+}
+
+export function parseDomainList(text: string, file: string): ListedDomain[] {
+  if (/^[[{]/.test(text.trimStart())) return jsonRows(parseJson(text, file), file).map((row) => toDomain(row, file));
+  const lines = text.split("\n");
+  const rows = consoleTable(lines) ?? consoleList(lines) ?? csvRows(lines, file);
+  return rows ? rows.map((row) => toDomain(row, file)) : typedList(lines);
+}
+
+function toDomain({ values, line }: Row, file: string): ListedDomain {
+  const pick = (keys: string[]) => keys.map((key) => values.get(key)).find((value) => value !== undefined);
+  const name = pick(NAME_KEYS);
+  const status = pick(VERIFIED_KEYS);
+  if (name === undefined) throw new PreflightError(`an entry names no domain. ${EXPORT_DOMAINS}`, { file, line });
+  if (status !== undefined && !YES.test(status) && !NO.test(status)) {
+    throw new PreflightError(`${quote(status)} does not say whether ${quote(name)} is verified. ${EXPORT_DOMAINS}`, {
+      file,
+      line,
+    });
+  }
+  // Accepted domains, and a bare column of names, are verified by their nature.
+  const unstated = values.has("domainname") || values.size === 1 ? true : undefined;
+  return {
+    name,
+    line,
+    verified: status === undefined ? unstated : YES.test(status),
+    initial: YES.test(pick(INITIAL_KEYS) ?? ""),
+  };
+}
+
+function toRow(headers: string[], cells: string[], line: number): Row {
+  return { values: new Map(headers.map((header, i) => [headerKey(header), cells[i]?.trim() ?? ""])), line };
+}
+
+function jsonRows(json: unknown, file: string, verified = false, depth = 0): Row[] {
+  if (typeof json === "string") return [{ values: new Map([["name", json]]) }];
+  if (typeof json !== "object" || json === null || depth > 8) return [{ values: new Map() }];
+  if (Array.isArray(json)) return json.flatMap((item) => jsonRows(item, file, verified, depth + 1));
+  const fields = new Map(Object.entries(json).map(([key, value]: [string, unknown]) => [headerKey(key), value]));
+  if (fields.get("odatanextlink"))
+    throw new PreflightError(`it is only the first page of the list. ${EXPORT_DOMAINS}`, { file });
+  if (fields.has("verifieddomains")) return jsonRows(fields.get("verifieddomains"), file, true, depth + 1);
+  if (fields.has("value")) return jsonRows(fields.get("value"), file, verified, depth + 1);
+  const values = new Map<string, string>();
+  for (const [key, value] of fields) if (typeof value !== "object") values.set(key, String(value));
+  return [{ values: verified ? values.set("isverified", "true") : values }];
+}
+
+/** PowerShell's table for the screen: each column starts where its dashes do. */
+function consoleTable(lines: string[]): Row[] | undefined {
+  const rule = lines.slice(0, HEADER_SEARCH_ROWS).findIndex((line) => line.includes("--") && !/[^ -]/.test(line));
+  const starts = [...(lines[rule] ?? "").matchAll(/-+/g)].map(({ index }) => index);
+  const cut = (line: string) => starts.map((start, i) => line.slice(i === 0 ? 0 : start, starts[i + 1]));
+  const headers = cut(lines[rule - 1] ?? "");
+  if (headerScore(headers) === 0) return undefined;
+  return lines.flatMap((line, i) => (i > rule && line.trim() ? [toRow(headers, cut(line), i + 1)] : []));
+}
+
+/** Format-List, which PowerShell also chooses by itself for five properties or more. */
+function consoleList(lines: string[]): Row[] | undefined {
+  const rows: Row[] = [];
+  let row: Row | undefined;
+  for (const [i, line] of lines.entries()) {
+    const match = /^(\w+) *:(?: |$)/.exec(line);
+    if (line.trim() === "") row = undefined;
+    if (!match) continue;
+    if (!row) {
+      row = { values: new Map(), line: i + 1 };
+      rows.push(row);
+    }
+    row.values.set(headerKey(match[1] ?? ""), line.slice(match[0].length).trim());
+  }
+  return rows.some(({ values }) => headerScore([...values.keys()]) > 0) ? rows : undefined;
+}
+
+function csvRows(lines: string[], file: string): Row[] | undefined {
+  const head = lines.slice(0, HEADER_SEARCH_ROWS).map((line) => (line.startsWith("#") ? "" : line));
+  const header = findCsvHeader(head, headerScore);
+  if (!header) return undefined;
+  return lines.flatMap((line, i) => {
+    if (i < header.line || line.startsWith("#") || line === header.text) return [];
+    let cells: string[];
+    try {
+      cells =
+        parse(line, { delimiter: header.delimiter, relax_quotes: true, trim: header.delimiter !== "\t" })[0] ?? [];
+    } catch {
+      throw new PreflightError(`the row is cut off or is not valid CSV. ${EXPORT_DOMAINS}`, { file, line: i + 1 });
+    }
+    return cells.some((cell) => cell.trim()) ? [toRow(header.cells, cells, i + 1)] : [];
+  });
+}
+
+function typedList(lines: string[]): ListedDomain[] {
+  return lines.flatMap((line, i) =>
+    (line.split("#", 1)[0] ?? "")
+      .split(/[\s,;"']+/)
+      .filter(Boolean)
+      .map((name) => ({ name, line: i + 1, verified: true, initial: false })),
+  );
+}

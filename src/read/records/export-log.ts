@@ -1,0 +1,57 @@
+import { describePlace, PreflightError } from "../../common/error.js";
+import { formatNumber } from "../../common/text.js";
+import type { Source } from "../../directory/object.js";
+import type { InputWarning } from "../../result/input-warning.js";
+import { BadRecord } from "./bad-record.js";
+
+interface Note extends InputWarning {
+  times: number;
+}
+
+/** What went wrong in one export: each kind of loss once with a count, and each bad record. */
+export class ExportLog {
+  readonly source: Source;
+  entries = 0;
+  changes = 0;
+  readonly #notes = new Map<string, Note>();
+
+  constructor(
+    file: string,
+    private readonly skipBadRecords: boolean,
+  ) {
+    this.source = { file, has: new Set(), lossy: false, damaged: false, guessed: false };
+  }
+
+  /** Keeps the first message for a code and topic, and counts the rest. */
+  warn(code: InputWarning["code"], message: string, line?: number, topic = ""): void {
+    const note = this.#notes.get(code + topic);
+    if (note) note.times++;
+    else
+      this.#notes.set(code + topic, {
+        code,
+        message: `${describePlace({ file: this.source.file, line })}: ${message}`,
+        times: 1,
+      });
+  }
+
+  refusal(message: string, line?: number): PreflightError {
+    return new PreflightError(message, { file: this.source.file, line });
+  }
+
+  /** Stops the run at a bad record, or lists it if the user asked to go on. */
+  reject(error: unknown, line: number): void {
+    if (!(error instanceof BadRecord)) throw error;
+    if (!this.skipBadRecords) {
+      throw this.refusal(`${error.message}, or pass --skip-bad-records to go on without this record.`, line);
+    }
+    const message = `${error.message}. The record was left out, so conflicts with it are not predicted.`;
+    this.warn("bad-record", message, line, String(this.#notes.size));
+  }
+
+  get warnings(): InputWarning[] {
+    return [...this.#notes.values()].map(({ code, message, times }) => ({
+      code,
+      message: times > 1 ? `${message} (${formatNumber(times)} times in this file.)` : message,
+    }));
+  }
+}

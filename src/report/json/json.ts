@@ -1,0 +1,186 @@
+import type { Finding } from "../../check/rule.js";
+import { relatedParties } from "../../check/shared/conflicts.js";
+import { mapLazily } from "../../common/collections.js";
+import { isEnabled } from "../../directory/object.js";
+import { customDomains } from "../../directory/tenant.js";
+import type { Resolved, RunDifference } from "../../history/compare.js";
+import { VERSION } from "../../io/version.js";
+import type { Prediction } from "../../result/prediction.js";
+import { cloudAddresses, hasRandomDigits, immutableId } from "../../result/prediction.js";
+import type { Result } from "../../result/result.js";
+import type { Skipped } from "../../scope/scope.js";
+import { SKIP_REASONS } from "../../scope/scope.js";
+import type { Overview } from "../summary/overview.js";
+import { conflictKey, findingKey } from "./keys.js";
+import type { Report, ReportChange, ReportFinding, ReportObject, ReportSkipped } from "./report.js";
+
+type List = "objects" | "skipped" | "findings" | "accepted" | "resolved" | "changes";
+
+function head(result: Result, overview: Overview): Omit<Report, List> {
+  const { tenant, licensed, signIn, nicknameOrder, cloud } = result.model;
+  const { kinds, severities } = overview;
+  return {
+    formatVersion: 1,
+    version: VERSION,
+    date: result.date,
+    tenant: { initialDomain: tenant.initialDomain, verifiedDomains: customDomains(tenant) },
+    settings: {
+      licensed: typeof licensed === "string" ? licensed : "list",
+      signInAttribute: signIn.name,
+      nicknameOrder,
+      synced: cloud !== undefined,
+    },
+    inputs: result.exports,
+    summary: {
+      users: kinds.user,
+      groups: kinds.group,
+      contacts: kinds.contact,
+      skipped: result.skipped.length,
+      errors: severities.error,
+      warnings: severities.warning,
+      infos: severities.info,
+      accepted: result.accepted.length,
+      groupsWithoutMail: result.groupsWithoutMail,
+      otherObjects: result.otherObjects,
+    },
+    verdict: {
+      signInNamesChanged: overview.renamed,
+      primaryAddressesChanged: overview.resent,
+      addressesLost: overview.lostAddresses,
+    },
+    previousRun: result.history?.since ?? null,
+    inputWarnings: result.warnings,
+    actions: overview.actions,
+  };
+}
+
+function lists(result: Result): { [Name in List]: Iterable<Report[Name][number]> } {
+  return {
+    objects: mapLazily(result.predictions, toObject),
+    skipped: mapLazily(result.skipped, toSkipped),
+    findings: mapLazily(result.findings, (finding) => toFinding(finding, result)),
+    accepted: mapLazily(result.accepted, (finding) => ({ ...toFinding(finding, result), reason: reasonOf(finding) })),
+    resolved: mapLazily(result.history?.resolved ?? [], toResolved),
+    changes: mapLazily(result.history?.changes ?? [], toChange),
+  };
+}
+
+export function toReport(result: Result, overview: Overview): Report {
+  const { objects, skipped, findings, accepted, resolved, changes } = lists(result);
+  return {
+    ...head(result, overview),
+    objects: [...objects],
+    skipped: [...skipped],
+    findings: [...findings],
+    accepted: [...accepted],
+    resolved: [...resolved],
+    changes: [...changes],
+  };
+}
+
+/** JSON.stringify leaves these bare, and a terminal may obey them. */
+function escapeControls(json: string): string {
+  return json.replace(
+    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** One item to a line, so that the report is never one string, and grep and diff work on it. */
+export function* jsonText(result: Result, overview: Overview): Generator<string> {
+  yield escapeControls(JSON.stringify(head(result, overview), null, 2).slice(0, -2));
+  for (const [name, items] of Object.entries(lists(result))) {
+    let separator = "";
+    yield `,\n  "${name}": [`;
+    for (const item of items) {
+      yield `${separator}\n    ${escapeControls(JSON.stringify(item))}`;
+      separator = ",";
+    }
+    yield separator ? "\n  ]" : "]";
+  }
+  yield "\n}\n";
+}
+
+function toObject(prediction: Prediction): ReportObject {
+  const { object, upn, nickname, moera, mail } = prediction;
+  const { sAMAccountName, displayName, userPrincipalName, mailNickname } = object;
+  return {
+    id: object.id,
+    kind: object.kind === "other" ? "user" : object.kind,
+    dn: object.dn,
+    source: { file: object.source.file, line: object.line },
+    enabled: isEnabled(object),
+    onPremises: {
+      sAMAccountName,
+      displayName,
+      userPrincipalName,
+      mail: object.mail,
+      mailNickname,
+      proxyAddresses: [...object.proxyAddresses],
+    },
+    cloud: {
+      userPrincipalName: upn,
+      mailNickname: nickname,
+      moera,
+      mail,
+      proxyAddresses: cloudAddresses(prediction),
+      immutableId: immutableId(object),
+    },
+    discarded: [...prediction.discarded],
+    randomDigits: hasRandomDigits(prediction),
+    assumptions: [...prediction.assumptions],
+  };
+}
+
+function toSkipped({ object: { dn, sAMAccountName }, code }: Skipped): ReportSkipped {
+  return { dn, sAMAccountName, code, message: SKIP_REASONS[code] };
+}
+
+export function reasonOf({ muted }: Finding): string {
+  return typeof muted === "object" ? (muted?.reason ?? "") : "";
+}
+
+export function toFinding(finding: Finding, { history }: Result): ReportFinding {
+  const { rule, prediction, conflict } = finding;
+  const { object } = prediction;
+  return {
+    rule: rule.id,
+    severity: finding.severity,
+    confidence: finding.assumed ? "assumed" : "documented",
+    key: findingKey(finding, history?.firstIdOf(object) ?? object.id),
+    conflict: conflict && conflictKey(rule.id, conflict.name),
+    object: object.id,
+    attribute: finding.attribute,
+    value: finding.value,
+    message: finding.message,
+    advice: finding.advice,
+    related: relatedParties(conflict, prediction).map((party) => party.object.id),
+    proposal: finding.proposal,
+    status: finding.status,
+    firstSeen: finding.firstSeen,
+  };
+}
+
+function toResolved(finding: Resolved): ReportFinding {
+  const { rule, severity, conflict, attribute, value, message, advice, related, firstSeen } = finding;
+  return {
+    rule: rule.id,
+    severity,
+    confidence: finding.assumed ? "assumed" : "documented",
+    key: findingKey(finding, finding.firstId),
+    conflict: conflict && conflictKey(rule.id, conflict),
+    object: finding.subject.id,
+    attribute,
+    value,
+    message,
+    advice,
+    related,
+    proposal: null,
+    status: "resolved",
+    firstSeen,
+  };
+}
+
+function toChange({ type, subject, attribute, before, after }: RunDifference): ReportChange {
+  return { type, object: subject.id, name: subject.name, dn: subject.dn, attribute, before, after };
+}

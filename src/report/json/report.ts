@@ -1,0 +1,119 @@
+import type { Severity } from "../../check/rule.js";
+import type { Assumption } from "../../result/assumptions.js";
+import type { InputWarning } from "../../result/input-warning.js";
+import type { DiscardReason } from "../../result/prediction.js";
+import type { SkipCode } from "../../scope/scope.js";
+
+/** The JSON report, which is also what the library returns. Within a format version, fields are only ever added. */
+export interface Report {
+  formatVersion: 1;
+  version: string;
+  date: string;
+  tenant: { initialDomain: string; verifiedDomains: string[] };
+  settings: {
+    licensed: "all" | "none" | "list";
+    signInAttribute: string;
+    nicknameOrder: "smtp-first" | "mail-first";
+    synced: boolean;
+  };
+  inputs: { file: string; format: "LDIF" | "CSV" | "XLSX"; entries: number; changes: number }[];
+  summary: {
+    users: number;
+    groups: number;
+    contacts: number;
+    skipped: number;
+    errors: number;
+    warnings: number;
+    infos: number;
+    accepted: number;
+    groupsWithoutMail: number;
+    otherObjects: number;
+  };
+  verdict: { signInNamesChanged: number; primaryAddressesChanged: number; addressesLost: number };
+  /** The date of the remembered run, where there is one. */
+  previousRun: string | null;
+  inputWarnings: InputWarning[];
+  actions: ReportAction[];
+  objects: ReportObject[];
+  skipped: ReportSkipped[];
+  findings: ReportFinding[];
+  accepted: (ReportFinding & { reason: string })[];
+  resolved: ReportFinding[];
+  changes: ReportChange[];
+}
+
+/** One cause, and what to do about it. */
+export interface ReportAction {
+  title: string;
+  /** What it would mend, such as "1,204 sign-in names and 3,310 addresses". */
+  scale: string;
+  advice: string;
+  /** Of its worst finding. */
+  severity: Severity;
+  objects: number;
+  /** A domain, or a rule's id. */
+  cause: string;
+  rules: string[];
+}
+
+export interface ReportObject {
+  id: string;
+  kind: "user" | "group" | "contact";
+  dn: string | null;
+  source: { file: string; line: number };
+  enabled: boolean | null;
+  onPremises: {
+    sAMAccountName: string | null;
+    displayName: string | null;
+    userPrincipalName: string | null;
+    mail: string | null;
+    mailNickname: string | null;
+    proxyAddresses: string[];
+  };
+  cloud: {
+    userPrincipalName: string | null;
+    mailNickname: string | null;
+    moera: string | null;
+    mail: string | null;
+    proxyAddresses: string[];
+    immutableId: string | null;
+  };
+  discarded: { address: string; reason: DiscardReason }[];
+  randomDigits: boolean;
+  assumptions: Assumption[];
+}
+
+export interface ReportSkipped {
+  dn: string | null;
+  sAMAccountName: string | null;
+  code: SkipCode;
+  message: string;
+}
+
+export interface ReportFinding {
+  rule: string;
+  severity: Severity;
+  confidence: "documented" | "assumed";
+  key: string;
+  conflict: string | null;
+  object: string;
+  attribute: string;
+  value: string | null;
+  message: string;
+  advice: string;
+  related: string[];
+  /** A null value means that the finding's value is to be removed. */
+  proposal: { attribute: string; value: string | null; safe: boolean } | null;
+  status: "new" | "open" | "resolved" | null;
+  firstSeen: string | null;
+}
+
+export interface ReportChange {
+  type: "added" | "removed" | "changed";
+  object: string;
+  name: string;
+  dn: string | null;
+  attribute: string | null;
+  before: string | null;
+  after: string | null;
+}

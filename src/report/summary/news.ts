@@ -1,0 +1,41 @@
+import type { Severity } from "../../check/rule.js";
+import { nameOf } from "../../directory/object.js";
+import type { ObjectLabel } from "../../history/compare.js";
+import type { Result } from "../../result/result.js";
+
+/** One line of what has changed since the last run. */
+export interface NewsItem {
+  type: "new" | "resolved" | "changed" | "added" | "removed";
+  subject: ObjectLabel;
+  rule: string | null;
+  severity: Severity | null;
+  attribute: string | null;
+  before: string | null;
+  after: string | null;
+  message: string | null;
+}
+
+export const NEWS_LABELS: Record<NewsItem["type"], string> = {
+  new: "New finding",
+  resolved: "Resolved",
+  changed: "Changed",
+  added: "Added",
+  removed: "Gone",
+};
+
+/** On a first run everything is new, which is no news. */
+export function listNews({ history, findings }: Result): NewsItem[] {
+  if (!history?.since) return [];
+  const items: NewsItem[] = [];
+  for (const { status, prediction, rule, severity, attribute, value, message } of findings) {
+    if (status !== "new") continue;
+    const { id, kind, sAMAccountName, dn } = prediction.object;
+    const subject = { id, kind, name: nameOf(prediction.object), sAMAccountName, dn };
+    items.push({ type: "new", subject, rule: rule.id, severity, attribute, before: null, after: value, message });
+  }
+  for (const change of history.changes) items.push({ ...change, rule: null, severity: null, message: null });
+  for (const { subject, rule, severity, attribute, value, message } of history.resolved) {
+    items.push({ type: "resolved", subject, rule: rule.id, severity, attribute, before: value, after: null, message });
+  }
+  return items;
+}

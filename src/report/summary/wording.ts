@@ -1,0 +1,132 @@
+import type { Finding, Severity } from "../../check/rule.js";
+import { count, formatNumber, listOf } from "../../common/text.js";
+import { containerPath, parentDn } from "../../directory/dn.js";
+import { customDomains } from "../../directory/tenant.js";
+import { VERSION } from "../../io/version.js";
+import type { DiscardReason } from "../../result/prediction.js";
+import type { History, Result } from "../../result/result.js";
+import type { Overview } from "./overview.js";
+
+export const CAVEAT =
+  "Predictions follow Microsoft's documentation and have not been checked against a live tenant. #### stands for four digits that Entra ID picks at random.";
+
+export const DISCARD_REASONS: Record<DiscardReason, string> = {
+  malformed: "It is not a well-formed address.",
+  "reserved-domain": "Its domain is reserved for Microsoft.",
+  "legacy-protocol": "It is of a legacy type.",
+  "unverified-domain": "Its domain is not verified in the tenant.",
+  duplicate: "Another object has it.",
+};
+
+export function severityCounts({ error, warning, info }: Record<Severity, number>): string {
+  return `${count(error, "error")}, ${count(warning, "warning")} and ${formatNumber(info)} for information`;
+}
+
+export function headline({ severities, kinds }: Overview, { warnings, accepted, model }: Result): string {
+  const { error, warning, info } = severities;
+  if (kinds.user + kinds.group + kinds.contact === 0) return "Nothing is in scope, so nothing was checked.";
+  if (error > 0)
+    return `${model.cloud ? "Needs attention" : "Not ready to synchronise"}: ${severityCounts(severities)}.`;
+  if (warning > 0) return `Nearly ready: ${severityCounts(severities)}.`;
+  const aside = accepted.length > 0 ? ", accepted ones aside" : "";
+  const clean =
+    info > 0 ? `No errors or warnings${aside}; ${formatNumber(info)} for information.` : `No findings${aside}.`;
+  return warnings.length > 0 ? `${clean} But read the input warnings.` : `${clean} The directory is clean.`;
+}
+
+/** Each is a number and what follows it in a sentence. */
+export function verdict({ renamed, resent, lostAddresses, legacyAddresses }: Overview): [number, string][] {
+  const people = (number: number) => (number === 1 ? "person" : "people");
+  const legacy = legacyAddresses > 0 ? ` (${formatNumber(legacyAddresses)} of a legacy type such as X400)` : "";
+  return [
+    [renamed, `${people(renamed)} will sign in under another name`],
+    [resent, `${people(resent)} will send from another address`],
+    [lostAddresses, `${lostAddresses === 1 ? "address" : "addresses"} will be lost${legacy}`],
+  ];
+}
+
+export function describeNews({ since, changes, resolved }: History, findings: readonly Finding[]): string {
+  if (since === null) return "This is the first run with this state, so every finding is new.";
+  const fresh = findings.filter(({ status }) => status === "new").length;
+  const objects = (wanted: string) =>
+    new Set(changes.flatMap(({ type, subject }) => (type === wanted ? subject.id : []))).size;
+  if (fresh + resolved.length + changes.length === 0) return `Nothing has changed since ${since}.`;
+  const findingNews = `${count(fresh, "new finding")} and ${formatNumber(resolved.length)} resolved`;
+  const objectNews = `${count(objects("changed"), "object")} with changed predictions, ${formatNumber(objects("added"))} added and ${formatNumber(objects("removed"))} gone`;
+  return `Since ${since}: ${findingNews}; ${objectNews}.`;
+}
+
+export function describeObjects({ kinds }: Overview): string {
+  return listOf([count(kinds.user, "user"), count(kinds.group, "group"), count(kinds.contact, "contact")]);
+}
+
+export function describeLeftOut({ skipped, groupsWithoutMail, otherObjects }: Result): string {
+  const counted = [
+    ...(groupsWithoutMail ? [count(groupsWithoutMail, "group without mail", "groups without mail")] : []),
+    ...(otherObjects ? [count(otherObjects, "object of another class", "objects of other classes")] : []),
+  ];
+  return `${count(skipped.length, "object")} skipped${counted.length ? `; nothing to predict for ${listOf(counted)}` : ""}`;
+}
+
+export function describeLicences({ model: { licensed }, licenceList }: Pick<Result, "model" | "licenceList">): string {
+  if (licensed === "none") return "Assumes that nobody holds an Exchange Online licence.";
+  const holders =
+    licensed === "all" ? "every user, Exchange mail users aside," : `only a user listed in ${licenceList}`;
+  return `Assumes that ${holders} will hold an Exchange Online licence.`;
+}
+
+export function describeExport({ file, format, entries, changes }: Result["exports"][number]): string {
+  const parts = [
+    ...(entries || !changes ? [count(entries, "entry", "entries")] : []),
+    ...(changes ? [count(changes, "change record")] : []),
+  ];
+  return `${file} (${format}, ${listOf(parts)})`;
+}
+
+/** What the audit was given and what it took for granted, as label and text. */
+export function aboutTheAudit(result: Result, overview: Overview): [string, string][] {
+  const { model, ous, accepted } = result;
+  const domains = customDomains(model.tenant);
+  const shown = domains.length > 40 ? [...domains.slice(0, 40), count(domains.length - 40, "other")] : domains;
+  const facts: [string, string | false][] = [
+    ["Tenant", model.tenant.initialDomain],
+    ["Verified domains", listOf(shown) || "Only the initial domain"],
+    ...result.exports.map((summary): [string, string] => ["Export", describeExport(summary)]),
+    ["Predicted", describeObjects(overview)],
+    ["Left out", describeLeftOut(result)],
+    ["Included OUs", ous.include.length > 0 && ous.include.join("; ")],
+    ["Excluded OUs", ous.exclude.length > 0 && ous.exclude.join("; ")],
+    ["Accepted", accepted.length > 0 && `${count(accepted.length, "finding")}, which the config accepts`],
+    [
+      "Sync",
+      model.cloud
+        ? "An update: the last run is taken to have reached the cloud."
+        : "A first sync, to a tenant that holds none of these names yet.",
+    ],
+    ["Licences", describeLicences(result)],
+    ["Sign-in name", `From ${model.signIn.name}`],
+    ["Nickname order", model.nicknameOrder],
+    ["Date", result.date],
+    ["Version", `entra-preflight ${VERSION}`],
+  ];
+  return facts.filter((fact): fact is [string, string] => fact[1] !== false);
+}
+
+export function describeProposal({ proposal }: Finding): string | null {
+  return proposal && (proposal.value ?? "(remove it)");
+}
+
+const paths = new Map<string, string>();
+
+/** The OU as corp.test/Staff/Sales. */
+export function ouOf(dn: string | null): string | null {
+  if (dn === null) return null;
+  const parent = parentDn(dn);
+  let path = paths.get(parent);
+  if (path === undefined) {
+    if (paths.size >= 50_000) paths.clear();
+    path = containerPath(parent);
+    paths.set(parent, path);
+  }
+  return path;
+}

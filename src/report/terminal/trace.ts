@@ -1,0 +1,151 @@
+import { printable, quote, sameName } from "../../common/text.js";
+import { addressOf, isSmtp } from "../../directory/address.js";
+import type { DirectoryObject } from "../../directory/object.js";
+import { isEnabled, labelOf } from "../../directory/object.js";
+import { ASSUMPTIONS } from "../../result/assumptions.js";
+import type { Model, NicknameSource, Prediction, PrimarySource, RecipientType } from "../../result/prediction.js";
+import { cloudAddresses, hasAddress, hasDigits, immutableId, sourceAnchor } from "../../result/prediction.js";
+import type { Result } from "../../result/result.js";
+import { SKIP_REASONS } from "../../scope/scope.js";
+import { reasonOf } from "../json/json.js";
+import { DISCARD_REASONS, describeProposal } from "../summary/wording.js";
+import type { Paint } from "./summaries.js";
+import { joinLines } from "./summaries.js";
+
+// These only put into words the decisions that the model has recorded.
+const NICKNAME_SOURCES: Record<NicknameSource, string> = {
+  mailNickname: "from mailNickname",
+  "primary-address": "from the primary SMTP address, as there is no mailNickname",
+  mail: "from mail, as there is no mailNickname",
+  "sign-in-name": "from the sign-in name, as there is no mailNickname, primary address or mail to use",
+  "secondary-address": "from a secondary address, as there is nothing else",
+  name: "from the object's own name, as there is no mailNickname",
+  "earlier-sync": "kept from the earlier sync: only a new mailNickname changes it",
+  none: "there is nothing to take it from",
+};
+
+const RECIPIENT_TYPES: Record<RecipientType, string> = {
+  licensed: "yes: taken to hold an Exchange Online licence (--licensed)",
+  "remote-mailbox": "yes: it has mailNickname and msExchRemoteRecipientType",
+  group: "yes: it is a mail-enabled group",
+  "mail-user": "no: it is a mail user, whose mail lives elsewhere",
+  unlicensed: "no: taken to hold no Exchange Online licence (--licensed)",
+  contact: "no: it is a contact",
+};
+
+const PRIMARY_SOURCES: Record<PrimarySource, string> = {
+  "on-premises": "the on-premises primary address",
+  "moera-for-discarded": "the MOERA, as the on-premises primary address is discarded",
+  "moera-for-secondaries": "the MOERA, as there are only secondary addresses",
+  upn: "the UPN, as there is no SMTP address",
+  "moera-for-upn": "the MOERA, as there is no SMTP address and the UPN is another object's",
+  "held-moera": "the MOERA, which it holds from the earlier sync",
+  none: "there is no address to make primary",
+};
+
+function upnReason({ upnSource, signInFault, signInBuilt, upn, wantedUpn }: Prediction, { signIn }: Model): string {
+  if (!sameName(upn, wantedUpn)) return `four random digits, as another object has ${quote(wantedUpn)} first`;
+  if (upnSource === "sign-in-name") return "the sign-in name, which is valid and has a verified suffix";
+  const name = signInBuilt ? `there is no ${signIn.name}, and the built name` : "the sign-in name";
+  const fault = `${name} ${signInFault === "invalid" ? "is not valid" : "has no verified suffix"}`;
+  return upnSource === "earlier-sync"
+    ? `kept from the earlier sync; ${fault}`
+    : `the nickname at the initial domain, as ${fault}`;
+}
+
+function moeraReason({ moera, holdsMoera, remembered, object }: Prediction): string {
+  if (moera === null) return object.kind === "contact" ? "a contact has none" : "there is no nickname";
+  if (remembered?.holdsMoera) return "held from the earlier sync, so it never changes";
+  const origin = hasDigits(moera)
+    ? "four random digits, as another object has the name first"
+    : "the nickname at the initial domain";
+  return holdsMoera ? origin : `${origin}; not an address yet`;
+}
+
+function addressFates(prediction: Prediction): string[] {
+  const { onPremisesAddresses, discarded, mailStandsIn, mail, moera, object } = prediction;
+  const discards = new Map(discarded.map(({ address, reason }) => [address, reason]));
+  const fates = onPremisesAddresses.map((proxy, i) => {
+    const reason = discards.get(proxy);
+    const origin = mailStandsIn && i === 0 ? " (from mail)" : "";
+    if (reason) return `discarded  ${proxy}${origin}  ${DISCARD_REASONS[reason]} (${reason})`;
+    return `kept       ${proxy}${origin}${isSmtp(proxy) && sameName(addressOf(proxy), mail) ? "  primary" : ""}`;
+  });
+  for (const proxy of cloudAddresses(prediction)) {
+    if (!isSmtp(proxy) || hasAddress(prediction.kept, addressOf(proxy))) continue;
+    fates.push(`added      ${proxy}  ${sameName(addressOf(proxy), moera) ? "the MOERA" : "the UPN"}`);
+  }
+  if (object.mail?.trim() && !hasAddress(onPremisesAddresses, object.mail.trim())) {
+    fates.push(`ignored    ${object.mail}  mail counts only where proxyAddresses has no SMTP value`);
+  }
+  return fates;
+}
+
+function heading(object: DirectoryObject, paint: Paint): string[] {
+  const place = `${object.source.file}, line ${object.line}`;
+  return [paint.bold(printable(labelOf(object))), paint.dim(printable(`${object.dn ?? object.id} (${place})`)), ""];
+}
+
+/** How one object's cloud values come about. */
+export function trace(object: DirectoryObject, result: Result, paint: Paint): string {
+  const step = (label: string, text: string) => `${paint.bold(label.padEnd(16))} ${printable(text)}`;
+  const list = (label: string, lines: string[]) =>
+    lines.length ? ["", paint.bold(label), ...lines.map((line) => `  ${line}`)] : [];
+  const prediction = result.predictions.find((candidate) => candidate.object === object);
+  if (!prediction) {
+    const code = result.skipped.find((skipped) => skipped.object === object)?.code;
+    const rest = object.kind === "group" ? "It is a group with no address" : "It is no user, group or contact";
+    return joinLines([
+      ...heading(object, paint),
+      step("Scope", code ? `Skipped. ${SKIP_REASONS[code]} (${code})` : `${rest}, so there is nothing to predict.`),
+    ]);
+  }
+  const { model, ous } = result;
+  const isUser = object.kind === "user";
+  const anchor =
+    sourceAnchor(object) === object["mS-DS-ConsistencyGuid"] && isUser ? "mS-DS-ConsistencyGuid" : "objectGUID";
+  const filters = ous.include.length + ous.exclude.length > 0 ? "no default rule or OU option" : "no default rule";
+  const findings = (result.findingsOf.get(prediction) ?? []).filter(({ muted }) => muted !== "off");
+  return joinLines([
+    ...heading(object, paint),
+    step(
+      "Scope",
+      `In scope: it is a ${object.kind}, and ${filters} leaves it out.${isEnabled(object) === false ? " Disabled accounts synchronise too." : ""}`,
+    ),
+    isUser &&
+      step(
+        "Sign-in name",
+        `${quote(prediction.signIn)}, ${prediction.signInBuilt ? "built from the account name" : `from ${model.signIn.name}`}`,
+      ),
+    step("Nickname", `${quote(prediction.nickname)}, ${NICKNAME_SOURCES[prediction.nicknameSource]}`),
+    step("MOERA", `${quote(prediction.moera)}: ${moeraReason(prediction)}`),
+    isUser && step("Cloud UPN", `${quote(prediction.upn)}: ${upnReason(prediction, model)}`),
+    step("Recipient", RECIPIENT_TYPES[prediction.recipientType]),
+    step("Primary address", `${quote(prediction.mail)}: ${PRIMARY_SOURCES[prediction.primarySource]}`),
+    step(
+      "Immutable ID",
+      sourceAnchor(object) ? `${quote(immutableId(object))}, from ${anchor}` : "unknown: the export has no GUID for it",
+    ),
+    ...list("Addresses", addressFates(prediction).map(printable)),
+    ...list(
+      "Findings and conflicts",
+      findings.flatMap((finding) => {
+        const { severity, rule, message, advice, proposal, muted, assumed } = finding;
+        const notes = [
+          muted ? `Accepted: ${reasonOf(finding)}` : advice,
+          ...(proposal
+            ? [`Proposed ${proposal.attribute} (${proposal.safe ? "safe" : "unsafe"}): ${describeProposal(finding)}`]
+            : []),
+        ];
+        const title = `${paint.severity(severity)}  ${rule.id}${assumed ? " (assumed)" : ""}`;
+        return [title, ...[message, ...notes].map((line) => `         ${printable(line)}`)];
+      }),
+    ),
+    ...list(
+      "Assumed steps",
+      prediction.assumptions.map((id) => `${ASSUMPTIONS[id]} (${id})`),
+    ),
+    ...(findings.length === 0 ? ["", "No findings, and no conflicts."] : []),
+    ...(prediction.assumptions.length === 0 ? ["", "Microsoft documents every step above."] : []),
+  ]);
+}

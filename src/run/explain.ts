@@ -1,0 +1,59 @@
+import { PreflightError } from "../common/error.js";
+import { nearest } from "../common/suggest.js";
+import { quote, sameName } from "../common/text.js";
+import { addressOf, isSmtp } from "../directory/address.js";
+import { parseGuid } from "../directory/guid.js";
+import { typedNameKey, typedNamesOf } from "../directory/identify/typed-name.js";
+import type { DirectoryObject } from "../directory/object.js";
+import { commonNameOf } from "../directory/object.js";
+import { attachProposals } from "../fix/proposals.js";
+import type { Result } from "../result/result.js";
+import { openState, resolveSettings } from "../settings/resolve.js";
+import type { Host, Settings } from "../settings/settings.js";
+import { runStages } from "./stages.js";
+
+const MOST_SUGGESTIONS = 5;
+
+/** Audits everything, since any object may affect this one, and finds who is meant. The state is only read. */
+export async function runExplain(who: string, settings: Settings, host: Host) {
+  const resolved = await resolveSettings(settings);
+  const { result, checked, objects } = await runStages(settings, resolved, await openState(settings, resolved), host);
+  const matches = findObjects(who, objects, result);
+  if (matches.length === 0) {
+    const near = nearest(who.trim(), allNames(objects), MOST_SUGGESTIONS).map(quote);
+    const hint =
+      near.length > 0 ? `Did you mean ${near.join(", ")}?` : "Give a UPN, address, account name, DN or GUID.";
+    throw new PreflightError(`No object in the export matches ${quote(who)}. ${hint}`);
+  }
+  attachProposals(checked, { suffixes: resolved.suffixes });
+  return { result, matches };
+}
+
+function addressesOf({ mail, proxyAddresses }: DirectoryObject): string[] {
+  const proxies = proxyAddresses
+    .map((proxy) => proxy.trim())
+    .map((proxy) => (isSmtp(proxy) ? addressOf(proxy) : proxy));
+  return mail === null ? proxies : [mail.trim(), ...proxies];
+}
+
+/** Those that have the name on-premises come first, then those that will have it in the cloud. */
+function findObjects(who: string, objects: DirectoryObject[], { predictions }: Result): DirectoryObject[] {
+  const key = parseGuid(who) ?? typedNameKey(who.replace(/^smtp:/i, ""));
+  const isKey = (name: string | null) => sameName(name, key);
+  const matches = new Set([
+    ...objects.filter((object) => typedNamesOf(object).includes(key) || object["mS-DS-ConsistencyGuid"] === key),
+    ...objects.filter((object) => addressesOf(object).some(isKey)),
+    ...predictions.filter(({ upn, moera }) => isKey(upn) || isKey(moera)).map(({ object }) => object),
+  ]);
+  if (matches.size > 0) return [...matches];
+  return objects.filter((object) => [object.displayName, object.mailNickname, commonNameOf(object)].some(isKey));
+}
+
+function* allNames(objects: DirectoryObject[]): Generator<string> {
+  for (const object of objects) {
+    const { userPrincipalName, sAMAccountName, displayName, dn, objectGUID } = object;
+    for (const name of [userPrincipalName, sAMAccountName, ...addressesOf(object), displayName, dn, objectGUID]) {
+      if (name) yield name;
+    }
+  }
+}

@@ -1,0 +1,46 @@
+import { ruleById } from "../check/rule-list.js";
+import { PreflightError } from "../common/error.js";
+import type { FixPlan } from "../fix/plan-fixes.js";
+import { planFixes } from "../fix/plan-fixes.js";
+import { Outputs, textWriter } from "../io/outputs.js";
+import { checkDistinct } from "../io/paths.js";
+import { changeFile, undoFile } from "../report/change-file.js";
+import { fixNotes } from "../report/terminal/summaries.js";
+import type { Result } from "../result/result.js";
+import { ouFilter } from "../scope/scope.js";
+import { checkOus, openState, resolveSettings } from "../settings/resolve.js";
+import type { Host, Settings } from "../settings/settings.js";
+import { besideFile, inputFiles } from "./report-files.js";
+import { runStages } from "./stages.js";
+
+export interface Fix {
+  result: Result;
+  plan: FixPlan;
+  files: [changes: string, undo: string];
+}
+
+/** Writes the change file and its undo. The state, if there is one, is only read. */
+export async function runFix(file: string, settings: Settings, host: Host): Promise<Fix> {
+  if (!/[^\\/]\.(?:ldif|ldf)$/i.test(file)) {
+    throw new PreflightError("a change file's extension must be .ldif or .ldf. Pass --out fixes.ldif.", { file });
+  }
+  const undo = besideFile(file, "undo");
+  checkDistinct([file, undo], [...inputFiles(settings), ...(settings.state === undefined ? [] : [settings.state])]);
+  const ruleIds = settings.fixRule?.flatMap((list) => list.split(",")).map((id) => ruleById(id.trim()).id);
+  const mayEdit = ouFilter({ include: checkOus("--fix-ou", settings.fixOu), exclude: [] });
+  const resolved = await resolveSettings(settings);
+  const header = await openState(settings, resolved);
+  return Outputs.during(host, async (outputs) => {
+    // The undo goes first, so that there are never changes without one.
+    outputs.reserve(undo);
+    outputs.reserve(file);
+    const { result, checked } = await runStages(settings, resolved, header, host);
+    host.progress?.("Proving fixes");
+    const limits = { suffixes: resolved.suffixes, rules: ruleIds?.length ? new Set(ruleIds) : undefined, mayEdit };
+    const plan = planFixes(checked, limits, settings.unsafeFixes ?? false);
+    await outputs.write(file, textWriter(changeFile(plan.fixes, fixNotes(plan))));
+    await outputs.write(undo, textWriter(undoFile(plan.fixes)));
+    await outputs.commit();
+    return { result, plan, files: [file, undo] };
+  });
+}

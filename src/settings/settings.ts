@@ -1,0 +1,59 @@
+import type { Policy } from "../check/policy.js";
+import type { Severity } from "../check/rule.js";
+import type { Input } from "../read/input/input.js";
+import type { NicknameOrder } from "../result/prediction.js";
+
+export const FORMATS = ["xlsx", "csv", "json", "html"] as const;
+export type Format = (typeof FORMATS)[number];
+
+export const NICKNAME_ORDERS = ["smtp-first", "mail-first"] as const;
+export const FAIL_LEVELS = ["error", "warning", "info", "never"] as const;
+
+/** Each setting is named after its flag. An input is a path, or a name with its content. */
+export interface AuditOptions extends Policy {
+  exports: Input[];
+  domains?: Input;
+  verified?: string[];
+  initialDomain?: string;
+  /** "all", "none", or a list of UPNs, account names or DNs. */
+  licensed?: Input;
+  alternateId?: string;
+  nicknameOrder?: NicknameOrder;
+  includeOu?: string[];
+  excludeOu?: string[];
+  encoding?: string;
+  delimiter?: string;
+  /** From an attribute to the header of its column. */
+  column?: Record<string, string>;
+  skipBadRecords?: boolean;
+  /** From an old UPN suffix to a verified one, for proposed fixes. */
+  mapSuffix?: Record<string, string>;
+  /** Reports to write. The extension picks the format. */
+  out?: string[];
+  state?: string;
+  synced?: boolean;
+  dryRun?: boolean;
+  allowShrink?: boolean;
+}
+
+/** All that the command line and the config file can say. */
+export interface Settings extends AuditOptions {
+  format?: Format;
+  failOn?: Severity | "never";
+  failOnNew?: Severity | "never";
+  unsafeFixes?: boolean;
+  fixRule?: string[];
+  fixOu?: string[];
+  quiet?: boolean;
+  /** The config file's own path, so that no output replaces it. */
+  config?: string;
+}
+
+/** How a run reaches whoever started it. */
+export interface Host {
+  /** `share` is from 0 to 1, where it is known. */
+  progress?(stage: string, share?: number): void;
+  /** A file that must be removed if the run is stopped from outside. */
+  scratch?(path: string): void;
+  stdout?(chunk: Uint8Array): Promise<void>;
+}
