@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { INPUT_WARNING_CODES } from "../dist/result/input-warning.js";
-import { SINGLE_VALUED } from "../dist/directory/object.js";
+import { SINGLE_VALUED } from "../dist/directory/attributes.js";
 import { configSchema } from "../dist/settings/schema.js";
 import { ASSUMPTIONS } from "../dist/result/assumptions.js";
 import { SKIP_REASONS } from "../dist/scope/scope.js";

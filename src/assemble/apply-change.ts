@@ -1,43 +1,43 @@
 import { quote, sameName } from "../common/text.js";
+import { isMeasured } from "../directory/attributes.js";
 import { dnKey, isWithin, parentDn, splitDn } from "../directory/dn.js";
-import type { DirectoryObject } from "../directory/object.js";
-import type { ChangeRecord, Modification } from "../read/ldif/change-record.js";
-import type { ExportLog } from "../read/records/export-log.js";
-import { addSize, canonicalValue, isMeasured, setAddresses } from "../read/records/values.js";
-import { compact, type DirectoryBuilder } from "./assembler.js";
-import { addClass, kindOf } from "./kind.js";
+import type { RepeatIndex } from "../directory/identify/repeats.js";
+import type { ChangeRecord, Modification } from "../read/records/record.js";
+import { addSize, markLost, setAddresses } from "../read/records/record.js";
+import { addClass } from "./kind.js";
+import type { ObjectDraft } from "./object-draft.js";
+import { compact } from "./object-draft.js";
 
-/** Applies a change record as a directory would: whole, or not at all. */
-export function applyChange(change: ChangeRecord, directory: DirectoryBuilder, log: ExportLog): void {
-  log.changes++;
-  const refusal = tryChange(change, directory, log);
-  if (refusal === null) return;
-  const message = `the change to ${quote(change.dn)} was not applied: ${refusal}. Predictions show the directory without it.`;
-  log.warn("change-not-applied", message, change.line);
+/** The objects so far. A deleted one leaves a hole, so that the index's positions stay valid. */
+export interface DirectoryDraft {
+  objects: (ObjectDraft | undefined)[];
+  index: RepeatIndex;
 }
 
-function tryChange(change: ChangeRecord, directory: DirectoryBuilder, log: ExportLog): string | null {
-  const position = directory.identities.positionOf(change.dn);
-  const object = directory.objects[position];
-  if (!object || object.kind === "other") {
-    if (change.type === "rename" && moveContents(change.dn, newDnOf(change), directory)) return null;
-    const harmless = directory.isOther(change.dn) || (change.type === "modify" && change.modifications.length === 0);
-    return harmless ? null : "no such object was read before it";
+/** Applies a change record as a directory would: whole, or not at all. Gives the reason where it is refused. */
+export function applyChange(change: ChangeRecord, drafts: DirectoryDraft): string | null {
+  if (change.type === "rename" && moveContents(change.dn, newDnOf(change), drafts)) return null;
+  const { objects, index } = drafts;
+  const position = index.positionOf(change.dn);
+  const object = objects[position];
+  if (!object) {
+    return change.type === "modify" && change.modifications.length === 0 ? null : "no such object was read before it";
   }
-  if (change.type === "delete") directory.objects[position] = undefined;
+  if (change.type === "delete") objects[position] = undefined;
   else if (change.type === "rename") {
     const dn = newDnOf(change);
-    const occupant = directory.objects[directory.identities.positionOf(dn)];
+    const occupant = objects[index.positionOf(dn)];
     if (occupant && occupant !== object) return `${quote(dn)} exists already`;
     object.dn = dn;
-    directory.identities.add(object, position);
+    index.add(object, position);
   } else {
-    const draft = { ...object, sizes: object.sizes && { ...object.sizes } };
+    const modified = { ...object, sizes: object.sizes && { ...object.sizes } };
     for (const modification of change.modifications) {
-      const refusal = modify(draft, modification, log);
+      const refusal = modify(modified, modification);
       if (refusal !== null) return refusal;
     }
-    compact(Object.assign(object, draft));
+    for (const attribute of change.lost) markLost(modified, attribute);
+    compact(Object.assign(object, modified));
   }
   return null;
 }
@@ -47,26 +47,25 @@ function newDnOf(change: Extract<ChangeRecord, { type: "rename" }>): string {
 }
 
 /** Renaming an OU moves everything in it. */
-function moveContents(from: string, to: string, directory: DirectoryBuilder): boolean {
+function moveContents(from: string, to: string, { objects, index }: DirectoryDraft): boolean {
   if (!/^OU *=/i.test(from)) return false;
   const key = dnKey(from);
   const depth = splitDn(from).length;
   let moved = false;
-  directory.objects.forEach((object, position) => {
+  objects.forEach((object, position) => {
     if (!object?.dn || !isWithin(dnKey(object.dn), key)) return;
     object.dn = [...splitDn(object.dn).slice(0, -depth), to].join(",");
-    directory.identities.add(object, position);
+    index.add(object, position);
     moved = true;
   });
   return moved;
 }
 
-function modify(object: DirectoryObject, modification: Modification, log: ExportLog): string | null {
+function modify(object: ObjectDraft, modification: Modification): string | null {
   const { type, attribute, values } = modification;
   if (attribute === "dn" || attribute === "cn" || attribute === "objectCategory") return null;
   if (attribute === "objectClass") {
     if (type !== "delete") for (const value of values) addClass(object, value);
-    object.kind = kindOf(object);
   } else if (isMeasured(attribute)) {
     if (type === "replace" || values.length === 0) addSize(object, attribute, -(object.sizes?.[attribute] ?? 0));
     addSize(object, attribute, type === "delete" ? -values.length : values.length);
@@ -79,8 +78,7 @@ function modify(object: DirectoryObject, modification: Modification, log: Export
     object[attribute] = type === "delete" ? null : (values[0] ?? null);
   } else {
     const current = object[attribute];
-    const canonical = values.map((value) => canonicalValue(object, attribute, value, log) ?? "");
-    const result = edit(current === null ? [] : [current], { type, attribute, values: canonical });
+    const result = edit(current === null ? [] : [current], modification);
     if (typeof result === "string") return result;
     if (result.length > 1) return `${attribute} has a value already`;
     object[attribute] = result[0] ?? null;

@@ -1,105 +1,119 @@
-import { NameIndex, NOBODY } from "../common/name-index.js";
+import { append } from "../common/collections.js";
 import { quote } from "../common/text.js";
-import { dnKey } from "../directory/dn.js";
-import { assignIds, RepeatIndex } from "../directory/identify/repeats.js";
-import type { DirectoryObject, Source } from "../directory/object.js";
-import { isDamaged, LONGEST_NAME_PART, nameOf, SINGLE_VALUED } from "../directory/object.js";
+import type { SignInAttribute } from "../directory/attributes.js";
+import { assignIds } from "../directory/identify/ids.js";
+import { RepeatIndex } from "../directory/identify/repeats.js";
+import type { DirectoryObject } from "../directory/object.js";
 import type { ExportLog } from "../read/records/export-log.js";
-import { markLost, setAddresses } from "../read/records/values.js";
+import type { ChangeRecord, EntryRecord, ExportRecord } from "../read/records/record.js";
+import { applyChange } from "./apply-change.js";
+import { judgeDamage } from "./damage.js";
+import { warnOfGaps, warnOfUnknownClass } from "./export-warnings.js";
 import { kindOf } from "./kind.js";
+import { merge, warnOfRepeat } from "./merge.js";
+import type { ObjectDraft } from "./object-draft.js";
+import { draftOf } from "./object-draft.js";
+import { Provenance } from "./provenance.js";
 
-/** Gathers the records of every export into one directory, in which each object stands once. */
-export class DirectoryBuilder {
-  /** A deleted object leaves a hole, so that positions stay valid. */
-  readonly objects: (DirectoryObject | undefined)[] = [];
-  readonly identities = new RepeatIndex(this.objects);
-  /** Computers, OUs and the like. They are only counted, unless they hold a name that a fix must avoid. */
-  otherObjects = 0;
-  readonly #otherDns = new NameIndex();
-  /** Which export gave an object its addresses, where that is not the one it was first read from. */
-  readonly #addressSources = new Map<DirectoryObject, Source>();
+export interface Directory {
+  /** In the order of the input. Of other classes, only those that hold a name which a fix must avoid. */
+  objects: DirectoryObject[];
+  /** How many computers, OUs and the like there are. */
+  otherObjects: number;
+}
 
-  /** `partial` says that the record may carry only some of the object's addresses. */
-  add(object: DirectoryObject, log: ExportLog, partial: boolean): void {
-    log.entries++;
-    object.kind = kindOf(object);
-    if (object.kind === "other") {
-      if (object.dn !== null && this.#otherDns.setIfAbsent(dnKey(object.dn), this.otherObjects) !== this.otherObjects)
-        return;
-      this.otherObjects++;
-      if (object.userPrincipalName === null && object.mail === null && object.proxyAddresses.length === 0) return;
-    } else notePresence(object);
-    compact(object);
-    const position = this.identities.twinOf(object);
-    const twin = this.objects[position];
-    if (twin) {
-      this.#merge(twin, object, log, partial);
-      this.identities.add(twin, position);
-    } else this.identities.add(object, this.objects.push(object) - 1);
+interface WaitingChange {
+  change: ChangeRecord;
+  log: ExportLog;
+  refusal: string;
+}
+
+/**
+ * Makes one object of each real one from the records of every export. Nothing is judged before the last record is in,
+ * so the order of the files decides only which of two differing values is kept.
+ */
+export class Assembler {
+  readonly #objects: (ObjectDraft | undefined)[] = [];
+  readonly #index = new RepeatIndex(this.#objects);
+  readonly #provenance = new Provenance();
+  readonly #waiting: WaitingChange[] = [];
+  /** What is to be done only if a later record shows the object to be a user, group or contact. */
+  readonly #undecided: [ObjectDraft, () => void][] = [];
+
+  add(record: ExportRecord, log: ExportLog): void {
+    if (record.type === "entry") this.#addEntry(record, log);
+    else this.#addChange(record, log);
   }
 
-  isOther(dn: string): boolean {
-    return this.#otherDns.get(dnKey(dn)) !== NOBODY;
-  }
-
-  finish(): DirectoryObject[] {
-    const objects = this.objects.filter((object) => object !== undefined);
-    assignIds(objects);
-    return objects;
-  }
-
-  #merge(first: DirectoryObject, repeat: DirectoryObject, log: ExportLog, partial: boolean): void {
-    const known = new Set(first.proxyAddresses);
-    const fresh = repeat.proxyAddresses.filter((address) => !known.has(address));
-    const sameSource = (this.#addressSources.get(first) ?? first.source) === repeat.source;
-    const takesAddresses = fresh.length > 0 && (known.size === 0 || (partial && sameSource));
-    if (takesAddresses) {
-      setAddresses(first, [...first.proxyAddresses, ...fresh]);
-      if (!sameSource) this.#addressSources.set(first, repeat.source);
-    }
-    const differing: string[] = fresh.length > 0 && !takesAddresses ? ["proxyAddresses"] : [];
-    for (const attribute of SINGLE_VALUED) {
-      const value = repeat[attribute];
-      if (value === null || value === first[attribute]) continue;
-      if (first[attribute] !== null) differing.push(attribute);
+  /** A change that was named before its export is tried again once that is read. */
+  endExport(ended: ExportLog): void {
+    if (ended.entries === 0) return;
+    for (const waiting of this.#waiting.splice(0)) {
+      const { change, log } = waiting;
+      if (log === ended) this.#waiting.push(waiting);
       else {
-        first[attribute] = value;
-        if (isDamaged(repeat.source, value)) markLost(first, attribute);
+        try {
+          this.#addChange(change, log);
+        } catch (error) {
+          log.reject(error, change.line);
+        }
       }
     }
-    first.dn ??= repeat.dn;
-    if (first.objectClass === null && repeat.objectClass !== null) {
-      first.objectClass = repeat.objectClass;
-      first.kind = repeat.kind;
+  }
+
+  finish(signIn: SignInAttribute): Directory {
+    for (const { change, log, refusal } of this.#waiting) {
+      const message = `the change to ${quote(change.dn)} was not applied: ${refusal}. Predictions show the directory without it.`;
+      log.warn("change-not-applied", message, change.line);
     }
-    if (takesAddresses && partial && sameSource && differing.length === 0) return;
-    const earlier = `${quote(nameOf(first))} was read already (${first.source.file}, line ${first.line}) and counts once.`;
-    if (differing.length === 0) log.warn("repeated-object", earlier, repeat.line);
-    else {
-      const message = `${earlier} The copies differ in ${differing.join(", ")}; predictions use the first.`;
-      log.warn("repeated-object", message, repeat.line, "differing");
+    const all = this.#objects.filter((object) => object !== undefined);
+    for (const object of all) object.kind = kindOf(object);
+    for (const [object, action] of this.#undecided) if (object.kind !== "other") action();
+    this.#provenance.finish();
+    const objects = all.filter((object) => object.kind !== "other" || holdsName(object));
+    assignIds(objects);
+    this.#judge(objects, signIn);
+    return { objects, otherObjects: all.filter(({ kind }) => kind === "other").length };
+  }
+
+  #addEntry(record: EntryRecord, log: ExportLog): void {
+    const provenance = this.#provenance;
+    const copy = draftOf(record, provenance.sourceOf(log));
+    const position = this.#index.twinOf(copy);
+    const first = this.#objects[position];
+    if (first) {
+      const origin = { log, line: record.line };
+      const differing = merge(first, { ...origin, object: copy, moreAddresses: record.moreAddresses }, provenance);
+      if (differing) this.#unlessOther(first, () => warnOfRepeat(first, origin, differing));
+      this.#index.add(first, position);
+    } else this.#index.add(copy, this.#objects.push(copy) - 1);
+    this.#unlessOther(first ?? copy, () => provenance.notePresence(record, log));
+  }
+
+  #addChange(change: ChangeRecord, log: ExportLog): void {
+    const refusal = applyChange(change, { objects: this.#objects, index: this.#index });
+    if (refusal !== null) this.#waiting.push({ change, log, refusal });
+  }
+
+  #unlessOther(object: ObjectDraft, action: () => void): void {
+    if (kindOf(object) !== "other") action();
+    else if (object.objectClass !== "computer") this.#undecided.push([object, action]);
+  }
+
+  #judge(objects: readonly ObjectDraft[], signIn: SignInAttribute): void {
+    const provenance = this.#provenance;
+    const members = new Map<ExportLog, ObjectDraft[]>();
+    for (const object of objects) warnOfUnknownClass(object, provenance);
+    for (const object of objects) {
+      if (object.kind === "other") continue;
+      const logs = provenance.logsOf(object);
+      for (const log of logs) append(members, log, object);
+      if (logs.some(({ encoding }) => encoding.hasPlaceholders)) judgeDamage(object, provenance);
     }
+    for (const [log, own] of members) warnOfGaps(log, own, signIn, provenance);
   }
 }
 
-function notePresence(object: DirectoryObject): void {
-  const { has } = object.source;
-  if (object.sAMAccountName !== null) has.add("sAMAccountName");
-  if (object.displayName !== null) has.add("displayName");
-  if (object.userPrincipalName !== null) has.add("userPrincipalName");
-  if (object.alternateId !== null) has.add("alternateId");
-  if (object.mail !== null) has.add("mail");
-  if (object.mailNickname !== null) has.add("mailNickname");
-  if (object.isCriticalSystemObject !== null) has.add("isCriticalSystemObject");
-  if (object.proxyAddresses.length > 0) has.add("proxyAddresses");
-}
-
-/** Drops what decides nothing, and keeps one copy of what most objects say twice. */
-export function compact(object: DirectoryObject): void {
-  if (object.dn !== null) object.cn = null;
-  if ((object.givenName?.length ?? 0) <= LONGEST_NAME_PART) object.givenName = null;
-  if ((object.sn?.length ?? 0) <= LONGEST_NAME_PART) object.sn = null;
-  if (object.mail === object.userPrincipalName) object.mail = object.userPrincipalName;
-  if (object.mailNickname === object.sAMAccountName) object.mailNickname = object.sAMAccountName;
-  if (object["mS-DS-ConsistencyGuid"] === object.objectGUID) object["mS-DS-ConsistencyGuid"] = object.objectGUID;
+function holdsName({ userPrincipalName, mail, proxyAddresses }: DirectoryObject): boolean {
+  return userPrincipalName !== null || mail !== null || proxyAddresses.length > 0;
 }

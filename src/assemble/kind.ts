@@ -1,3 +1,4 @@
+import type { Mutable } from "../common/collections.js";
 import type { DirectoryObject, Kind } from "../directory/object.js";
 
 const KINDS = new Map<string, Kind>([
@@ -35,13 +36,13 @@ function mostTelling(value: string): { name: string; rank: number } {
 }
 
 /** The value is one class, or a cell of several. */
-export function addClass(object: DirectoryObject, value: string): void {
+export function addClass(object: Mutable<DirectoryObject>, value: string): void {
   const { name, rank } = mostTelling(value);
   if (object.objectClass === null || rank > (RANKS.get(object.objectClass) ?? 2)) object.objectClass = name;
 }
 
 /** Stands in for a missing class. Person is not telling: it covers users and contacts alike. */
-export function addCategory(object: DirectoryObject, value: string): void {
+export function addCategory(object: Mutable<DirectoryObject>, value: string): void {
   const category = /^(?:CN=)?(Computer|Group)(?:,|$)/i.exec(value)?.[1];
   if (category) addClass(object, category);
 }

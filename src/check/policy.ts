@@ -1,5 +1,6 @@
 import { append } from "../common/collections.js";
 import { domainOf } from "../directory/address.js";
+import type { DnKey } from "../directory/dn.js";
 import { dnKey, isWithin } from "../directory/dn.js";
 import { typedNameKey, typedNamesOf } from "../directory/identify/typed-name.js";
 import type { Finding, Severity } from "./rule.js";
@@ -15,6 +16,8 @@ export interface Acceptance {
   reason: string;
 }
 
+type KeyedAcceptance = Omit<Acceptance, "ou"> & { ou: DnKey | undefined };
+
 export interface Policy {
   rules?: Partial<Record<RuleId, Severity | "off">>;
   accepted?: Acceptance[];
@@ -23,10 +26,14 @@ export interface Policy {
 /** Makes the function that applies the config's severities and acceptances. It hides nothing: it only marks. */
 export function compilePolicy({ rules = {}, accepted = [] }: Policy): (findings: Finding[]) => Finding[] {
   const severities = new Map(Object.entries(rules));
-  const byObject = new Map<string, Acceptance[]>();
-  const general: Acceptance[] = [];
+  const byObject = new Map<string, KeyedAcceptance[]>();
+  const general: KeyedAcceptance[] = [];
   for (const { ou, domain, ...rest } of accepted) {
-    const acceptance = { ...rest, ou: ou && dnKey(ou), domain: domain?.trim().replace(/^@/, "").toLowerCase() };
+    const acceptance = {
+      ...rest,
+      ou: ou === undefined ? ou : dnKey(ou),
+      domain: domain?.trim().replace(/^@/, "").toLowerCase(),
+    };
     if (rest.object === undefined) general.push(acceptance);
     else append(byObject, typedNameKey(rest.object), acceptance);
   }
@@ -44,7 +51,7 @@ export function compilePolicy({ rules = {}, accepted = [] }: Policy): (findings:
   };
 }
 
-function matches({ rule, ou, domain }: Acceptance, finding: Finding): boolean {
+function matches({ rule, ou, domain }: KeyedAcceptance, finding: Finding): boolean {
   const { dn } = finding.prediction.object;
   return (
     (rule === undefined || rule === finding.rule.id) &&

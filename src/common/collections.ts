@@ -20,3 +20,6 @@ export function tally<Key>(counts: Map<Key, number>, key: Key): void {
 export function* mapLazily<Item, Result>(items: Iterable<Item>, convert: (item: Item) => Result): Generator<Result> {
   for (const item of items) yield convert(item);
 }
+
+/** A value while the stage that makes it is still at work on it. */
+export type Mutable<Value> = { -readonly [Key in keyof Value]: Value[Key] };

@@ -1,3 +1,12 @@
+import { bytesFromHex } from "../common/text.js";
+
+declare const normalised: unique symbol;
+
+/** A DN in the one spelling in which DNs are compared. A DN as it was written does not pass for one. */
+export type DnKey = string & { readonly [normalised]: true };
+
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+
 /** Splits at the commas that are not escaped. */
 export function splitDn(dn: string): string[] {
   const parts: string[] = [];
@@ -33,7 +42,7 @@ function rdnValue(rdn: string): string {
   const raw = rdn.slice(rdn.indexOf("=") + 1).trimStart();
   if (!raw.includes("\\")) return raw.trimEnd();
   return raw.replace(/((?:\\[0-9a-f]{2}){1,256})|\\(.)/gis, (_, hex: string | undefined, character: string) =>
-    hex ? Buffer.from(hex.replaceAll("\\", ""), "hex").toString() : character,
+    hex ? utf8.decode(bytesFromHex(hex.replaceAll("\\", ""))) : character,
   );
 }
 
@@ -42,16 +51,16 @@ export function commonName(dn: string): string | null {
 }
 
 /** One spelling for all the ways to write a DN: case, spaces around separators, and either kind of escape. */
-export function dnKey(dn: string): string {
-  if (!/\\|[,=] | [,=]/.test(dn)) return dn.toLowerCase();
+export function dnKey(dn: string): DnKey {
+  if (!/\\|[,=] | [,=]/.test(dn)) return dn.toLowerCase() as DnKey;
   return splitDn(dn)
     .map((rdn) => `${rdn.slice(0, rdn.indexOf("=")).trim()}=${rdnValue(rdn).replaceAll(",", "\\2c")}`)
     .join(",")
-    .toLowerCase();
+    .toLowerCase() as DnKey;
 }
 
-/** Both arguments are keys from dnKey. A container is within itself. */
-export function isWithin(key: string, containerKey: string): boolean {
+/** A container is within itself. */
+export function isWithin(key: DnKey, containerKey: DnKey): boolean {
   return key.endsWith(containerKey) && (key.length === containerKey.length || key.at(-containerKey.length - 1) === ",");
 }
 

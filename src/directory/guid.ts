@@ -1,10 +1,14 @@
+import { bytesFromHex } from "../common/text.js";
+
 const DASHED = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
 /** Where each stored byte's two digits stand in the dashed text: the first three groups are little-endian. */
 const TEXT_OFFSETS = [6, 4, 2, 0, 11, 9, 16, 14, 19, 21, 24, 26, 28, 30, 32, 34];
 const HEX = "0123456789abcdef";
-const text = Buffer.alloc(36, "-");
-const stored = Buffer.alloc(16);
+
+// Character codes, filled anew for each GUID. They give one flat string, where adding pieces would keep every piece.
+const text = new Array<number>(36).fill("-".charCodeAt(0));
+const stored = new Array<number>(16).fill(0);
 
 export function guidFromBytes(bytes: Uint8Array): string | null {
   if (bytes.length !== 16) return null;
@@ -13,7 +17,7 @@ export function guidFromBytes(bytes: Uint8Array): string | null {
     text[offset] = HEX.charCodeAt(byte >> 4);
     text[offset + 1] = HEX.charCodeAt(byte & 15);
   });
-  return text.toString("latin1");
+  return String.fromCharCode(...text);
 }
 
 /** Thirty-two bare digits are not accepted: tools write them in both byte orders. */
@@ -22,10 +26,12 @@ export function parseGuid(value: string): string | null {
   const trimmed = value.trim();
   const dashed = trimmed.replace(/^\{(.*)\}$/, "$1").toLowerCase();
   if (DASHED.test(dashed)) return dashed;
-  if (/^[A-Za-z0-9+/]{22}==$/.test(trimmed)) return guidFromBytes(Buffer.from(trimmed, "base64"));
-  if (/^X'[0-9a-f]{32}'$/i.test(trimmed)) return guidFromBytes(Buffer.from(trimmed.slice(2, -1), "hex"));
+  if (/^[A-Za-z0-9+/]{22}==$/.test(trimmed)) {
+    return guidFromBytes(Uint8Array.from(atob(trimmed), (character) => character.charCodeAt(0)));
+  }
+  if (/^X'[0-9a-f]{32}'$/i.test(trimmed)) return guidFromBytes(bytesFromHex(trimmed.slice(2, -1)));
   if (/^[0-9a-f]{2}(?:[ -][0-9a-f]{2}){15}$/i.test(trimmed)) {
-    return guidFromBytes(Buffer.from(trimmed.replace(/[ -]/g, ""), "hex"));
+    return guidFromBytes(bytesFromHex(trimmed.replace(/[ -]/g, "")));
   }
   if (!/^\d{1,3}(?:[ ;,]\d{1,3}){15}$/.test(trimmed)) return null;
   const bytes = trimmed.split(/[ ;,]/).map(Number);
@@ -36,7 +42,7 @@ export function guidToBase64(guid: string): string {
   TEXT_OFFSETS.forEach((offset, i) => {
     stored[i] = (digit(guid.charCodeAt(offset)) << 4) | digit(guid.charCodeAt(offset + 1));
   });
-  return stored.toString("base64");
+  return btoa(String.fromCharCode(...stored));
 }
 
 function digit(code: number): number {

@@ -1,65 +1,41 @@
+import type { Attribute, Measured, SingleValued } from "./attributes.js";
 import { commonName } from "./dn.js";
 
 export type Kind = "user" | "group" | "contact" | "other";
 
-/** The single-valued attributes we keep. Numbers are decimal text, GUIDs dashed, flags TRUE or FALSE. */
-export const SINGLE_VALUED = [
-  "objectGUID",
-  "mS-DS-ConsistencyGuid",
-  "sAMAccountName",
-  "cn",
-  "displayName",
-  "givenName",
-  "sn",
-  "userPrincipalName",
-  "mail",
-  "mailNickname",
-  "targetAddress",
-  "adminDescription",
-  "userAccountControl",
-  "groupType",
-  "isCriticalSystemObject",
-  "msExchRecipientTypeDetails",
-  "msExchRemoteRecipientType",
-  "msExchHideFromAddressLists",
-  "enabled",
-  "alternateId",
-] as const;
-export type SingleValued = (typeof SINGLE_VALUED)[number];
-
-/** Attributes of which only a size is kept: how many values, or for the photo how many bytes. */
-export const MEASURED = ["member", "userCertificate", "userSMIMECertificate", "thumbnailPhoto"] as const;
-export type Measured = (typeof MEASURED)[number];
-
-export type Attribute = SingleValued | Measured | "proxyAddresses" | "objectClass" | "objectCategory" | "dn";
-
 /** Entra's limit on givenName and sn. Shorter ones decide nothing, so they are not kept. */
 export const LONGEST_NAME_PART = 64;
 
+/** What is known of the export that an object came from, or of all of them where it stands in several. */
 export interface Source {
-  file: string;
-  /** The attributes that some object in this export has. An absence means something only for these. */
-  has: Set<Attribute>;
-  /** The export holds no Unicode, so a question mark may stand for a lost letter. */
-  lossy: boolean;
-  /** Some value in it may have lost characters. Most exports have none, which spares looking at each. */
-  damaged: boolean;
+  /** The first of them. */
+  readonly file: string;
+  /** The attributes that some user, group or contact in it has. An absence means something only for these. */
+  readonly has: ReadonlySet<Attribute>;
   /** Its code page was guessed, so letters outside ASCII may be the wrong ones. */
-  guessed: boolean;
+  readonly guessed: boolean;
 }
 
-export interface DirectoryObject extends Record<SingleValued, string | null> {
-  id: string;
-  kind: Kind;
+export type Sizes = Partial<Record<Measured, number>>;
+
+export interface DirectoryObject extends Readonly<Record<SingleValued, string | null>> {
+  readonly id: string;
+  readonly kind: Kind;
   /** The most telling of its classes, in lower case. */
-  objectClass: string | null;
-  dn: string | null;
-  source: Source;
-  line: number;
-  proxyAddresses: readonly string[];
-  sizes: Partial<Record<Measured, number>> | null;
+  readonly objectClass: string | null;
+  readonly dn: string | null;
+  readonly source: Source;
+  readonly line: number;
+  readonly proxyAddresses: readonly string[];
+  readonly sizes: Readonly<Sizes> | null;
   /** Attributes whose true value the export did not give. */
-  lost: readonly Attribute[];
+  readonly lost: readonly Attribute[];
+  /** One of its names or addresses has lost letters to an export's encoding. */
+  readonly lostLetters: boolean;
+}
+
+export function isIntact(object: DirectoryObject): boolean {
+  return object.lost.length === 0 && !object.lostLetters;
 }
 
 export function commonNameOf(object: DirectoryObject): string | null {
@@ -93,20 +69,4 @@ export function labelOf(object: DirectoryObject): string {
 export function isEnabled(object: DirectoryObject): boolean | null {
   if (object.userAccountControl !== null) return (Number(object.userAccountControl) & 2) === 0;
   return object.enabled === null ? null : object.enabled === "TRUE";
-}
-
-/** Whether the export has lost characters of this value. */
-export function isDamaged(source: Source, value: string | null): boolean {
-  return value !== null && (value.includes("\ufffd") || (source.lossy && value.includes("?")));
-}
-
-/** The first of an object's names and addresses that has lost characters, if any has. */
-export function damagedValueOf(object: DirectoryObject): string | undefined {
-  const { source } = object;
-  if (!source.damaged) return undefined;
-  const { dn, sAMAccountName, displayName, userPrincipalName, alternateId, mail, mailNickname } = object;
-  const values = [userPrincipalName, alternateId, mail, mailNickname, ...object.proxyAddresses, sAMAccountName, dn];
-  // "Who?" may be somebody's real display name; "J?rgen" is not.
-  if (displayName !== null && /\?\w|\w\? \w|\?\?|\ufffd/.test(displayName)) values.push(displayName);
-  return values.find((value) => isDamaged(source, value)) ?? undefined;
 }

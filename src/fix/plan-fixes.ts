@@ -4,12 +4,13 @@ import { isPlainAscii } from "../common/text.js";
 import { domainOf } from "../directory/address.js";
 import { domainOfDn } from "../directory/dn.js";
 import type { DirectoryObject } from "../directory/object.js";
+import { isIntact } from "../directory/object.js";
 import { predict } from "../predict/predict.js";
 import type { ObjectFix } from "../report/change-file.js";
 import { differences, FIXABLE, valuesOf } from "./fixer.js";
 import { hasAsPrimary } from "./fixers/duplicate.js";
 import type { FixLimits, Step } from "./planner.js";
-import { isIntact, Planner } from "./planner.js";
+import { Planner } from "./planner.js";
 import type { CheckedDirectory } from "./proof/working-copy.js";
 
 export interface FixPlan {

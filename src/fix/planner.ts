@@ -2,7 +2,7 @@ import type { Finding } from "../check/rule.js";
 import type { RuleId } from "../check/rule-list.js";
 import { append, NONE } from "../common/collections.js";
 import type { DirectoryObject } from "../directory/object.js";
-import { damagedValueOf } from "../directory/object.js";
+import { isIntact } from "../directory/object.js";
 import { selectScope } from "../scope/scope.js";
 import type { Fixer, Situation } from "./fixer.js";
 import { differences } from "./fixer.js";
@@ -31,10 +31,6 @@ export interface Step {
 }
 
 const EVERYWHERE = { include: [], exclude: [] };
-
-export function isIntact(object: DirectoryObject): boolean {
-  return object.lost.length === 0 && damagedValueOf(object) === undefined;
-}
 
 /** Tries every fixer on every object that might need it, until none finds anything more. */
 export class Planner {

@@ -1,14 +1,15 @@
 import { PreflightError } from "../common/error.js";
 import { NameIndex } from "../common/name-index.js";
 import { formatNumber } from "../common/text.js";
-import { matchLeftovers } from "../directory/identify/across-runs.js";
+import { followAcrossRuns } from "../directory/identify/across-runs.js";
+import type { Identifiers } from "../directory/identify/identifiers.js";
 import type { DirectoryObject, Kind } from "../directory/object.js";
 import type { Tenant } from "../directory/tenant.js";
 import { customDomains } from "../directory/tenant.js";
 import type { Model } from "../result/prediction.js";
 import type { StateHeader } from "./state-file.js";
 import { readState } from "./state-file.js";
-import type { Earlier, Identifiers, StateRecord } from "./state-record.js";
+import type { Earlier, StateRecord } from "./state-record.js";
 import { identityOf, toEarlier } from "./state-record.js";
 
 const SHRINK_SHARE = 1 / 5;
@@ -46,7 +47,7 @@ export async function loadLastRun(
     else leftovers.push({ ...identityOf(record), record });
   });
   const newcomers = objects.filter((_, position) => !earlier[position]);
-  const gone = matchLeftovers(leftovers, newcomers, ({ record }, object) => {
+  const gone = followAcrossRuns(leftovers, newcomers, ({ record }, object) => {
     earlier[positions.get(object.id)] = toEarlier(record, object);
   });
   return {

@@ -1,6 +1,7 @@
 import type { Finding, Severity } from "../check/rule.js";
 import { relatedParties } from "../check/shared/conflicts.js";
 import { NONE } from "../common/collections.js";
+import type { Identifiers } from "../directory/identify/identifiers.js";
 import type { DirectoryObject, Kind } from "../directory/object.js";
 import { nameOf } from "../directory/object.js";
 import type { Assumption } from "../result/assumptions.js";
@@ -46,14 +47,6 @@ export interface StoredFinding {
   advice: string;
   conflict: Text;
   related: string[];
-}
-
-export interface Identifiers {
-  id: string;
-  objectGUID: Text;
-  dn: Text;
-  sAMAccountName: Text;
-  userPrincipalName: Text;
 }
 
 /** An object as the last run left it. */

@@ -1,6 +1,6 @@
 import { NONE } from "../common/collections.js";
 import type { DirectoryObject } from "../directory/object.js";
-import { damagedValueOf } from "../directory/object.js";
+import { isIntact } from "../directory/object.js";
 import type { Model, Prediction } from "../result/prediction.js";
 import { assume } from "../result/prediction.js";
 import { chooseNickname } from "./nickname.js";
@@ -35,7 +35,7 @@ export function predictAlone(object: DirectoryObject, model: Model): Prediction 
     mergesWith: null,
     assumptions: NONE,
   };
-  if (object.lost.length > 0 || damagedValueOf(object) !== undefined) assume(prediction, "export-value-intact");
+  if (!isIntact(object)) assume(prediction, "export-value-intact");
   if (object.kind === "user") chooseSignIn(prediction, model);
   gatherAddresses(prediction);
   chooseNickname(prediction, model);

@@ -1,18 +1,17 @@
-import { DirectoryBuilder } from "../assemble/assembler.js";
-import { checkExport, warnOfPageSize } from "../assemble/export-warnings.js";
+import { CHANGE_FILE_MARK } from "../common/change-file-mark.js";
 import { PreflightError } from "../common/error.js";
-import { count, listOf, quote } from "../common/text.js";
+import { listOf, quote } from "../common/text.js";
 import type { SignInAttribute } from "../directory/attributes.js";
 import { attributesByName } from "../directory/attributes.js";
-import type { DirectoryObject } from "../directory/object.js";
-import type { InputWarning } from "../result/input-warning.js";
-import { EXPORT_AGAIN } from "./advice.js";
+import type { ExportSummary } from "../result/export-summary.js";
+import { EXPORT_AGAIN, EXPORT_PAGED } from "./advice.js";
 import { openInput, peek } from "./input/bytes.js";
 import type { Input } from "./input/input.js";
 import { inputName } from "./input/input.js";
 import { TextStream } from "./input/text-stream.js";
 import { LdifReader, startsLikeLdif } from "./ldif/ldif-reader.js";
 import { ExportLog } from "./records/export-log.js";
+import type { ExportRecord } from "./records/record.js";
 import { HeaderNames } from "./table/columns.js";
 import { findCsvHeader, HEADER_SEARCH_ROWS } from "./table/csv-header.js";
 import { readCsv } from "./table/csv-reader.js";
@@ -28,60 +27,54 @@ export interface ReadOptions {
   onBytes?(bytes: number): void;
 }
 
-export interface ExportSummary {
-  file: string;
-  format: "LDIF" | "CSV" | "XLSX";
-  entries: number;
-  changes: number;
+interface ReadExport {
+  summary: ExportSummary;
+  log: ExportLog;
 }
-
-export interface Directory {
-  objects: DirectoryObject[];
-  otherObjects: number;
-  exports: ExportSummary[];
-  warnings: InputWarning[];
-}
-
-/** What `fix` writes at the top of its files, which may hold no record at all. */
-export const CHANGE_FILE_MARK = "# entra-preflight";
 
 const HEAD = 256 * 1024;
 
-/** Reads several exports, each in whatever form its content shows, as one directory. */
-export async function readExports(inputs: readonly Input[], options: ReadOptions): Promise<Directory> {
-  const directory = new DirectoryBuilder();
-  const names = new HeaderNames(options.signIn, options.columns);
-  const exports: ExportSummary[] = [];
-  let warnings: InputWarning[] = [];
-  for (const input of inputs) {
+/** Reads exports, each in whatever form its content shows, and yields their records. */
+export class ExportReader {
+  readonly #names: HeaderNames;
+
+  constructor(private readonly options: ReadOptions) {
+    this.#names = new HeaderNames(options.signIn, options.columns);
+  }
+
+  async read(input: Input, take: (record: ExportRecord, log: ExportLog) => void): Promise<ReadExport> {
+    const { options } = this;
     const file = inputName(input);
     const log = new ExportLog(file, options.skipBadRecords ?? false);
     const text = new TextStream(file);
-    const first = directory.objects.length;
+    const emit = (record: ExportRecord) => {
+      if (record.type === "entry") log.entries++;
+      else log.changes++;
+      take(record, log);
+    };
+    const context = { attributes: attributesByName(options.signIn), names: this.#names, text, log, emit };
     const bytes = counted(openInput(input), options.onBytes);
-    const format = await readExport(bytes, { names, text, directory, log }, options).finally(() =>
-      bytes.return(undefined),
-    );
-    const read = directory.objects.slice(first).filter((object) => object !== undefined);
-    checkExport(read, text, options.signIn, log);
-    exports.push({ file, format, entries: log.entries, changes: log.changes });
-    warnings = warnings.concat(log.warnings);
+    const format = await readByContent(bytes, context, options).finally(() => bytes.return(undefined));
+    noteEncoding(text, log);
+    return { summary: { file, format, entries: log.entries, changes: log.changes }, log };
   }
-  const files = listOf(exports.map(({ file }) => file));
-  const [unseen] = names.unseen.values();
-  if (unseen !== undefined && exports.some(({ format }) => format !== "LDIF")) {
+
+  /** Call it once every export is read. */
+  checkColumnsWereFound(exports: readonly ExportSummary[]): void {
+    const [unseen] = this.#names.unseen.values();
+    if (unseen === undefined || exports.every(({ format }) => format === "LDIF")) return;
+    const files = listOf(exports.map(({ file }) => file));
     throw new PreflightError(
       `--column names the header ${quote(unseen)}, which is not in ${files}. Check its spelling.`,
     );
   }
-  const objects = directory.finish();
-  if (objects.every(({ kind }) => kind === "other")) {
-    const found = exports.every(({ entries }) => entries === 0)
-      ? "only change records. Name the export first, then the changes."
-      : `only ${count(directory.otherObjects, "object")} of other classes. ${EXPORT_AGAIN}`;
-    throw new PreflightError(`there are no users, groups or contacts, ${found}`, { file: files });
-  }
-  return { objects, otherObjects: directory.otherObjects, exports, warnings };
+}
+
+function noteEncoding(text: TextStream, log: ExportLog): void {
+  log.encoding = { guessed: text.firstGuess !== null, lossy: !text.sawUnicode, hasPlaceholders: text.sawPlaceholder };
+  if (text.firstGuess === null) return;
+  const message = `it is not UTF-8, so its encoding was guessed to be ${text.codePage}, which reads one value as ${quote(text.firstGuess)}. If that is wrong, so are the accented letters in the report: name the right one with --encoding.`;
+  log.warn("encoding-guessed", message);
 }
 
 async function* counted(chunks: AsyncIterable<Buffer>, onBytes: ReadOptions["onBytes"]): AsyncGenerator<Buffer> {
@@ -91,7 +84,7 @@ async function* counted(chunks: AsyncIterable<Buffer>, onBytes: ReadOptions["onB
   }
 }
 
-async function readExport(chunks: AsyncIterable<Buffer>, context: TableContext, options: ReadOptions) {
+async function readByContent(chunks: AsyncIterable<Buffer>, context: TableContext, options: ReadOptions) {
   const { log } = context;
   const { head, whole } = await peek(chunks, 4);
   const isZip = Buffer.concat(head).toString("latin1", 0, 4) === "PK\x03\x04";
@@ -102,6 +95,12 @@ async function readExport(chunks: AsyncIterable<Buffer>, context: TableContext, 
   }
   if (!complete) warnOfPageSize(log);
   return format;
+}
+
+function warnOfPageSize(log: ExportLog): void {
+  if (log.entries !== 1000) return;
+  const message = `it holds exactly 1,000 entries, which is where a search without paging stops. If objects are missing, so are conflicts with them. ${EXPORT_PAGED}`;
+  log.warn("exactly-1000", message);
 }
 
 interface FormatFacts {
@@ -122,7 +121,7 @@ async function readTextExport(
   context: TableContext,
   options: ReadOptions,
 ): Promise<FormatFacts> {
-  const { text, names, directory, log } = context;
+  const { text, names, log } = context;
   const { head: pieces, whole: blocks } = await peek(text.blocks(chunks, options.encoding), HEAD);
   const head = pieces.join("");
   if (head.trim() === "") throw log.refusal(explainMissingHeader(head));
@@ -137,7 +136,7 @@ async function readTextExport(
       return { format: "CSV" };
     }
   }
-  const reader = new LdifReader(text, attributesByName(options.signIn), directory, log);
+  const reader = new LdifReader(context);
   await reader.read(blocks);
   return { format: "LDIF", complete: reader.search.complete, ours: head.startsWith(CHANGE_FILE_MARK) };
 }

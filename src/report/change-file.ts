@@ -1,9 +1,9 @@
 import record from "ldif/lib/record.js";
+import { CHANGE_FILE_MARK } from "../common/change-file-mark.js";
 import { codePoint, shorten } from "../common/text.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { labelOf } from "../directory/object.js";
 import { differences } from "../fix/fixer.js";
-import { CHANGE_FILE_MARK } from "../read/read-export.js";
 
 /** All that is to change on one object. One record holds it, so a directory takes all of it or none. */
 export interface ObjectFix {

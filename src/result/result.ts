@@ -1,8 +1,8 @@
 import type { Finding } from "../check/rule.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { News } from "../history/compare.js";
-import type { ExportSummary } from "../read/read-export.js";
 import type { OuScope, Skipped } from "../scope/scope.js";
+import type { ExportSummary } from "./export-summary.js";
 import type { InputWarning } from "./input-warning.js";
 import type { Model, Prediction } from "./prediction.js";
 

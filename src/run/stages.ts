@@ -8,13 +8,13 @@ import type { LastRun } from "../history/last-run.js";
 import { checkNotShrunk, cloudAfter, loadLastRun } from "../history/last-run.js";
 import type { StateHeader } from "../history/state-file.js";
 import { predict } from "../predict/predict.js";
-import { readExports } from "../read/read-export.js";
 import type { InputWarning } from "../result/input-warning.js";
 import type { Result } from "../result/result.js";
 import { selectScope } from "../scope/scope.js";
 import { scopeWarnings } from "../scope/scope-warnings.js";
 import type { ResolvedSettings } from "../settings/resolve.js";
 import type { Host, Settings } from "../settings/settings.js";
+import { loadDirectory } from "./load-directory.js";
 
 export interface Stages {
   result: Result;
@@ -37,7 +37,7 @@ export async function runStages(
     read += bytes;
     host.progress?.("Reading", resolved.exportBytes && read / resolved.exportBytes);
   };
-  const { objects, otherObjects, exports, warnings } = await readExports(settings.exports, {
+  const { objects, otherObjects, exports, warnings } = await loadDirectory(settings.exports, {
     ...resolved.reading,
     onBytes,
   });

@@ -1,9 +1,10 @@
 import { groupBy } from "../../common/collections.js";
-import type { Identifiers } from "../../history/state-record.js";
 import { dnKey, domainOfDn } from "../dn.js";
+import type { Identifiers } from "./identifiers.js";
+import { bothHave } from "./identifiers.js";
 
 interface Way {
-  key(identity: Identifiers): string | null | undefined;
+  key(object: Identifiers): string | null | undefined;
   /** This way does not apply to a pair in which both have one of these: that has decided already. */
   unlessBoth: (keyof Identifiers)[];
 }
@@ -28,7 +29,7 @@ const WAYS: Way[] = [
 ];
 
 /** Pairs last night's objects with tonight's, among those whose ids did not match. Returns those left of last night's. */
-export function matchLeftovers<Before extends Identifiers, Now extends Identifiers>(
+export function followAcrossRuns<Before extends Identifiers, Now extends Identifiers>(
   before: readonly Before[],
   now: readonly Now[],
   pair: (before: Before, now: Now) => void,
@@ -37,12 +38,12 @@ export function matchLeftovers<Before extends Identifiers, Now extends Identifie
   let left = before;
   for (const { key, unlessBoth } of WAYS) {
     if (left.length === 0 || unmatched.size === 0) break;
-    const candidates = groupBy([...unmatched].reverse(), (identity) => key(identity)?.toLowerCase());
+    const candidates = groupBy([...unmatched].reverse(), (object) => key(object)?.toLowerCase());
     left = left.filter((earlier) => {
       const name = key(earlier)?.toLowerCase();
       const namesakes = name ? candidates.get(name) : undefined;
       const candidate = namesakes?.at(-1);
-      if (!candidate || unlessBoth.some((field) => earlier[field] !== null && candidate[field] !== null)) return true;
+      if (!candidate || unlessBoth.some((identifier) => bothHave(earlier, candidate, identifier))) return true;
       namesakes?.pop();
       unmatched.delete(candidate);
       pair(earlier, candidate);

@@ -3,14 +3,15 @@ import { sameName } from "../../common/text.js";
 import { isPrimary } from "../address.js";
 import { dnKey } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
+import { bothHave } from "./identifiers.js";
 
 /** Both have the value, and it is not the same one. */
 function differ(a: string | null | undefined, b: string | null | undefined): boolean {
   return a != null && b != null && !sameName(a, b);
 }
 
-function bothHave(a: DirectoryObject, b: DirectoryObject, field: "dn" | "objectGUID" | "sAMAccountName"): boolean {
-  return a[field] !== null && b[field] !== null;
+function isComputerAndNot(a: DirectoryObject, b: DirectoryObject): boolean {
+  return a.objectClass === "computer" && b.objectClass !== null && b.objectClass !== "computer";
 }
 
 function isSameObject(a: DirectoryObject, b: DirectoryObject): boolean {
@@ -18,6 +19,7 @@ function isSameObject(a: DirectoryObject, b: DirectoryObject): boolean {
   const sameDn = a.dn !== null && b.dn !== null && dnKey(a.dn) === dnKey(b.dn);
   const otherAccount = differ(a.sAMAccountName, b.sAMAccountName);
   if (bothHave(a, b, "objectGUID")) return sameDn || !otherAccount;
+  if (isComputerAndNot(a, b) || isComputerAndNot(b, a)) return false;
   // An ASCII export can turn two people's DNs into the same row of question marks.
   if (bothHave(a, b, "dn")) return sameDn && !(otherAccount && (a.source === b.source || a.dn?.includes("?")));
   if (otherAccount || differ(a.userPrincipalName, b.userPrincipalName)) return false;
@@ -88,28 +90,4 @@ function namesOf({ sAMAccountName, userPrincipalName, mail, displayName }: Direc
   if (sAMAccountName === null && name === null) return [];
   const whole = [sAMAccountName, userPrincipalName, mail, displayName].join("\n");
   return [whole, sAMAccountName, name].filter((key) => key !== null);
-}
-
-/** Gives each object the first of its GUID, DN, account name and UPN that no other has taken. */
-export function assignIds(objects: readonly DirectoryObject[]): void {
-  const taken = new NameIndex(objects.length);
-  const shared = new Set<string>();
-  objects.forEach(({ objectGUID }, position) => {
-    if (objectGUID !== null && taken.setIfAbsent(objectGUID, position) !== position) shared.add(objectGUID);
-  });
-  const repeats = new Map<string, number>();
-  objects.forEach((object, position) => {
-    if (object.objectGUID !== null && !shared.has(object.objectGUID)) {
-      object.id = object.objectGUID;
-      return;
-    }
-    const names = [object.dn, object.sAMAccountName, object.userPrincipalName].filter((name) => name !== null);
-    const first = (names[0] ?? object.mail ?? object.displayName ?? object.cn ?? object.kind).toLowerCase();
-    let id = (names.length ? names : [first]).find((name) => taken.setIfAbsent(name, position) === position);
-    while (id === undefined || taken.setIfAbsent(id, position) !== position) {
-      repeats.set(first, (repeats.get(first) ?? 1) + 1);
-      id = `${first}#${repeats.get(first)}`;
-    }
-    object.id = id.toLowerCase();
-  });
 }

@@ -1,15 +1,12 @@
-import { applyChange } from "../../assemble/apply-change.js";
-import type { DirectoryBuilder } from "../../assemble/assembler.js";
 import { LIMITS, mebibytes } from "../../common/limits.js";
 import { quote } from "../../common/text.js";
-import type { Attribute } from "../../directory/object.js";
+import { isMeasured } from "../../directory/attributes.js";
 import { EXPORT_AGAIN } from "../advice.js";
-import { lineTooLong, type TextStream } from "../input/text-stream.js";
+import { lineTooLong } from "../input/text-stream.js";
 import { BadRecord } from "../records/bad-record.js";
-import type { ExportLog } from "../records/export-log.js";
-import { isMeasured } from "../records/values.js";
-import { ChangeBuilder } from "./change-record.js";
-import { Entry } from "./entry.js";
+import type { ReaderContext } from "../records/reader.js";
+import { ChangeBuilder } from "./change-builder.js";
+import { EntryBuilder } from "./entry-builder.js";
 import type { Description } from "./line.js";
 import { describe, isUrl, readValue } from "./line.js";
 import { isSearchOutput, SearchProgress } from "./search-progress.js";
@@ -29,16 +26,11 @@ export function startsLikeLdif(head: string): boolean {
 export class LdifReader {
   readonly search: SearchProgress;
   readonly #descriptions = new Map<string, Description | undefined>();
-  #record: Entry | ChangeBuilder | "skipping" | null = null;
+  #record: EntryBuilder | ChangeBuilder | "skipping" | null = null;
   #keptBytes = 0;
 
-  constructor(
-    private readonly text: TextStream,
-    private readonly attributes: Map<string, Attribute>,
-    private readonly directory: DirectoryBuilder,
-    private readonly log: ExportLog,
-  ) {
-    this.search = new SearchProgress(log);
+  constructor(private readonly context: ReaderContext) {
+    this.search = new SearchProgress(context.log);
   }
 
   async read(blocks: AsyncIterable<string>): Promise<void> {
@@ -57,11 +49,11 @@ export class LdifReader {
           if (start === end) this.#endRecord();
         }
         if (Math.max(unfolded.length, (line - firstLine) * LEAST_COST) > LIMITS.ldifLineBytes) {
-          throw lineTooLong(LIMITS.ldifLineBytes, { file: this.text.file, line: firstLine });
+          throw lineTooLong(LIMITS.ldifLineBytes, { file: this.context.text.file, line: firstLine });
         }
       }
     }
-    const abrupt = !this.text.endsWithNewline && unfolded.trim() !== "" && !/^(?:#|-$)/.test(unfolded);
+    const abrupt = !this.context.text.endsWithNewline && unfolded.trim() !== "" && !/^(?:#|-$)/.test(unfolded);
     if (abrupt) this.#takeLast(unfolded, firstLine);
     else if (unfolded !== "") this.#take(unfolded, firstLine);
     this.#endRecord();
@@ -72,13 +64,13 @@ export class LdifReader {
   #takeLast(text: string, line: number): void {
     const unfinished = !/:\s*\S/.test(text) || /^dn:/i.test(text) || UNFINISHED_ADDRESS.test(text);
     if (unfinished && !text.endsWith("cookie=") && !isSearchOutput(text)) {
-      throw this.log.refusal(`the file is cut off in the middle of a line. ${EXPORT_AGAIN}`, line);
+      throw this.context.log.refusal(`the file is cut off in the middle of a line. ${EXPORT_AGAIN}`, line);
     }
     this.#take(text, line);
     if (this.#record === null) return;
     const message =
       "the last line has no end, so the file may be cut off, its last value wrong and later objects unseen.";
-    this.log.warn("maybe-cut-off", message, line);
+    this.context.log.warn("maybe-cut-off", message, line);
   }
 
   #take(text: string, line: number): void {
@@ -86,7 +78,7 @@ export class LdifReader {
       if (text.charCodeAt(0) === HASH) this.search.comment(text);
       else this.#takeContent(text, line);
     } catch (error) {
-      if (this.#record !== "skipping" || !(error instanceof BadRecord)) this.log.reject(error, line);
+      if (this.#record !== "skipping" || !(error instanceof BadRecord)) this.context.log.reject(error, line);
       this.#record = "skipping";
     }
   }
@@ -111,15 +103,14 @@ export class LdifReader {
     if (name === "dn") {
       this.#endRecord();
       if (isUrl(spec)) throw new BadRecord("the dn is a URL, which is never opened. Correct it");
-      this.#record = new Entry(readValue(spec, "dn", this.text), line, this.text, this.log);
+      this.#record = new EntryBuilder(readValue(spec, "dn", this.context.text), line, this.context);
     } else if (record === null) {
       if (this.search.trailer(name, spec.trim(), line) || this.search.chatter(text, line)) return;
       throw new BadRecord(`${quote(name)} stands outside any record. Remove the blank line above it or add a dn line`);
-    } else if (record instanceof Entry && name === "changetype") {
+    } else if (record instanceof EntryBuilder && name === "changetype") {
       // Schema scripts write ntdsSchemaAdd and ntdsSchemaModify.
       const type = spec.trim().toLowerCase().replace("ntdsschema", "");
-      const { dn, line: start } = record.object;
-      if (type !== "add") this.#record = new ChangeBuilder(dn ?? "", start, type, this.attributes, this.text);
+      if (type !== "add") this.#record = new ChangeBuilder(record.dn, record.line, type, this.context);
     } else if (record !== "skipping") record.add(description, spec);
   }
 
@@ -132,9 +123,9 @@ export class LdifReader {
   #describe(text: string): Description | undefined {
     let description = this.#descriptions.get(text);
     if (description) return description;
-    description = describe(text, this.attributes);
+    description = describe(text, this.context.attributes);
     if (description && this.#descriptions.size < LIMITS.columns)
-      this.#descriptions.set(this.text.decode(text), description);
+      this.#descriptions.set(this.context.text.decode(text), description);
     return description;
   }
 
@@ -144,10 +135,9 @@ export class LdifReader {
     this.#keptBytes = 0;
     if (record === null || record === "skipping") return;
     try {
-      if (record instanceof Entry) record.finish(this.directory);
-      else applyChange(record.finish(), this.directory, this.log);
+      this.context.emit(record.finish());
     } catch (error) {
-      this.log.reject(error, record instanceof Entry ? record.object.line : record.line);
+      this.context.log.reject(error, record.line);
     }
   }
 }

@@ -1,9 +1,10 @@
 import { quote } from "../../common/text.js";
+import type { Attribute } from "../../directory/attributes.js";
+import { isGuid } from "../../directory/attributes.js";
 import { guidFromBytes, parseGuid } from "../../directory/guid.js";
-import type { Attribute } from "../../directory/object.js";
 import type { TextStream } from "../input/text-stream.js";
 import { BadRecord } from "../records/bad-record.js";
-import { checkLength, isGuid } from "../records/values.js";
+import { checkLength } from "../records/values.js";
 
 /** What stands before the colon. */
 export interface Description {

@@ -1,6 +1,5 @@
 import { describePlace, PreflightError } from "../../common/error.js";
 import { formatNumber } from "../../common/text.js";
-import type { Source } from "../../directory/object.js";
 import type { InputWarning } from "../../result/input-warning.js";
 import { BadRecord } from "./bad-record.js";
 
@@ -8,19 +7,25 @@ interface Note extends InputWarning {
   times: number;
 }
 
-/** What went wrong in one export: each kind of loss once with a count, and each bad record. */
+/** What reading one export has shown: its counts, each kind of loss once with a count, and each bad record. */
 export class ExportLog {
-  readonly source: Source;
   entries = 0;
   changes = 0;
+  /** Known only once the whole file is read. */
+  encoding = {
+    /** Its code page was guessed. */
+    guessed: false,
+    /** It holds no Unicode, so a question mark may stand for a lost letter. */
+    lossy: false,
+    /** Some value holds a question mark or U+FFFD. */
+    hasPlaceholders: false,
+  };
   readonly #notes = new Map<string, Note>();
 
   constructor(
-    file: string,
+    readonly file: string,
     private readonly skipBadRecords: boolean,
-  ) {
-    this.source = { file, has: new Set(), lossy: false, damaged: false, guessed: false };
-  }
+  ) {}
 
   /** Keeps the first message for a code and topic, and counts the rest. */
   warn(code: InputWarning["code"], message: string, line?: number, topic = ""): void {
@@ -29,13 +34,13 @@ export class ExportLog {
     else
       this.#notes.set(code + topic, {
         code,
-        message: `${describePlace({ file: this.source.file, line })}: ${message}`,
+        message: `${describePlace({ file: this.file, line })}: ${message}`,
         times: 1,
       });
   }
 
   refusal(message: string, line?: number): PreflightError {
-    return new PreflightError(message, { file: this.source.file, line });
+    return new PreflightError(message, { file: this.file, line });
   }
 
   /** Stops the run at a bad record, or lists it if the user asked to go on. */

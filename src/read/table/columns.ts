@@ -1,37 +1,16 @@
 import { PreflightError } from "../../common/error.js";
 import { didYouMean } from "../../common/suggest.js";
-import type { SignInAttribute } from "../../directory/attributes.js";
-import { attributesByName } from "../../directory/attributes.js";
-import type { Attribute } from "../../directory/object.js";
+import type { Attribute, SignInAttribute } from "../../directory/attributes.js";
+import { attributesByName, HEADER_SYNONYMS } from "../../directory/attributes.js";
 
 /** What a column can hold. The primary address alone is no attribute, but scripts export it. */
 export type Field = Attribute | "primarySmtpAddress";
 
 /** Headers as headerKey spells them. Where a file has several for one field, the first with a value counts. */
-const SYNONYMS: [Field, string][] = [
-  ["dn", "dn distinguishedname"],
-  ["objectClass", "class"],
-  ["objectGUID", "guid"],
-  ["mS-DS-ConsistencyGuid", "consistencyguid"],
-  [
-    "sAMAccountName",
-    "samaccount sam accountname logonname userlogonnameprewindows2000 prewindows2000logonname username",
-  ],
-  ["cn", "commonname name"],
-  ["displayName", "fullname"],
-  ["givenName", "firstname"],
-  ["sn", "surname lastname"],
-  ["userPrincipalName", "upn userlogonname"],
-  ["mail", "emailaddress email mailaddress windowsemailaddress"],
-  ["mailNickname", "alias nickname exchangealias"],
-  ["proxyAddresses", "proxyaddress emailaddresses aliases proxies"],
-  ["primarySmtpAddress", "primarysmtpaddress primarysmtp"],
-  ["targetAddress", "externalemailaddress"],
-  ["userAccountControl", "uac"],
-  ["enabled", "enabled accountenabled accountstatus"],
-  ["msExchRecipientTypeDetails", "recipienttypedetails"],
-  ["msExchRemoteRecipientType", "remoterecipienttype"],
-  ["msExchHideFromAddressLists", "hiddenfromaddresslistsenabled"],
+const SYNONYMS: (readonly [string, Field])[] = [
+  ...HEADER_SYNONYMS,
+  ["primarysmtpaddress", "primarySmtpAddress"],
+  ["primarysmtp", "primarySmtpAddress"],
 ];
 
 const NAMES_AN_OBJECT = new Set<Field>([
@@ -44,7 +23,7 @@ const NAMES_AN_OBJECT = new Set<Field>([
   "alternateId",
 ]);
 
-export interface Column {
+export interface KnownColumn {
   index: number;
   field: Field;
   /** Lower is better. */
@@ -57,16 +36,14 @@ export function headerKey(header: string): string {
 
 /** Knows which headers mean which attribute: LDAP's names, their usual synonyms, and the user's --column. */
 export class HeaderNames {
-  readonly #fields = new Map<string, Omit<Column, "index">>();
+  readonly #fields = new Map<string, Omit<KnownColumn, "index">>();
   /** Headers from --column that no table has shown yet, by key. */
   readonly unseen = new Map<string, string>();
 
   constructor(signIn: SignInAttribute, overrides: Record<string, string> = {}) {
     const names = new Map<string, Field>();
     for (const [name, attribute] of attributesByName(signIn)) names.set(headerKey(name), attribute);
-    for (const [field, synonyms] of SYNONYMS) {
-      for (const synonym of synonyms.split(" ")) if (!names.has(synonym)) names.set(synonym, field);
-    }
+    for (const [synonym, field] of SYNONYMS) if (!names.has(synonym)) names.set(synonym, field);
     for (const [key, field] of names) this.#fields.set(key, { field, rank: this.#fields.size + 1 });
     for (const [attribute, header] of Object.entries(overrides)) {
       const field = names.get(headerKey(attribute));
@@ -80,7 +57,7 @@ export class HeaderNames {
   }
 
   /** The known columns of a header row, best first; none if they could not name an object. */
-  columnsOf(cells: readonly string[]): Column[] {
+  columnsOf(cells: readonly string[]): KnownColumn[] {
     const known = cells.flatMap((cell, index) => {
       const match = this.#match(cell);
       return match ? [{ index, ...match }] : [];
@@ -94,7 +71,7 @@ export class HeaderNames {
     return this.#match(header) !== undefined;
   }
 
-  #match(cell: string): Omit<Column, "index"> | undefined {
+  #match(cell: string): Omit<KnownColumn, "index"> | undefined {
     if (cell.length > 200) return undefined;
     const key = headerKey(cell);
     // Some scripts spread the addresses over ProxyAddress1, ProxyAddress2 and so on.

@@ -1,24 +1,16 @@
-import type { DirectoryBuilder } from "../../assemble/assembler.js";
 import { LIMITS } from "../../common/limits.js";
 import { formatNumber, quote, sameName } from "../../common/text.js";
 import { addressOf, isPrimary, isSmtp } from "../../directory/address.js";
-import type { DirectoryObject, Measured } from "../../directory/object.js";
+import type { Measured } from "../../directory/attributes.js";
+import { ATTRIBUTES, isGuid, isMeasured } from "../../directory/attributes.js";
 import { EXPORT_AGAIN, EXPORT_JOINED } from "../advice.js";
-import type { TextStream } from "../input/text-stream.js";
 import { BadRecord } from "../records/bad-record.js";
-import type { ExportLog } from "../records/export-log.js";
-import {
-  addSize,
-  checkLength,
-  isGuid,
-  isMeasured,
-  loseValue,
-  markLost,
-  newObject,
-  setAddresses,
-  setValue,
-} from "../records/values.js";
-import type { Column, Field } from "./columns.js";
+import { newEntry, setValue } from "../records/entry.js";
+import type { ReaderContext } from "../records/reader.js";
+import type { EntryRecord } from "../records/record.js";
+import { addSize, markLost, setAddresses } from "../records/record.js";
+import { checkLength, loseValue } from "../records/values.js";
+import type { Field, KnownColumn } from "./columns.js";
 import { type HeaderNames, headerKey } from "./columns.js";
 import { csvdeValue, isCsvdeHeader, showsCsvdeEscapes, splitCsvde } from "./csvde.js";
 import { splitAddresses } from "./split-addresses.js";
@@ -37,17 +29,14 @@ export interface Dialect {
   decode(cell: string): string;
 }
 
-export interface TableContext {
+export interface TableContext extends ReaderContext {
   names: HeaderNames;
-  text: TextStream;
-  directory: DirectoryBuilder;
-  log: ExportLog;
 }
 
-/** Turns the rows of a CSV file or a worksheet into objects. */
+/** Turns the rows of a CSV file or a worksheet into records. */
 export class RowReader {
   width = 0;
-  #columns: Column[] = [];
+  #columns: KnownColumn[] = [];
   #firstHeader = "";
   #padding: { start: boolean; end: boolean }[] = [];
   #csvde: "escapes-seen" | "header-only" | null = null;
@@ -90,7 +79,7 @@ export class RowReader {
 
   read(cells: string[], line: number): void {
     try {
-      if (!this.#isFurniture(cells, line)) this.#readObject(this.#fit(cells), line);
+      if (!this.#isFurniture(cells, line)) this.#readEntry(this.#fit(cells), line);
     } catch (error) {
       this.context.log.reject(error, line);
     }
@@ -126,9 +115,9 @@ export class RowReader {
     );
   }
 
-  #readObject(cells: string[], line: number): void {
-    const { log, directory } = this.context;
-    const object = newObject(log.source, line);
+  #readEntry(cells: string[], line: number): void {
+    const { log, emit } = this.context;
+    const entry = newEntry(line);
     const addresses: string[] = [];
     const filled: Field[] = [];
     let primary: string | null = null;
@@ -142,12 +131,12 @@ export class RowReader {
             .decode(raw)
             .trim()
             .replace(/^smtp:/i, "") || null;
-      else if (isMeasured(field)) addSize(object, field, measure(field, raw));
+      else if (isMeasured(field)) addSize(entry, field, measure(field, raw));
       else {
         checkLength(field, raw.length);
         const cell = this.dialect.decode(raw);
-        if (field === "proxyAddresses") for (const address of this.#addresses(cell, object)) addresses.push(address);
-        else if (!this.#isPlaceholder(cell, field, object)) setValue(object, field, this.#value(cell, field), log);
+        if (field === "proxyAddresses") for (const address of this.#addresses(cell, entry)) addresses.push(address);
+        else if (!this.#isPlaceholder(cell, field, entry)) setValue(entry, field, this.#value(cell, field), log);
       }
     }
     if (filled.length === 0) return;
@@ -158,10 +147,10 @@ export class RowReader {
     ) {
       throw new BadRecord("the row has addresses but does not say whose. Fill in the object's other cells");
     }
-    const partial = addresses.length === 1;
-    if (primary !== null) addPrimary(object, addresses, primary);
-    setAddresses(object, addresses);
-    directory.add(object, log, partial);
+    entry.moreAddresses = addresses.length === 1;
+    if (primary !== null) addPrimary(entry, addresses, primary);
+    setAddresses(entry, addresses);
+    emit(entry);
   }
 
   #unpad(cell: string, index: number): string {
@@ -172,17 +161,17 @@ export class RowReader {
     return cell.slice(start, end);
   }
 
-  #isPlaceholder(cell: string, field: Exclude<Field, "primarySmtpAddress">, object: DirectoryObject): boolean {
+  #isPlaceholder(cell: string, field: Exclude<Field, "primarySmtpAddress">, entry: EntryRecord): boolean {
     const isTypeName = TYPE_NAME.test(cell);
     if (!isTypeName && !PLACEHOLDER.test(cell)) return false;
     const { log } = this.context;
     if (isTypeName && (field === "proxyAddresses" || field === "mail")) {
       throw log.refusal(
         `${field} holds the .NET type name ${quote(cell)}: the addresses are lost. ${EXPORT_JOINED}`,
-        object.line,
+        entry.line,
       );
     }
-    loseValue(object, field, `holds ${quote(cell)}`, log);
+    loseValue(entry, field, `holds ${quote(cell)}`, log);
     return true;
   }
 
@@ -192,38 +181,39 @@ export class RowReader {
     return this.#studio && cell.startsWith("'=") ? cell.slice(1) : cell;
   }
 
-  #addresses(cell: string, object: DirectoryObject): string[] {
+  #addresses(cell: string, entry: EntryRecord): string[] {
     const { log } = this.context;
-    if (this.#isPlaceholder(cell, "proxyAddresses", object)) return [];
+    if (this.#isPlaceholder(cell, "proxyAddresses", entry)) return [];
     if (this.#csvde === "header-only" && showsCsvdeEscapes(cell)) this.#csvde = "escapes-seen";
     if (this.#csvde === "escapes-seen") return splitCsvde(cell).map((value) => this.#value(value, "proxyAddresses"));
     if (cell.startsWith("{") && /(?:\.\.\.|…)\}?$/.test(cell)) {
       throw log.refusal(
         `the addresses were cut short for the screen, as Format-Table does. ${EXPORT_JOINED}`,
-        object.line,
+        entry.line,
       );
     }
     const { addresses, mixed } = splitAddresses(this.#value(cell, "proxyAddresses"));
     if (mixed) {
-      markLost(object, "proxyAddresses");
+      markLost(entry, "proxyAddresses");
       const message = `${quote(cell)} was split at more than one kind of separator. If one of them is part of a value in the directory, that value is malformed and the predicted addresses are wrong. An LDIF export would tell.`;
-      log.warn("mixed-separators", message, object.line);
+      log.warn("mixed-separators", message, entry.line);
     }
     return addresses;
   }
 }
 
 function measure(attribute: Measured, cell: string): number {
-  if (attribute === "thumbnailPhoto") return cell.startsWith("X'") ? (cell.length - 3) / 2 : 0;
+  if (ATTRIBUTES[attribute].type === "bytes") return cell.startsWith("X'") ? (cell.length - 3) / 2 : 0;
   let values = 0;
   for (const _ of cell.matchAll(/(?:^|[;|\n]) ?(?:CN=|X')/gi)) values++;
   return values;
 }
 
 /** A column of the primary address says what a missing mail column, or a list without SMTP:, would have said. */
-function addPrimary(object: DirectoryObject, addresses: string[], primary: string): void {
-  object.mail ??= primary;
-  if (addresses.some(isPrimary) || (addresses.length === 0 && sameName(object.mail, primary))) return;
+function addPrimary(entry: EntryRecord, addresses: string[], primary: string): void {
+  const mail = entry.values.get("mail") ?? primary;
+  entry.values.set("mail", mail);
+  if (addresses.some(isPrimary) || (addresses.length === 0 && sameName(mail, primary))) return;
   const at = addresses.findIndex((address) => sameName(isSmtp(address) ? addressOf(address) : address, primary));
   addresses.splice(Math.max(at, 0), at < 0 ? 0 : 1, `SMTP:${primary}`);
 }

@@ -17,8 +17,8 @@ interface Row {
 export async function readXlsx(chunks: AsyncIterable<Buffer>, context: TableContext): Promise<void> {
   const { log } = context;
   const pieces: Buffer[] = [];
-  for await (const piece of limitSize(chunks, LIMITS.workbookBytes, "a workbook", log.source.file)) pieces.push(piece);
-  const workbook = await XlsxPackage.open(Buffer.concat(pieces), log.source.file);
+  for await (const piece of limitSize(chunks, LIMITS.workbookBytes, "a workbook", log.file)) pieces.push(piece);
+  const workbook = await XlsxPackage.open(Buffer.concat(pieces), log.file);
   const strings = await readSharedStrings(workbook);
   const unread: string[] = [];
   let found = false;

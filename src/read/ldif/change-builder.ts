@@ -1,24 +1,14 @@
 import ldif from "ldif";
+import { NONE } from "../../common/collections.js";
 import { LIMITS } from "../../common/limits.js";
 import { formatNumber, quote } from "../../common/text.js";
-import type { Attribute } from "../../directory/object.js";
-import type { TextStream } from "../input/text-stream.js";
+import { isMeasured, isSingleValued } from "../../directory/attributes.js";
 import { BadRecord } from "../records/bad-record.js";
-import { isMeasured, readDn } from "../records/values.js";
+import type { ReaderContext } from "../records/reader.js";
+import type { ChangeRecord, Modification, RecordBase } from "../records/record.js";
+import { canonicalValue, readDn } from "../records/values.js";
 import type { Description } from "./line.js";
 import { describe, isUrl, readValue } from "./line.js";
-
-export interface Modification {
-  type: "add" | "delete" | "replace";
-  attribute: Attribute;
-  values: string[];
-}
-
-export type ChangeRecord = { dn: string; line: number } & (
-  | { type: "modify"; modifications: Modification[] }
-  | { type: "delete" }
-  | { type: "rename"; newRdn: string; newParent: string | undefined }
-);
 
 const OPERATIONS = new Set(["add", "delete", "replace"]);
 const NEW_NAME = new Set(["newrdn", "deleteoldrdn", "newsuperior"]);
@@ -40,8 +30,7 @@ export class ChangeBuilder {
     private readonly dn: string,
     readonly line: number,
     private readonly type: string,
-    private readonly attributes: Map<string, Attribute>,
-    private readonly text: TextStream,
+    private readonly context: ReaderContext,
   ) {
     if (!/^(?:modify|delete|modrdn|moddn)$/.test(type)) {
       throw new BadRecord(`the changetype ${quote(type)} is not add, modify, delete or modrdn. Correct it`);
@@ -53,10 +42,10 @@ export class ChangeBuilder {
       throw new BadRecord(`the record is over the limit of ${formatNumber(LIMITS.changeRecordLines)} lines. Split it`);
     }
     if (this.type.endsWith("dn") && NEW_NAME.has(name)) {
-      this.#newName.set(name, readValue(spec, "dn", this.text));
+      this.#newName.set(name, readValue(spec, "dn", this.context.text));
     } else if (this.type === "modify" && OPERATIONS.has(name)) {
       this.endSection();
-      this.#section = describe(spec.trim(), this.attributes)?.name ?? "";
+      this.#section = describe(spec.trim(), this.context.attributes)?.name ?? "";
       this.#outline.push(`${name}: ${this.#section}`);
     } else if (name !== this.#section) {
       throw new BadRecord(`${quote(name)} does not belong here in a ${this.type} record. Correct it`);
@@ -64,7 +53,7 @@ export class ChangeBuilder {
       throw new BadRecord(`${attribute} is a URL, which is never opened. Put the value itself in the file`);
     } else {
       const kept = attribute !== undefined && !isMeasured(attribute);
-      this.#outline.push(`${name}: ${kept ? this.#values.push(readValue(spec, attribute, this.text)) : 0}`);
+      this.#outline.push(`${name}: ${kept ? this.#values.push(readValue(spec, attribute, this.context.text)) : 0}`);
     }
   }
 
@@ -74,16 +63,19 @@ export class ChangeBuilder {
   }
 
   finish(): ChangeRecord {
-    const { dn, line } = this;
-    if (this.type === "delete") return { dn, line, type: "delete" };
-    if (this.type === "modify") return { dn, line, type: "modify", modifications: this.#modifications() };
+    const base = { dn: this.dn, line: this.line, lost: NONE };
+    if (this.type === "delete") return { ...base, type: "delete" };
+    if (this.type === "modify") {
+      const modifications = this.#modifications(base);
+      return { ...base, type: "modify", modifications };
+    }
     const newRdn = this.#newName.get("newrdn");
     if (!newRdn) throw new BadRecord("the modrdn record has no newrdn line. Correct it");
     const newParent = this.#newName.get("newsuperior");
-    return { dn, line, type: "rename", newRdn: readDn(newRdn), newParent: newParent ? readDn(newParent) : undefined };
+    return { ...base, type: "rename", newRdn: readDn(newRdn), newParent: newParent ? readDn(newParent) : undefined };
   }
 
-  #modifications(): Modification[] {
+  #modifications(record: RecordBase): Modification[] {
     this.endSection();
     let parsed: ReturnType<typeof ldif.parse>;
     try {
@@ -92,9 +84,12 @@ export class ChangeBuilder {
       throw new BadRecord("an add, delete or replace line in this record names no attribute. Correct it");
     }
     return (parsed.entries[0]?.changes ?? []).flatMap(({ type, attribute: { attribute: name }, values }) => {
-      const attribute = this.attributes.get(name);
+      const attribute = this.context.attributes.get(name);
       if (attribute === undefined) return [];
-      return { type, attribute, values: values.map(({ value }) => this.#values[Number(value) - 1] ?? "") };
+      const texts = values.map(({ value }) => this.#values[Number(value) - 1] ?? "");
+      if (!isSingleValued(attribute)) return { type, attribute, values: texts };
+      const kept = texts.map((text) => canonicalValue(record, attribute, text, this.context.log) ?? "");
+      return { type, attribute, values: kept };
     });
   }
 }

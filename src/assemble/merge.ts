@@ -1,0 +1,78 @@
+import { NONE } from "../common/collections.js";
+import { quote } from "../common/text.js";
+import type { Attribute } from "../directory/attributes.js";
+import { isMeasured, SINGLE_VALUED } from "../directory/attributes.js";
+import type { DirectoryObject } from "../directory/object.js";
+import { nameOf } from "../directory/object.js";
+import { markLost, setAddresses } from "../read/records/record.js";
+import { addClass } from "./kind.js";
+import type { ObjectDraft } from "./object-draft.js";
+import type { Origin, Provenance } from "./provenance.js";
+
+/** A record of an object that was read already. */
+export interface Repeat extends Origin {
+  object: DirectoryObject;
+  moreAddresses: boolean;
+}
+
+/**
+ * Fills an object's gaps from a repeat; where both have a value, the first stays. Gives the attributes in which they
+ * differ, or null where the repeat only carries on the list of addresses.
+ */
+export function merge(first: ObjectDraft, repeat: Repeat, provenance: Provenance): Attribute[] | null {
+  const { object: copy, log } = repeat;
+  const differing: Attribute[] = [];
+  const known = new Set(first.proxyAddresses);
+  const fresh = copy.proxyAddresses.filter((address) => !known.has(address));
+  const continues = fresh.length > 0 && repeat.moreAddresses && provenance.addressLogOf(first) === log;
+  const takesAddresses = continues || (fresh.length > 0 && known.size === 0);
+  if (takesAddresses) setAddresses(first, [...first.proxyAddresses, ...fresh]);
+  else if (fresh.length > 0) differing.push("proxyAddresses");
+
+  // A value that fills a gap brings its own doubt, and takes away the doubt about the gap.
+  const take = (attribute: Attribute, values: readonly string[], fillsGap = true) => {
+    if (fillsGap && first.lost.includes(attribute)) first.lost = first.lost.filter((name) => name !== attribute);
+    if (copy.lost.includes(attribute)) markLost(first, attribute);
+    for (const value of values) provenance.noteValue(first, value, repeat);
+  };
+  if (takesAddresses) {
+    take("proxyAddresses", fresh, !continues);
+    provenance.noteAddresses(first, log);
+  }
+  for (const attribute of SINGLE_VALUED) {
+    const value = copy[attribute];
+    if (value === null || value === first[attribute]) continue;
+    if (first[attribute] !== null) differing.push(attribute);
+    else {
+      first[attribute] = value;
+      take(attribute, [value]);
+    }
+  }
+  if (first.dn === null && copy.dn !== null) {
+    first.dn = copy.dn;
+    take("dn", [copy.dn]);
+  }
+  if (copy.objectClass !== null) {
+    take("objectClass", NONE, first.objectClass === null);
+    addClass(first, copy.objectClass);
+  }
+  if (copy.sizes) first.sizes = { ...copy.sizes, ...first.sizes };
+  for (const attribute of copy.lost) if (!hasValue(first, attribute)) markLost(first, attribute);
+  first.source = provenance.widen(first, log);
+  return continues && differing.length === 0 ? null : differing;
+}
+
+function hasValue(object: DirectoryObject, attribute: Attribute): boolean {
+  if (attribute === "proxyAddresses") return object.proxyAddresses.length > 0;
+  if (isMeasured(attribute)) return object.sizes?.[attribute] !== undefined;
+  return object[attribute === "objectCategory" ? "objectClass" : attribute] !== null;
+}
+
+export function warnOfRepeat(first: DirectoryObject, { log, line }: Origin, differing: readonly Attribute[]): void {
+  const earlier = `${quote(nameOf(first))} was read already (${first.source.file}, line ${first.line}) and counts once.`;
+  if (differing.length === 0) log.warn("repeated-object", earlier, line);
+  else {
+    const message = `${earlier} The copies differ in ${differing.join(", ")}; predictions use the first.`;
+    log.warn("repeated-object", message, line, "differing");
+  }
+}

@@ -1,0 +1,57 @@
+import type { Mutable } from "../common/collections.js";
+import { NONE } from "../common/collections.js";
+import type { SingleValued } from "../directory/attributes.js";
+import { SINGLE_VALUED } from "../directory/attributes.js";
+import type { DirectoryObject, Source } from "../directory/object.js";
+import { LONGEST_NAME_PART } from "../directory/object.js";
+import type { EntryRecord } from "../read/records/record.js";
+import { addCategory, addClass } from "./kind.js";
+
+/** An object while records may still add to it. Its id, kind and damage are judged last. */
+export type ObjectDraft = Mutable<DirectoryObject>;
+
+const NO_VALUES = Object.fromEntries(SINGLE_VALUED.map((name) => [name, null])) as Record<SingleValued, null>;
+
+// JSON.parse lays every field inside the object, as a literal would, and copies keep that compact shape.
+const BLANK: ObjectDraft = JSON.parse(
+  JSON.stringify({
+    id: "",
+    kind: "other",
+    objectClass: null,
+    dn: null,
+    source: { file: "", has: new Set(), guessed: false },
+    line: 0,
+    proxyAddresses: NONE,
+    sizes: null,
+    lost: NONE,
+    lostLetters: false,
+    ...NO_VALUES,
+  } satisfies DirectoryObject),
+);
+
+export function draftOf(record: EntryRecord, source: Source): ObjectDraft {
+  const object = { ...BLANK };
+  object.dn = record.dn;
+  object.source = source;
+  object.line = record.line;
+  object.proxyAddresses = record.proxyAddresses;
+  object.sizes = record.sizes;
+  object.lost = record.lost;
+  record.values.forEach((value, attribute) => {
+    object[attribute] = value;
+  });
+  for (const name of record.classes) addClass(object, name);
+  if (record.category !== null) addCategory(object, record.category);
+  compact(object);
+  return object;
+}
+
+/** Drops what decides nothing, and keeps one copy of what most objects say twice. */
+export function compact(object: ObjectDraft): void {
+  if (object.dn !== null) object.cn = null;
+  if ((object.givenName?.length ?? 0) <= LONGEST_NAME_PART) object.givenName = null;
+  if ((object.sn?.length ?? 0) <= LONGEST_NAME_PART) object.sn = null;
+  if (object.mail === object.userPrincipalName) object.mail = object.userPrincipalName;
+  if (object.mailNickname === object.sAMAccountName) object.mailNickname = object.sAMAccountName;
+  if (object["mS-DS-ConsistencyGuid"] === object.objectGUID) object["mS-DS-ConsistencyGuid"] = object.objectGUID;
+}

@@ -1,0 +1,108 @@
+import { NONE } from "../common/collections.js";
+import type { Attribute } from "../directory/attributes.js";
+import { MEASURED } from "../directory/attributes.js";
+import type { DirectoryObject, Source } from "../directory/object.js";
+import type { ExportLog } from "../read/records/export-log.js";
+import type { EntryRecord } from "../read/records/record.js";
+
+/** Where a record stands. */
+export interface Origin {
+  log: ExportLog;
+  line: number;
+}
+
+interface Exports {
+  /** In the order of reading. */
+  logs: ExportLog[];
+  /** The source of an object that stands in these and in one more. */
+  widened: Map<ExportLog, GrowingSource>;
+}
+
+interface GrowingSource extends Source {
+  has: Set<Attribute>;
+  guessed: boolean;
+}
+
+/** Which exports each object stands in, and which of them gave it what. */
+export class Provenance {
+  readonly #single = new Map<ExportLog, GrowingSource>();
+  readonly #exports = new Map<Source, Exports>();
+  readonly #combined: GrowingSource[] = [];
+  /** Only where that is not the object's first export. */
+  readonly #addressLogs = new Map<DirectoryObject, ExportLog>();
+  /** Only values from a later record that may have lost letters. */
+  readonly #suspects = new Map<DirectoryObject, Map<string, Origin>>();
+
+  /** The source of objects that stand in this export alone. */
+  sourceOf(log: ExportLog): GrowingSource {
+    let source = this.#single.get(log);
+    if (!source) {
+      source = this.#newSource(log.file, [log]);
+      this.#single.set(log, source);
+    }
+    return source;
+  }
+
+  logsOf({ source }: DirectoryObject): readonly ExportLog[] {
+    return this.#exports.get(source)?.logs ?? NONE;
+  }
+
+  /** The object's source, now that it stands in this export too. Objects of the same exports share one. */
+  widen({ source }: DirectoryObject, log: ExportLog): Source {
+    const exports = this.#exports.get(source);
+    if (!exports || exports.logs.includes(log)) return source;
+    let widened = exports.widened.get(log);
+    if (!widened) {
+      widened = this.#newSource(source.file, [...exports.logs, log]);
+      exports.widened.set(log, widened);
+      this.#combined.push(widened);
+    }
+    return widened;
+  }
+
+  notePresence({ dn, values, classes, category, proxyAddresses, sizes }: EntryRecord, log: ExportLog): void {
+    const { has } = this.sourceOf(log);
+    for (const attribute of values.keys()) has.add(attribute);
+    if (dn !== null) has.add("dn");
+    if (classes.length > 0) has.add("objectClass");
+    if (category !== null) has.add("objectCategory");
+    if (proxyAddresses.length > 0) has.add("proxyAddresses");
+    if (sizes) for (const attribute of MEASURED) if (attribute in sizes) has.add(attribute);
+  }
+
+  addressLogOf(object: DirectoryObject): ExportLog | undefined {
+    return this.#addressLogs.get(object) ?? this.logsOf(object)[0];
+  }
+
+  noteAddresses(object: DirectoryObject, log: ExportLog): void {
+    if (this.addressLogOf(object) !== log) this.#addressLogs.set(object, log);
+  }
+
+  /** Notes a value that a later record has given. Whether it is damaged depends on that record's export. */
+  noteValue(object: DirectoryObject, value: string, origin: Origin): void {
+    if (!/[?\ufffd]/.test(value)) return;
+    this.#suspects.set(object, (this.#suspects.get(object) ?? new Map()).set(value, origin));
+  }
+
+  /** The record that gave a value with a question mark or U+FFFD. */
+  originOf(object: DirectoryObject, value: string): Origin | undefined {
+    const [log] = this.logsOf(object);
+    return this.#suspects.get(object)?.get(value) ?? (log && { log, line: object.line });
+  }
+
+  /** Completes every source, once all exports are read. */
+  finish(): void {
+    for (const [log, source] of this.#single) source.guessed = log.encoding.guessed;
+    for (const source of this.#combined) {
+      const parts = this.#exports.get(source)?.logs.map((log) => this.sourceOf(log)) ?? [];
+      source.has = new Set(parts.flatMap(({ has }) => [...has]));
+      source.guessed = parts.some(({ guessed }) => guessed);
+    }
+  }
+
+  #newSource(file: string, logs: ExportLog[]): GrowingSource {
+    const source = { file, has: new Set<Attribute>(), guessed: false };
+    this.#exports.set(source, { logs, widened: new Map() });
+    return source;
+  }
+}

@@ -1,0 +1,27 @@
+import type { Mutable } from "../../common/collections.js";
+import { NameIndex } from "../../common/name-index.js";
+import type { DirectoryObject } from "../object.js";
+
+/** Gives each object the first of its GUID, DN, account name and UPN that no other has taken. */
+export function assignIds(objects: readonly Mutable<DirectoryObject>[]): void {
+  const taken = new NameIndex(objects.length);
+  const shared = new Set<string>();
+  objects.forEach(({ objectGUID }, position) => {
+    if (objectGUID !== null && taken.setIfAbsent(objectGUID, position) !== position) shared.add(objectGUID);
+  });
+  const repeats = new Map<string, number>();
+  objects.forEach((object, position) => {
+    if (object.objectGUID !== null && !shared.has(object.objectGUID)) {
+      object.id = object.objectGUID;
+      return;
+    }
+    const names = [object.dn, object.sAMAccountName, object.userPrincipalName].filter((name) => name !== null);
+    const first = (names[0] ?? object.mail ?? object.displayName ?? object.cn ?? object.kind).toLowerCase();
+    let id = (names.length ? names : [first]).find((name) => taken.setIfAbsent(name, position) === position);
+    while (id === undefined || taken.setIfAbsent(id, position) !== position) {
+      repeats.set(first, (repeats.get(first) ?? 1) + 1);
+      id = `${first}#${repeats.get(first)}`;
+    }
+    object.id = id.toLowerCase();
+  });
+}

@@ -1,0 +1,69 @@
+import { LIMITS } from "../../common/limits.js";
+import type { Attribute, SingleValued } from "../../directory/attributes.js";
+import { ATTRIBUTES, isMeasured, isSingleValued } from "../../directory/attributes.js";
+import { newEntry, setValue } from "../records/entry.js";
+import type { ReaderContext } from "../records/reader.js";
+import type { EntryRecord } from "../records/record.js";
+import { addSize, markLost, setAddresses } from "../records/record.js";
+import { loseValue } from "../records/values.js";
+import type { Description } from "./line.js";
+import { byteLength, isUrl, readValue } from "./line.js";
+
+/** One entry of an LDIF file, while its lines come in. */
+export class EntryBuilder {
+  readonly #record: EntryRecord;
+  readonly #addresses: string[] = [];
+  #range: Description["range"] = null;
+  #variants: [SingleValued, string][] | null = null;
+
+  constructor(
+    dn: string,
+    readonly line: number,
+    private readonly context: ReaderContext,
+  ) {
+    this.#record = newEntry(line);
+    setValue(this.#record, "dn", dn, context.log);
+  }
+
+  get dn(): string {
+    return this.#record.dn ?? "";
+  }
+
+  add({ attribute, tagged, range }: Description, spec: string): void {
+    if (attribute === undefined) return;
+    if (attribute === "proxyAddresses" && range) this.#range = range;
+    if (!tagged || attribute === "proxyAddresses" || attribute === "objectClass") this.#set(attribute, spec);
+    else if (isSingleValued(attribute)) {
+      this.#variants ??= [];
+      this.#variants.push([attribute, spec]);
+    }
+  }
+
+  finish(): EntryRecord {
+    const record = this.#record;
+    for (const [attribute, spec] of this.#variants ?? []) {
+      if (!record.values.has(attribute)) this.#set(attribute, spec);
+    }
+    setAddresses(record, this.#addresses);
+    record.moreAddresses = this.#range !== null;
+    if (this.#range === "partial") {
+      markLost(record, "proxyAddresses");
+      const message = "proxyAddresses holds only one range of its values, so predicted addresses may be incomplete.";
+      this.context.log.warn("partial-range", message, record.line);
+    }
+    return record;
+  }
+
+  #set(attribute: Attribute, spec: string): void {
+    const record = this.#record;
+    const { text, log } = this.context;
+    if (isMeasured(attribute))
+      addSize(record, attribute, ATTRIBUTES[attribute].type === "bytes" ? byteLength(spec) : 1);
+    else if (isUrl(spec)) loseValue(record, attribute, "is a URL, which is never opened", log);
+    else if (attribute === "proxyAddresses") {
+      const address = readValue(spec, attribute, text);
+      if (address && this.#addresses.push(address) > LIMITS.valuesPerAttribute) setAddresses(record, this.#addresses);
+    } else if (attribute === "objectClass" && spec[0] === " " && spec.length > 1) record.classes.push(spec);
+    else setValue(record, attribute, readValue(spec, attribute, text), log);
+  }
+}

@@ -1,0 +1,40 @@
+import type { Directory } from "../assemble/assembler.js";
+import { Assembler } from "../assemble/assembler.js";
+import { PreflightError } from "../common/error.js";
+import { count, listOf } from "../common/text.js";
+import { EXPORT_AGAIN } from "../read/advice.js";
+import type { Input } from "../read/input/input.js";
+import type { ReadOptions } from "../read/read-export.js";
+import { ExportReader } from "../read/read-export.js";
+import type { ExportLog } from "../read/records/export-log.js";
+import type { ExportSummary } from "../result/export-summary.js";
+import type { InputWarning } from "../result/input-warning.js";
+
+interface LoadedDirectory extends Directory {
+  exports: ExportSummary[];
+  warnings: InputWarning[];
+}
+
+/** The first two stages: each export's records are assembled as they are read. */
+export async function loadDirectory(inputs: readonly Input[], options: ReadOptions): Promise<LoadedDirectory> {
+  const reader = new ExportReader(options);
+  const assembler = new Assembler();
+  const exports: ExportSummary[] = [];
+  const logs: ExportLog[] = [];
+  for (const input of inputs) {
+    const { summary, log } = await reader.read(input, (record, log) => assembler.add(record, log));
+    assembler.endExport(log);
+    exports.push(summary);
+    logs.push(log);
+  }
+  reader.checkColumnsWereFound(exports);
+  const { objects, otherObjects } = assembler.finish(options.signIn);
+  if (objects.every(({ kind }) => kind === "other")) {
+    const found = exports.every(({ entries }) => entries === 0)
+      ? "only change records. Name the export first, then the changes."
+      : `only ${count(otherObjects, "object")} of other classes. ${EXPORT_AGAIN}`;
+    const file = listOf(exports.map((summary) => summary.file));
+    throw new PreflightError(`there are no users, groups or contacts, ${found}`, { file });
+  }
+  return { objects, otherObjects, exports, warnings: logs.flatMap(({ warnings }) => warnings) };
+}
