@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { INPUT_WARNING_CODES } from "../dist/result/input-warning.js";
+import { RULE_DESCRIPTIONS } from "../dist/check/rule-list.js";
 import { SINGLE_VALUED } from "../dist/directory/attributes.js";
-import { configSchema } from "../dist/settings/schema.js";
 import { ASSUMPTIONS } from "../dist/result/assumptions.js";
-import { SKIP_REASONS } from "../dist/scope/scope.js";
-import { RULES } from "../dist/check/rule-list.js";
+import { INPUT_WARNINGS } from "../dist/result/input-warning.js";
+import { SKIP_REASONS } from "../dist/result/skipped.js";
+import { configSchema } from "../dist/settings/schema.js";
 import { ROOT } from "./support/cli.ts";
 
 const read = (...path) => readFileSync(join(ROOT, ...path), "utf8");
@@ -16,14 +16,14 @@ const columnsOf = (file) => read("reports", file).split("\r\n")[0].slice(1).spli
 
 test.for([
   ["model.md", [...Object.keys(ASSUMPTIONS), ...Object.keys(SKIP_REASONS)]],
-  ["reports.md", [...INPUT_WARNING_CODES, ...columnsOf("sample.csv"), ...columnsOf("sample.findings.csv")]],
+  ["reports.md", [...Object.keys(INPUT_WARNINGS), ...columnsOf("sample.csv"), ...columnsOf("sample.findings.csv")]],
   ["config.md", Object.keys(configSchema.shape).filter((key) => key !== "$schema")],
 ])("%s names every code", ([page, codes]) => {
   expect(codes.filter((code) => !read("docs", page).includes(`\`${code}\``))).toEqual([]);
 });
 
 test("rules.md has each rule's severity and source", () => {
-  for (const { id, severity, source } of RULES)
+  for (const { id, severity, source } of RULE_DESCRIPTIONS)
     expect(read("docs", "rules.md")).toContain(`[\`${id}\`](${source}) | ${severity} |`);
 });
 

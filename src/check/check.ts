@@ -1,43 +1,42 @@
-import type { Model, Prediction } from "../result/prediction.js";
-import type { Finding, Rule } from "./rule.js";
-import { SEVERITIES } from "./rule.js";
+import type { Finding } from "../result/finding.js";
+import type { Model } from "../result/model.js";
+import type { Prediction } from "../result/prediction.js";
+import type { CompiledPolicy } from "./policy.js";
+import type { Rule } from "./rule.js";
 import { RULES } from "./rule-list.js";
 
-/** Runs every rule. The findings come rule by rule, with the severities that the rules gave them. */
-export function check(predictions: readonly Prediction[], model: Model, rules: readonly Rule[] = RULES): Finding[] {
+/** Runs every rule. The findings come rule by rule, each made once, with the config's policy in it. */
+export function check(
+  predictions: readonly Prediction[],
+  model: Model,
+  policy: CompiledPolicy,
+  rules: readonly Rule[] = RULES,
+): Finding[] {
   const findings: Finding[] = [];
-  // Thousands of findings have the same advice and domain; they need only one copy of each.
+  // Thousands of findings have the same advice; they need only one copy of it.
   const texts = new Map<string, string>();
   const share = (text: string) => texts.get(text) ?? texts.set(text, text).get(text) ?? text;
-  for (const rule of rules) {
-    rule.check({ predictions, model, earlier: findings }, (prediction, observation) => {
+  for (const { description: rule, restsOn, check: checkRule } of rules) {
+    checkRule({ predictions, model, earlier: findings }, (prediction, observation) => {
       const restsOnAssumption = prediction.assumptions.some(
-        (id) => id === "export-value-intact" || rule.restsOn?.includes(id),
+        (id) => id === "export-value-intact" || restsOn?.includes(id),
       );
+      const ownSeverity = observation.severity ?? rule.severity;
       findings.push({
         rule,
         prediction,
-        severity: observation.severity ?? rule.severity,
-        ownSeverity: observation.severity ?? rule.severity,
+        cause: observation.cause,
+        severity: policy.severityOf(rule.id) ?? ownSeverity,
+        ownSeverity,
         assumed: restsOnAssumption || observation.assumed === true,
         attribute: observation.attribute,
         value: observation.value,
         about: observation.about ?? "",
         message: observation.message,
         advice: share(observation.advice),
-        conflict: observation.conflict ?? null,
-        domain: observation.domain === undefined ? null : share(observation.domain),
-        causedBy: observation.causedBy ?? null,
-        muted: null,
-        proposal: null,
-        firstSeen: null,
-        status: null,
+        muted: policy.muteOf(rule.id, prediction.object, observation),
       });
     });
   }
   return findings;
-}
-
-export function worstFirst(findings: readonly Finding[]): Finding[] {
-  return SEVERITIES.flatMap((severity) => findings.filter((finding) => finding.severity === severity));
 }

@@ -1,9 +1,12 @@
 import { append } from "../common/collections.js";
-import { domainOf } from "../directory/address.js";
 import type { DnKey } from "../directory/dn.js";
 import { dnKey, isWithin } from "../directory/dn.js";
 import { typedNameKey, typedNamesOf } from "../directory/identify/typed-name.js";
-import type { Finding, Severity } from "./rule.js";
+import type { DirectoryObject } from "../directory/object.js";
+import type { Finding } from "../result/finding.js";
+import { domainOfFinding } from "../result/finding.js";
+import type { Severity } from "../result/rule-description.js";
+import type { Observation } from "./rule.js";
 import type { RuleId } from "./rule-list.js";
 
 /** Accepts the findings that match everything it gives. */
@@ -23,8 +26,14 @@ export interface Policy {
   accepted?: Acceptance[];
 }
 
-/** Makes the function that applies the config's severities and acceptances. It hides nothing: it only marks. */
-export function compilePolicy({ rules = {}, accepted = [] }: Policy): (findings: Finding[]) => Finding[] {
+/** The config's severities and acceptances. It hides nothing: a muted finding is still made. */
+export interface CompiledPolicy {
+  severityOf(rule: string): Severity | null;
+  isOff(rule: string): boolean;
+  muteOf(rule: string, object: DirectoryObject, observation: Observation): Finding["muted"];
+}
+
+export function compilePolicy({ rules = {}, accepted = [] }: Policy): CompiledPolicy {
   const severities = new Map(Object.entries(rules));
   const byObject = new Map<string, KeyedAcceptance[]>();
   const general: KeyedAcceptance[] = [];
@@ -37,25 +46,31 @@ export function compilePolicy({ rules = {}, accepted = [] }: Policy): (findings:
     if (rest.object === undefined) general.push(acceptance);
     else append(byObject, typedNameKey(rest.object), acceptance);
   }
-  return (findings) => {
-    if (severities.size + accepted.length === 0) return findings;
-    for (const finding of findings) {
-      const severity = severities.get(finding.rule.id);
-      const own =
-        byObject.size === 0 ? [] : typedNamesOf(finding.prediction.object).flatMap((name) => byObject.get(name) ?? []);
-      finding.muted =
-        severity === "off" ? severity : ([...own, ...general].find((entry) => matches(entry, finding)) ?? null);
-      if (severity !== undefined && severity !== "off") finding.severity = severity;
-    }
-    return findings;
+  const isOff = (rule: string) => severities.get(rule) === "off";
+  return {
+    isOff,
+    severityOf(rule) {
+      const severity = severities.get(rule);
+      return severity === undefined || severity === "off" ? null : severity;
+    },
+    muteOf(rule, object, observation) {
+      if (isOff(rule)) return "off";
+      if (accepted.length === 0) return null;
+      const own = byObject.size === 0 ? [] : typedNamesOf(object).flatMap((name) => byObject.get(name) ?? []);
+      return [...own, ...general].find((entry) => matches(entry, rule, object, observation)) ?? null;
+    },
   };
 }
 
-function matches({ rule, ou, domain }: KeyedAcceptance, finding: Finding): boolean {
-  const { dn } = finding.prediction.object;
+function matches(
+  { rule, ou, domain }: KeyedAcceptance,
+  id: string,
+  { dn }: DirectoryObject,
+  observation: Observation,
+): boolean {
   return (
-    (rule === undefined || rule === finding.rule.id) &&
-    (domain === undefined || domain === (finding.domain ?? domainOf(finding.value?.trim() ?? ""))) &&
+    (rule === undefined || rule === id) &&
+    (domain === undefined || domain === domainOfFinding(observation)) &&
     (ou === undefined || (dn !== null && isWithin(dnKey(dn), ou)))
   );
 }

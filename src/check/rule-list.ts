@@ -1,6 +1,6 @@
 import { PreflightError } from "../common/error.js";
 import { didYouMean } from "../common/suggest.js";
-import type { Rule } from "./rule.js";
+import type { RuleDescription } from "../result/rule-description.js";
 import accountNameInvalid from "./rules/account-name-invalid.js";
 import addressDuplicate from "./rules/address-duplicate.js";
 import addressLegacyProtocol from "./rules/address-legacy-protocol.js";
@@ -54,12 +54,14 @@ export const RULES = [
   anchorDuplicate,
 ];
 
-export type RuleId = (typeof RULES)[number]["id"];
+export const RULE_DESCRIPTIONS = RULES.map(({ description }) => description);
 
-export const RULE_IDS = RULES.map(({ id }) => id);
+export type RuleId = (typeof RULE_DESCRIPTIONS)[number]["id"];
 
-export function ruleById(id: string): Rule<RuleId> {
-  const rule = RULES.find((candidate) => candidate.id === id);
+export const RULE_IDS = RULE_DESCRIPTIONS.map(({ id }) => id);
+
+export function ruleById(id: string): RuleDescription<RuleId> {
+  const rule = RULE_DESCRIPTIONS.find((candidate) => candidate.id === id);
   if (rule) return rule;
   throw new PreflightError(`There is no rule "${id}".${didYouMean(id, RULE_IDS)} "entra-preflight rules" lists them.`);
 }

@@ -1,11 +1,13 @@
 import type { Assumption } from "../result/assumptions.js";
-import type { Model, Prediction } from "../result/prediction.js";
-
-export const SEVERITIES = ["error", "warning", "info"] as const;
-export type Severity = (typeof SEVERITIES)[number];
+import type { Cause } from "../result/cause.js";
+import type { Finding } from "../result/finding.js";
+import type { Model } from "../result/model.js";
+import type { Prediction } from "../result/prediction.js";
+import type { RuleDescription, Severity } from "../result/rule-description.js";
 
 /** What a rule says of one object. */
 export interface Observation {
+  cause: Cause;
   attribute: string;
   value: string | null;
   message: string;
@@ -16,74 +18,27 @@ export interface Observation {
   severity?: Severity;
   /** It rests on an undocumented step, whatever the rule's `restsOn` says. */
   assumed?: boolean;
-  conflict?: Conflict;
-  /** The unverified domain that is its cause. */
-  domain?: string;
-  /** The rule that names its cause, where this one is only an effect. */
-  causedBy?: string;
 }
 
-/** Objects that share a name. All its findings point to one of these, so nothing grows with the square of its size. */
-export interface Conflict {
-  /** In lower case. */
-  name: string;
-  parties: Prediction[];
-}
-
-export interface RuleInput {
+interface RuleInput {
   predictions: readonly Prediction[];
   model: Model;
   /** What the rules before this one have found. */
   earlier: readonly Finding[];
 }
 
-export interface Rule<Id extends string = string> {
-  id: Id;
-  severity: Severity;
-  title: string;
-  /** These three are the rule's manual entry: what happens, what usually causes it, and what to do. */
-  effect: string;
-  cause: string;
-  remedy: string;
-  /** The remedy as a short order, for the ranked list of things to do. */
-  action: string;
-  source: string;
+interface RuleLogic {
   /** A finding is assumed if its object's prediction rests on one of these. */
   restsOn?: readonly Assumption[];
-  check(subject: RuleInput, raise: (prediction: Prediction, observation: Observation) => void): void;
+  check(input: RuleInput, raise: (prediction: Prediction, observation: Observation) => void): void;
 }
 
-export function defineRule<const Id extends string>(rule: Rule<Id>): Rule<Id> {
-  return rule;
+/** Its description stands apart from its code, so that findings are plain data. */
+export interface Rule<Id extends string = string> extends RuleLogic {
+  description: RuleDescription<Id>;
 }
 
-/** A change that clears a finding, and that a second audit has shown to raise nothing new. */
-export interface Proposal {
-  attribute: string;
-  /** Null where the value is to be removed. */
-  value: string | null;
-  safe: boolean;
-}
-
-export interface Finding {
-  rule: Rule;
-  prediction: Prediction;
-  severity: Severity;
-  /** What the rule gave it, whatever the config makes of that. */
-  ownSeverity: Severity;
-  assumed: boolean;
-  attribute: string;
-  value: string | null;
-  about: string;
-  message: string;
-  advice: string;
-  conflict: Conflict | null;
-  domain: string | null;
-  causedBy: string | null;
-  /** The config has turned its rule off, or accepts it for this reason. */
-  muted: "off" | { reason: string } | null;
-  proposal: Proposal | null;
-  /** With a state: the date of the run that first raised it, and whether that is this one. */
-  firstSeen: string | null;
-  status: "new" | "open" | null;
+export function defineRule<const Id extends string>(definition: RuleDescription<Id> & RuleLogic): Rule<Id> {
+  const { restsOn, check, ...description } = definition;
+  return { description, restsOn, check };
 }

@@ -1,18 +1,21 @@
 import { join } from "node:path";
-import type { Finding } from "../check/rule.js";
-import { SEVERITIES } from "../check/rule.js";
 import { PreflightError } from "../common/error.js";
 import { count, printable } from "../common/text.js";
 import type { Input } from "../read/input/input.js";
-import type { Paint } from "../report/terminal/summaries.js";
-import { auditSummary, createPaint, fixSummary } from "../report/terminal/summaries.js";
+import { auditSummary } from "../report/terminal/audit-summary.js";
+import { fixSummary } from "../report/terminal/fix-summary.js";
+import type { Paint } from "../report/terminal/paint.js";
+import { createPaint } from "../report/terminal/paint.js";
 import { trace } from "../report/terminal/trace.js";
+import type { Finding } from "../result/finding.js";
 import type { Result } from "../result/result.js";
+import { SEVERITIES } from "../result/rule-description.js";
 import { runAudit } from "../run/audit.js";
+import { localTime } from "../run/clock.js";
 import { runExplain } from "../run/explain.js";
 import { runFix } from "../run/fix.js";
-import { localTime } from "../run/stages.js";
-import type { Host, Settings } from "../settings/settings.js";
+import type { Host } from "../run/host.js";
+import type { Settings } from "../settings/settings.js";
 import type { Job } from "./messages.js";
 
 const MOST_WARNINGS = 20;

@@ -89,10 +89,11 @@ export function createProgram(): Command {
   command("rules", "list the rules, or show one in full", [])
     .argument("[rule]", "a rule's id")
     .action(async (id: string | undefined) => {
-      const { RULES, ruleById } = await import("../check/rule-list.js");
-      const { createPaint, ruleInFull, ruleList } = await import("../report/terminal/summaries.js");
+      const { RULE_DESCRIPTIONS, ruleById } = await import("../check/rule-list.js");
+      const { createPaint } = await import("../report/terminal/paint.js");
+      const { ruleInFull, ruleList } = await import("../report/terminal/rules.js");
       const paint = createPaint(terminal.stdoutColour);
-      process.stdout.write(id === undefined ? ruleList(RULES, paint) : ruleInFull(ruleById(id), paint));
+      process.stdout.write(id === undefined ? ruleList(RULE_DESCRIPTIONS, paint) : ruleInFull(ruleById(id), paint));
     });
   return program;
 }

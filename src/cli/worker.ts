@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { parentPort, workerData } from "node:worker_threads";
-import type { Host } from "../settings/settings.js";
+import type { Host } from "../run/host.js";
 import type { Exit } from "./commands.js";
 import { runCommand, settingsOf } from "./commands.js";
 import { describeFailure } from "./failure.js";

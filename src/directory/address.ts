@@ -1,4 +1,4 @@
-import { describeCharacter } from "../common/text.js";
+import { describeCharacter, sameName } from "../common/text.js";
 
 export const LONGEST_PROXY_ADDRESS = 256;
 
@@ -65,4 +65,10 @@ export function describeMalformation(address: string): string {
   if (localPart === "") return "has nothing before the @";
   if (hasMisplacedDot(localPart)) return "has a leading, trailing or doubled dot before the @";
   return isDnsName(domainOf(address)) ? "is too long" : "has no domain name after the @";
+}
+
+export function hasAddress(proxies: readonly string[], address: string | null): boolean {
+  return proxies.some(
+    (proxy) => proxy.length - 5 === address?.length && isSmtp(proxy) && sameName(addressOf(proxy), address),
+  );
 }

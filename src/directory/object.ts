@@ -1,5 +1,7 @@
+import { addressOf, isSmtp, protocolOf } from "./address.js";
 import type { Attribute, Measured, SingleValued } from "./attributes.js";
 import { commonName } from "./dn.js";
+import { guidToBase64 } from "./guid.js";
 
 export type Kind = "user" | "group" | "contact" | "other";
 
@@ -69,4 +71,19 @@ export function labelOf(object: DirectoryObject): string {
 export function isEnabled(object: DirectoryObject): boolean | null {
   if (object.userAccountControl !== null) return (Number(object.userAccountControl) & 2) === 0;
   return object.enabled === null ? null : object.enabled === "TRUE";
+}
+
+/** Null for X500 and other types, which are not held to SMTP's syntax. */
+export function smtpTarget({ targetAddress }: DirectoryObject): string | null {
+  if (targetAddress === null || isSmtp(targetAddress)) return targetAddress && addressOf(targetAddress);
+  return protocolOf(targetAddress) === null ? targetAddress : null;
+}
+
+export function sourceAnchor(object: DirectoryObject): string | null {
+  return (object.kind === "user" ? object["mS-DS-ConsistencyGuid"] : null) ?? object.objectGUID;
+}
+
+export function immutableId(object: DirectoryObject): string | null {
+  const anchor = sourceAnchor(object);
+  return anchor === null ? null : guidToBase64(anchor);
 }

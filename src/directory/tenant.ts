@@ -29,3 +29,8 @@ export function isReservedDomain(domain: string, tenant: Tenant): boolean {
 export function customDomains(tenant: Tenant): string[] {
   return [...tenant.verified].filter((domain) => domain !== tenant.initialDomain).sort();
 }
+
+/** The routing domain is the tenant's own, whether or not the list shows it. */
+export function isUnverified(domain: string, tenant: Tenant): boolean {
+  return !tenant.verified.has(domain) && domain !== tenant.routingDomain;
+}

@@ -1,17 +1,19 @@
-import type { Finding } from "../check/rule.js";
+import type { CheckedDirectory } from "../check/checked-directory.js";
 import type { RuleId } from "../check/rule-list.js";
 import { append, NONE } from "../common/collections.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { isIntact } from "../directory/object.js";
+import type { Fixable, Operation } from "../directory/operation.js";
+import { applyOperations } from "../directory/operation.js";
+import type { Finding } from "../result/finding.js";
 import { selectScope } from "../scope/scope.js";
 import type { Fixer, Situation } from "./fixer.js";
-import { differences } from "./fixer.js";
 import { FIXERS } from "./fixer-list.js";
 import { mayBePadded } from "./fixers/white-space.js";
 import { nameOfValue } from "./proof/name-register.js";
 import type { CheckedObject } from "./proof/safety.js";
 import { clearedFindings, isSafe, isWorseOff } from "./proof/safety.js";
-import type { CheckedDirectory, Drafts } from "./proof/working-copy.js";
+import type { Draft, Drafts } from "./proof/working-copy.js";
 import { WorkingCopy } from "./proof/working-copy.js";
 
 export interface FixLimits {
@@ -25,7 +27,7 @@ export interface FixLimits {
 export interface Step {
   why: string;
   safe: boolean;
-  before: DirectoryObject;
+  operations: readonly Operation[];
   after: DirectoryObject;
   cleared: Finding[];
 }
@@ -75,23 +77,24 @@ export class Planner {
   #apply(fixer: Fixer, positions: Set<number>, safe: boolean): boolean {
     this.#workingCopy ??= new WorkingCopy(this.checked);
     let applied = false;
-    this.#workingCopy.prove(this.#draft(fixer, positions, this.#workingCopy), {
+    const drafts = this.#draft(fixer, positions, this.#workingCopy);
+    this.#workingCopy.prove(drafts, {
       allows: (before, after, edited) =>
         !isWorseOff(before, after) &&
         (!safe || isSafe(before.prediction, after.prediction)) &&
         (!edited || this.#helps(fixer, before, after)),
       onSettled: (position, before, after, edited) => {
         this.#enqueue(position, after.prediction.object, after.findings);
-        if (!edited) return;
+        const draft = edited && drafts.get(position);
+        if (!draft) return;
         const cleared = clearedFindings(before.findings, after.findings);
-        const step = {
+        append(this.steps, position, {
           why: fixer.why,
           safe,
-          before: before.prediction.object,
-          after: after.prediction.object,
+          operations: draft.operations,
+          after: draft.object,
           cleared,
-        };
-        append(this.steps, position, step);
+        });
         applied = true;
       },
     });
@@ -126,7 +129,7 @@ export class Planner {
         own ??= workingCopy.names.namesOf(prediction);
         return !promised.has(name.toLowerCase()) && workingCopy.names.isFree(name, own);
       };
-      const edit = fixer.suggest({
+      const operations = fixer.suggest({
         prediction,
         findings: all.filter((finding) => this.#isWanted(fixer, finding)),
         model,
@@ -134,27 +137,22 @@ export class Planner {
         isFree,
         numberedNickname: (base) => this.#numberedNickname(base, isFree),
       });
-      if (!edit) continue;
-      const draft = { ...object, ...edit };
-      const names = this.#namesTakenBy(object, draft);
-      if (!names?.every(isFree)) continue;
+      if (operations.length === 0) continue;
+      const draft = { object: applyOperations(object, operations), operations };
+      const names = operations.flatMap(({ attribute, to }) => (to && nameOfValue(attribute, to, model.tenant)) ?? []);
+      if (!this.#mayTry(object, draft) || !names.every(isFree)) continue;
       for (const name of names) promised.add(name.toLowerCase());
       drafts.set(position, draft);
     }
     return drafts;
   }
 
-  /** Null where the draft changes nothing, or what must not be changed. */
-  #namesTakenBy(object: DirectoryObject, draft: DirectoryObject): string[] | null {
-    const { tenant, signIn } = this.checked.model;
-    const changes = differences(object, draft);
+  #mayTry(original: DirectoryObject, { object, operations }: Draft): boolean {
+    const idle = this.checked.model.signIn.field === "userPrincipalName" ? null : "userPrincipalName";
     // Where the export lacks an attribute, the directory may hold a value that we cannot see, or lack it in its schema.
-    const unseen = changes.some(({ attribute }) => object[attribute] === null && !object.source.has.has(attribute));
-    const idle = signIn.field !== "userPrincipalName" && draft.userPrincipalName !== object.userPrincipalName;
-    if (changes.length === 0 || unseen || idle || selectScope([draft], EVERYWHERE).objects.length === 0) return null;
-    return changes.flatMap(({ attribute, added }) =>
-      added.flatMap((value) => nameOfValue(attribute, value, tenant) ?? []),
-    );
+    const isUnseen = (attribute: Fixable) => original[attribute] === null && !original.source.has.has(attribute);
+    if (operations.some(({ attribute }) => attribute === idle || isUnseen(attribute))) return false;
+    return selectScope([object], EVERYWHERE).objects.length > 0;
   }
 
   #numberedNickname(base: string, isFree: Situation["isFree"]): string {

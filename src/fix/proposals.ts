@@ -1,38 +1,47 @@
-import type { Finding, Proposal } from "../check/rule.js";
+import type { CheckedDirectory } from "../check/checked-directory.js";
 import { isPrimary } from "../directory/address.js";
-import { findingName } from "../report/json/keys.js";
-import { differences } from "./fixer.js";
-import type { FixLimits, Step } from "./planner.js";
+import type { Operation } from "../directory/operation.js";
+import type { Finding, Proposal } from "../result/finding.js";
+import { findingName } from "../result/finding.js";
+import type { FixLimits } from "./planner.js";
 import { Planner } from "./planner.js";
-import type { CheckedDirectory } from "./proof/working-copy.js";
 
-/** Gives each finding that a proven fix clears the value that the fix would set. */
-export function attachProposals(checked: CheckedDirectory, limits: FixLimits): void {
-  for (const [position, steps] of new Planner(checked, limits).run(true).run(false).steps) {
+const ABOUT_PRIMARY = new Set(["primary-smtp-missing", "primary-smtp-replaced"]);
+
+/** For each finding that a proven fix clears, the value that the fix would set. */
+export function proposeFixes(checked: CheckedDirectory, suffixes: FixLimits["suffixes"]): Map<Finding, Proposal> {
+  const proposals = new Map<Finding, Proposal>();
+  for (const [position, steps] of new Planner(checked, { suffixes }).run(true).run(false).steps) {
     const prediction = checked.predictions[position];
-    const findings = new Map(
-      ((prediction && checked.findingsOf.get(prediction)) ?? []).map((f) => [findingName(f), f]),
-    );
+    const own = (prediction && checked.findingsOf.get(prediction)) ?? [];
+    const unanswered = new Map(own.map((finding) => [findingName(finding), finding]));
     for (const step of steps) {
       const last = steps.findLast(({ safe }) => safe === step.safe) ?? step;
-      for (const cleared of step.cleared) {
-        const finding = findings.get(findingName(cleared));
-        if (finding) finding.proposal ??= proposalFor(finding, step, last);
+      for (const name of step.cleared.map(findingName)) {
+        const finding = unanswered.get(name);
+        const operation = finding && operationFor(finding, step.operations);
+        if (!operation) continue;
+        const { attribute, to } = operation;
+        // A later step of the same safety may have changed a single value again.
+        const value = attribute === "proxyAddresses" ? to : last.after[attribute];
+        proposals.set(finding, { attribute, value, safe: step.safe });
+        unanswered.delete(name);
       }
     }
   }
+  return proposals;
 }
 
-/** `last` is the object's last step of the same safety, which may have changed a single value again. */
-function proposalFor(finding: Finding, { before, after, safe }: Step, last: Step): Proposal | null {
-  const changes = differences(before, after);
-  const change = changes.find(({ attribute }) => attribute === finding.attribute) ?? changes[0];
-  if (!change) return null;
-  const { attribute, deleted, added } = change;
-  if (attribute !== "proxyAddresses") return { attribute, value: last.after[attribute], safe };
-  const at = deleted.findIndex((proxy) => proxy.trim() === finding.value);
-  const bare = added.find((proxy) => proxy.slice(5) === finding.value);
-  const aboutPrimary = finding.rule.id === "primary-smtp-missing" || finding.rule.id === "primary-smtp-replaced";
-  const value = (aboutPrimary ? added.find(isPrimary) : undefined) ?? bare ?? added[Math.max(at, 0)] ?? null;
-  return { attribute, value, safe };
+/** The operation that answers the finding: the one on its own value, where there is one. */
+function operationFor({ rule, attribute, value }: Finding, operations: readonly Operation[]): Operation | undefined {
+  const wanted = operations.some((operation) => operation.attribute === attribute)
+    ? attribute
+    : operations[0]?.attribute;
+  const candidates = operations.filter((operation) => operation.attribute === wanted);
+  return (
+    candidates.find(({ to }) => ABOUT_PRIMARY.has(rule.id) && to !== null && isPrimary(to)) ??
+    candidates.find(({ from }) => from?.trim() === value) ??
+    candidates.find(({ to }) => to !== null) ??
+    candidates[0]
+  );
 }

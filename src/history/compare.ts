@@ -1,99 +1,78 @@
-import type { Policy } from "../check/policy.js";
-import type { Finding, Rule } from "../check/rule.js";
-import { RULES } from "../check/rule-list.js";
 import { NONE } from "../common/collections.js";
 import { sameName } from "../common/text.js";
 import { isPrimary } from "../directory/address.js";
-import type { Kind } from "../directory/object.js";
-import { nameOf } from "../directory/object.js";
-import { findingName } from "../report/json/keys.js";
+import { immutableId } from "../directory/object.js";
+import type { CloudObject } from "../result/cloud-object.js";
+import type { Finding } from "../result/finding.js";
+import { findingName } from "../result/finding.js";
+import type { History, ObjectLabel, RunDifference } from "../result/history.js";
+import { ADDRESS_SEPARATOR, objectLabelOf } from "../result/history.js";
 import type { Prediction } from "../result/prediction.js";
-import { cloudAddresses, immutableId } from "../result/prediction.js";
+import { cloudAddresses } from "../result/prediction.js";
+import type { RuleDescription } from "../result/rule-description.js";
+import type { Earlier } from "./earlier.js";
 import type { LastRun } from "./last-run.js";
-import type { Earlier, StoredFinding } from "./state-record.js";
+import type { StoredFinding } from "./state-record.js";
 
-/** Enough to show an object, even one that has gone. */
-export interface ObjectLabel {
-  id: string;
-  kind: Kind;
-  name: string;
-  sAMAccountName: string | null;
-  dn: string | null;
+interface Comparison {
+  history: History;
+  /** The findings that the last run raised too, each with the date on which it was first seen. */
+  openSince: Map<Finding, string>;
 }
 
-export interface RunDifference {
-  type: "added" | "removed" | "changed";
-  subject: ObjectLabel;
-  attribute: string | null;
-  before: string | null;
-  after: string | null;
-}
-
-export interface Resolved extends Omit<StoredFinding, "rule"> {
-  rule: Rule;
-  subject: ObjectLabel;
-  firstId: string;
-}
-
-export interface News {
-  changes: RunDifference[];
-  resolved: Resolved[];
-}
-
-export const ADDRESS_SEPARATOR = " | ";
-
-const RULES_BY_ID = new Map<string, Rule>(RULES.map((rule) => [rule.id, rule]));
-
-/** Marks each finding new or open, and lists what else differs from the last run. A first run has no changes. */
+/** Lists what differs from the last run. A first run has no changes. Only findings of `rules` can be resolved. */
 export function compareRuns(
   predictions: readonly Prediction[],
-  findingsOf: ReadonlyMap<Prediction, Finding[]>,
+  findingsOf: ReadonlyMap<Prediction, readonly Finding[]>,
   lastRun: LastRun | null,
-  today: string,
-  policy: Policy,
-): News {
-  const news: News = { changes: [], resolved: [] };
-  const off = new Set(Object.entries(policy.rules ?? {}).flatMap(([id, level]) => (level === "off" ? id : [])));
+  rules: readonly RuleDescription[],
+): Comparison {
+  const history: History = { since: lastRun?.header.date ?? null, changes: [], resolved: [] };
+  const openSince = new Map<Finding, string>();
+  if (!lastRun) return { history, openSince };
+  const rulesById = new Map(rules.map((rule) => [rule.id, rule]));
   const resolve = (stored: Iterable<StoredFinding>, subject: ObjectLabel, { firstId }: Earlier) => {
-    for (const finding of stored) {
-      const rule = RULES_BY_ID.get(finding.rule);
-      if (rule && !finding.muted && !off.has(rule.id)) news.resolved.push({ ...finding, rule, subject, firstId });
+    for (const { muted, ...finding } of stored) {
+      const rule = rulesById.get(finding.rule);
+      if (rule && !muted) history.resolved.push({ ...finding, rule, subject, firstId });
     }
   };
   for (const prediction of predictions) {
-    const earlier = lastRun?.earlierOf(prediction.object);
-    const unseen = markFindings(findingsOf.get(prediction) ?? NONE, earlier?.findings ?? NONE, today);
+    const { object } = prediction;
+    const earlier = lastRun.earlierOf(object);
     if (earlier) {
-      if (unseen.length > 0) resolve(unseen, subjectOf(prediction), earlier);
-      listChanges(earlier, prediction, news.changes);
-    } else if (lastRun) {
+      const unseen = pairFindings(findingsOf.get(prediction) ?? NONE, earlier.findings, openSince);
+      if (unseen.length > 0) resolve(unseen, objectLabelOf(object), earlier);
+      listChanges(earlier.cloudObject, prediction, history.changes);
+    } else {
       const after = prediction.upn ?? prediction.mail;
-      news.changes.push({ type: "added", subject: subjectOf(prediction), attribute: null, before: null, after });
+      history.changes.push({ type: "added", subject: objectLabelOf(object), attribute: null, before: null, after });
     }
   }
-  for (const { earlier, ...subject } of lastRun?.gone ?? []) {
+  for (const { earlier, id, sAMAccountName, dn } of lastRun.gone) {
+    const { kind, name, upn, mail } = earlier.cloudObject;
+    const subject = { id, kind, name, sAMAccountName, dn };
     resolve(earlier.findings, subject, earlier);
-    news.changes.push({ type: "removed", subject, attribute: null, before: earlier.upn ?? earlier.mail, after: null });
+    history.changes.push({ type: "removed", subject, attribute: null, before: upn ?? mail, after: null });
   }
-  return news;
+  return { history, openSince };
 }
 
-/** Returns the stored findings that are not raised any more. */
-function markFindings(findings: readonly Finding[], stored: readonly StoredFinding[], today: string) {
+/** Notes the findings that are still open, and returns the stored ones that are not raised any more. */
+function pairFindings(findings: readonly Finding[], stored: readonly StoredFinding[], openSince: Map<Finding, string>) {
   if (findings.length === 0) return stored;
   const unseen = new Map(stored.map((old) => [findingName({ rule: { id: old.rule }, about: old.about }), old]));
   for (const finding of findings) {
     const earlier = unseen.get(findingName(finding));
     unseen.delete(findingName(finding));
-    finding.status = earlier ? "open" : "new";
-    finding.firstSeen = earlier?.firstSeen ?? today;
+    if (earlier) openSince.set(finding, earlier.firstSeen);
   }
   return [...unseen.values()];
 }
 
-function listChanges(earlier: Earlier, prediction: Prediction, changes: RunDifference[]): void {
+function listChanges(earlier: CloudObject, prediction: Prediction, changes: RunDifference[]): void {
   const note = (attribute: string, before: string | null, after: string | null) =>
-    changes.push({ type: "changed", subject: subjectOf(prediction), attribute, before, after });
+    changes.push({ type: "changed", subject: objectLabelOf(prediction.object), attribute, before, after });
   if (!sameName(earlier.upn, prediction.upn)) note("userPrincipalName", earlier.upn, prediction.upn);
   if (!sameName(earlier.nickname, prediction.nickname)) note("mailNickname", earlier.nickname, prediction.nickname);
   if (!sameName(earlier.moera, prediction.moera)) note("moera", earlier.moera, prediction.moera);
@@ -117,14 +96,4 @@ function sameAddresses(a: readonly string[], b: readonly string[]): boolean {
       .sort()
       .join("\n");
   return spell(a) === spell(b);
-}
-
-function subjectOf({ object }: Prediction): ObjectLabel {
-  return {
-    id: object.id,
-    kind: object.kind,
-    name: nameOf(object),
-    sAMAccountName: object.sAMAccountName,
-    dn: object.dn,
-  };
 }

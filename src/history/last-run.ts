@@ -3,28 +3,26 @@ import { NameIndex } from "../common/name-index.js";
 import { formatNumber } from "../common/text.js";
 import { followAcrossRuns } from "../directory/identify/across-runs.js";
 import type { Identifiers } from "../directory/identify/identifiers.js";
-import type { DirectoryObject, Kind } from "../directory/object.js";
+import type { DirectoryObject } from "../directory/object.js";
 import type { Tenant } from "../directory/tenant.js";
 import { customDomains } from "../directory/tenant.js";
-import type { Model } from "../result/prediction.js";
+import type { Model } from "../result/model.js";
+import type { Earlier } from "./earlier.js";
+import { identifiersOf, toEarlier } from "./earlier.js";
 import type { StateHeader } from "./state-file.js";
 import { readState } from "./state-file.js";
-import type { Earlier, StateRecord } from "./state-record.js";
-import { identityOf, toEarlier } from "./state-record.js";
+import type { StateRecord } from "./state-record.js";
 
 const SHRINK_SHARE = 1 / 5;
 const SHRINK_OBJECTS = 50;
 
-export interface Gone extends Identifiers {
-  kind: Kind;
-  name: string;
+interface Gone extends Identifiers {
   earlier: Earlier;
 }
 
 /** The remembered run, laid beside tonight's objects. */
 export interface LastRun {
   header: StateHeader;
-  /** By tonight's id, so it also answers for a copy that a fix has edited. */
   earlierOf(object: DirectoryObject): Earlier | undefined;
   gone: Gone[];
 }
@@ -39,12 +37,12 @@ export async function loadLastRun(
     positions.set(id, position);
   });
   const earlier = new Array<Earlier | undefined>(objects.length);
-  const leftovers: (ReturnType<typeof identityOf> & { record: StateRecord })[] = [];
+  const leftovers: (Identifiers & { record: StateRecord })[] = [];
   await readState(file, (record) => {
     const position = positions.get(record[0]);
     const object = objects[position];
     if (object && !earlier[position]) earlier[position] = toEarlier(record, object);
-    else leftovers.push({ ...identityOf(record), record });
+    else leftovers.push({ ...identifiersOf(record), record });
   });
   const newcomers = objects.filter((_, position) => !earlier[position]);
   const gone = followAcrossRuns(leftovers, newcomers, ({ record }, object) => {
@@ -53,7 +51,7 @@ export async function loadLastRun(
   return {
     header,
     earlierOf: ({ id }) => earlier[positions.get(id)],
-    gone: gone.map(({ record, ...identity }) => ({ ...identity, earlier: toEarlier(record, null) })),
+    gone: gone.map(({ record, ...identifiers }) => ({ ...identifiers, earlier: toEarlier(record, null) })),
   };
 }
 
@@ -73,9 +71,9 @@ export function checkNotShrunk({ header, gone }: LastRun, file: string): void {
   );
 }
 
-/** What the cloud holds, if the last run has reached it. */
-export function cloudAfter({ header, earlierOf }: LastRun, tenant: Tenant): NonNullable<Model["cloud"]> {
+/** How the tenant has changed, for a sync that follows the last run's. */
+export function syncAfter({ header }: LastRun, tenant: Tenant): Model["laterSync"] {
   // Some shapes of domain list show the routing domain and some do not.
   const spell = (domains: string[]) => domains.filter((domain) => domain !== tenant.routingDomain).join();
-  return { remembered: earlierOf, domainsChanged: spell(header.verifiedDomains) !== spell(customDomains(tenant)) };
+  return { domainsChanged: spell(header.verifiedDomains) !== spell(customDomains(tenant)) };
 }

@@ -5,7 +5,7 @@ import { createGunzip, createGzip } from "node:zlib";
 import { errorCode, fileError, PreflightError } from "../common/error.js";
 import { BLOCK, inBlocks } from "../io/blocks.js";
 import type { StateRecord } from "./state-record.js";
-import { isStateRecord } from "./state-record.js";
+import { isStateRecord, isStrings } from "./state-record.js";
 
 const FORMAT = "entra-preflight-state";
 const VERSION = 1;
@@ -91,8 +91,7 @@ function parseHeader(line: string, file: string): StateHeader {
     );
   }
   const complete = typeof date === "string" && typeof initialDomain === "string" && typeof objects === "number";
-  if (version !== VERSION || !complete || !Array.isArray(verifiedDomains))
-    throw damaged(file, "its header is incomplete");
+  if (version !== VERSION || !complete || !isStrings(verifiedDomains)) throw damaged(file, "its header is incomplete");
   return { date, initialDomain, verifiedDomains, objects };
 }
 

@@ -1,12 +1,6 @@
-import type { Finding, Severity } from "../check/rule.js";
-import { relatedParties } from "../check/shared/conflicts.js";
-import { NONE } from "../common/collections.js";
-import type { Identifiers } from "../directory/identify/identifiers.js";
-import type { DirectoryObject, Kind } from "../directory/object.js";
-import { nameOf } from "../directory/object.js";
-import type { Assumption } from "../result/assumptions.js";
-import type { Prediction, Remembered } from "../result/prediction.js";
-import { cloudAddresses, immutableId } from "../result/prediction.js";
+import type { Kind } from "../directory/object.js";
+import type { Severity } from "../result/rule-description.js";
+import { SEVERITIES } from "../result/rule-description.js";
 
 type Text = string | null;
 
@@ -30,7 +24,7 @@ export type StateRecord = [
   mail: Text,
   proxyAddresses: readonly string[],
   immutableId: Text,
-  assumptions: readonly Assumption[],
+  assumptions: readonly string[],
   findings: readonly StoredFinding[],
 ];
 
@@ -49,93 +43,68 @@ export interface StoredFinding {
   related: string[];
 }
 
-/** An object as the last run left it. */
-export interface Earlier extends Remembered {
-  firstId: string;
-  objectGUID: Text;
-  immutableId: Text;
-  findings: readonly StoredFinding[];
+type Guard<Value> = (value: unknown) => value is Value;
+type Guards<Shape> = { [Key in keyof Shape]: Guard<Shape[Key]> };
+
+const isString = (value: unknown) => typeof value === "string";
+const isText = (value: unknown) => value === null || typeof value === "string";
+const isBoolean = (value: unknown) => typeof value === "boolean";
+export const isStrings = listOf(isString);
+
+function listOf<Item>(isItem: Guard<Item>): Guard<Item[]> {
+  return (value): value is Item[] => Array.isArray(value) && value.every(isItem);
+}
+
+function oneOf<const Value>(values: readonly Value[]): Guard<Value> {
+  const known = new Set<unknown>(values);
+  return (value): value is Value => known.has(value);
+}
+
+// The compiler holds these two tables to the types above. A schema library would copy each of a million records.
+const FINDING_FIELDS = Object.entries({
+  rule: isString,
+  about: isString,
+  firstSeen: isString,
+  severity: oneOf(SEVERITIES),
+  assumed: isBoolean,
+  muted: isBoolean,
+  attribute: isString,
+  value: isText,
+  message: isString,
+  advice: isString,
+  conflict: isText,
+  related: isStrings,
+} satisfies Guards<StoredFinding>);
+
+const RECORD_FIELDS: Guards<StateRecord> = [
+  isString, // id
+  isText, // firstId
+  isText, // objectGUID
+  isText, // dn
+  isText, // sAMAccountName
+  isText, // userPrincipalName
+  oneOf(["user", "group", "contact"]),
+  isString, // name
+  isText, // signIn
+  isText, // onPremisesNickname
+  isText, // nickname
+  isText, // wantedUpn
+  isText, // upn
+  isText, // moera
+  isBoolean, // holdsMoera
+  isText, // mail
+  isStrings, // proxyAddresses
+  isText, // immutableId
+  isStrings, // assumptions
+  listOf(isStoredFinding),
+];
+
+function isStoredFinding(value: unknown): value is StoredFinding {
+  if (typeof value !== "object" || value === null) return false;
+  return FINDING_FIELDS.every(([name, isValid]) => isValid(Reflect.get(value, name)));
 }
 
 export function isStateRecord(value: unknown): value is StateRecord {
-  if (!Array.isArray(value) || value.length !== 20) return false;
-  return typeof value[0] === "string" && [16, 18, 19].every((at) => Array.isArray(value[at]));
-}
-
-export function identityOf(record: StateRecord): Identifiers & { kind: Kind; name: string } {
-  const [id, , objectGUID, dn, sAMAccountName, userPrincipalName, kind, name] = record;
-  return { id, objectGUID, dn, sAMAccountName, userPrincipalName, kind, name };
-}
-
-/** Most of what was true last night still is, so `now` lends its strings and the copies can go. */
-export function toEarlier(record: StateRecord, now: DirectoryObject | null): Earlier {
-  const [id, firstId, guid, , , , , , signIn, onPremisesNickname, nickname, wantedUpn, upn, ...rest] = record;
-  const [moera, holdsMoera, mail, proxyAddresses, anchor, assumptions, findings] = rest;
-  const known = now ? [now.id, now.userPrincipalName, now.mail, now.mailNickname, now.sAMAccountName, upn] : [];
-  const share = <Value extends Text>(value: Value) => (known[known.indexOf(value)] ?? value) as Value;
-  return {
-    firstId: share(firstId ?? id),
-    objectGUID: share(guid),
-    signIn: share(signIn),
-    onPremisesNickname: share(onPremisesNickname),
-    nickname: share(nickname),
-    wantedUpn: share(wantedUpn),
-    upn: share(upn),
-    moera,
-    holdsMoera,
-    mail: share(mail),
-    proxyAddresses:
-      now && now.proxyAddresses.length < 20
-        ? proxyAddresses.map((proxy) => now.proxyAddresses[now.proxyAddresses.indexOf(proxy)] ?? proxy)
-        : proxyAddresses,
-    immutableId: anchor,
-    assumptions: assumptions.length ? assumptions : NONE,
-    findings: findings.length ? findings : NONE,
-  };
-}
-
-export function toRecord(prediction: Prediction, findings: readonly Finding[], earlier?: Earlier): StateRecord {
-  const { object } = prediction;
-  return [
-    object.id,
-    earlier && earlier.firstId !== object.id ? earlier.firstId : null,
-    // A night's export without GUIDs does not make us forget them.
-    object.objectGUID ?? earlier?.objectGUID ?? null,
-    object.dn,
-    object.sAMAccountName,
-    object.userPrincipalName,
-    object.kind,
-    nameOf(object),
-    prediction.signIn,
-    object.mailNickname,
-    prediction.nickname,
-    prediction.wantedUpn,
-    prediction.upn,
-    prediction.moera,
-    prediction.holdsMoera,
-    prediction.mail,
-    cloudAddresses(prediction),
-    immutableId(object) ?? earlier?.immutableId ?? null,
-    prediction.assumptions,
-    // upn-changing is one night's news. Were it stored, the same export again would list it as resolved.
-    findings.filter(({ rule }) => rule.id !== "upn-changing").map(toStoredFinding),
-  ];
-}
-
-function toStoredFinding(finding: Finding): StoredFinding {
-  const { rule, about, firstSeen, severity, assumed, muted, attribute, value, message, advice, conflict } = finding;
-  return {
-    rule: rule.id,
-    about,
-    firstSeen: firstSeen ?? "",
-    severity,
-    assumed,
-    muted: muted !== null,
-    attribute,
-    value,
-    message,
-    advice,
-    conflict: conflict?.name ?? null,
-    related: relatedParties(conflict, finding.prediction).map(({ object }) => object.id),
-  };
+  if (!Array.isArray(value) || value.length !== RECORD_FIELDS.length) return false;
+  return RECORD_FIELDS.every((isValid, at) => isValid(value[at]));
 }

@@ -3,7 +3,6 @@ import { basename, dirname, join } from "node:path";
 import { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { fileError } from "../common/error.js";
-import type { Host } from "../settings/settings.js";
 import { BLOCK, inBlocks } from "./blocks.js";
 import { lockState } from "./lock.js";
 import { prepareTarget } from "./paths.js";
@@ -15,6 +14,12 @@ const HEARTBEAT = 20_000;
 
 /** Writes all of a file and ends the stream. */
 export type Writer = (out: Writable) => Promise<void>;
+
+export interface OutputHost {
+  /** A file that must be removed if the run is stopped from outside. */
+  scratch?(path: string): void;
+  stdout?(chunk: Uint8Array): Promise<void>;
+}
 
 export function textWriter(pieces: Iterable<string>): Writer {
   return (out) => pipeline(inBlocks(pieces), out);
@@ -29,10 +34,10 @@ export class Outputs {
     for (const path of this.#scratch) utimes(path, new Date(), new Date(), () => {});
   }, HEARTBEAT).unref();
 
-  private constructor(private readonly host: Host) {}
+  private constructor(private readonly host: OutputHost) {}
 
   /** Whatever `work` has not committed when it ends is removed. */
-  static async during<Result>(host: Host, work: (outputs: Outputs) => Promise<Result>): Promise<Result> {
+  static async during<Result>(host: OutputHost, work: (outputs: Outputs) => Promise<Result>): Promise<Result> {
     const outputs = new Outputs(host);
     try {
       return await work(outputs);

@@ -1,13 +1,14 @@
 import { NameIndex, NOBODY } from "../common/name-index.js";
-import type { Prediction } from "../result/prediction.js";
-import { assume, hasDigits } from "../result/prediction.js";
+import { hasDigits } from "../result/prediction.js";
+import type { PredictionDraft } from "./draft.js";
+import { assume } from "./draft.js";
 
 /** Who has which name in one of the cloud's namespaces. */
 export class NameHolders {
   readonly #holders: NameIndex;
 
   constructor(
-    private readonly predictions: readonly Prediction[],
+    private readonly predictions: readonly PredictionDraft[],
     namesEach: number,
   ) {
     this.#holders = new NameIndex(predictions.length * namesEach);
@@ -21,7 +22,7 @@ export class NameHolders {
     const [winner, loser] = [this.predictions[holder], this.predictions[position]];
     if (!winner || !loser || loser.mergesWith === winner) return false;
     // Between objects that the cloud knows, history decides. Between newcomers only the order does.
-    if (!winner.remembered || winner.remembered.assumptions.includes("sync-order")) {
+    if (!winner.cloudObject || winner.cloudObject.assumptions.includes("sync-order")) {
       assume(winner, "sync-order");
       assume(loser, "sync-order");
     }

@@ -12,8 +12,10 @@ import {
 import { commonNameOf } from "../directory/object.js";
 import { isReservedDomain } from "../directory/tenant.js";
 import { NICKNAME_ASSUMPTIONS } from "../result/assumptions.js";
-import type { Model, NicknameOrder, NicknameSource, Prediction } from "../result/prediction.js";
-import { assume } from "../result/prediction.js";
+import type { Model, NicknameOrder } from "../result/model.js";
+import type { NicknameSource } from "../result/prediction.js";
+import type { PredictionDraft } from "./draft.js";
+import { assume } from "./draft.js";
 
 const ORDERS: Record<NicknameOrder, NicknameSource[]> = {
   "smtp-first": ["mailNickname", "primary-address", "mail", "sign-in-name", "secondary-address", "name"],
@@ -25,15 +27,15 @@ const CONTACT_ORDER: NicknameSource[] = ["mailNickname", "name", "primary-addres
 const ORDINARY = /^[A-Za-z0-9'._!#^~-]+$/;
 
 /** Step 3. After the first sync, only a new on-premises mailNickname moves it. */
-export function chooseNickname(prediction: Prediction, model: Model): void {
-  const { object, remembered } = prediction;
+export function chooseNickname(prediction: PredictionDraft, model: Model): void {
+  const { object, cloudObject } = prediction;
   if (
-    remembered?.nickname &&
-    (object.mailNickname === null || sameName(object.mailNickname, remembered.onPremisesNickname))
+    cloudObject?.nickname &&
+    (object.mailNickname === null || sameName(object.mailNickname, cloudObject.onPremisesNickname))
   ) {
-    prediction.nickname = remembered.nickname;
+    prediction.nickname = cloudObject.nickname;
     prediction.nicknameSource = "earlier-sync";
-    for (const assumption of remembered.assumptions) {
+    for (const assumption of cloudObject.assumptions) {
       if (NICKNAME_ASSUMPTIONS.includes(assumption)) assume(prediction, assumption);
     }
     return;
@@ -52,7 +54,7 @@ export function chooseNickname(prediction: Prediction, model: Model): void {
   }
 }
 
-function candidate(prediction: Prediction, source: NicknameSource, model: Model): string | null {
+function candidate(prediction: PredictionDraft, source: NicknameSource, model: Model): string | null {
   const { object, onPremisesAddresses, signIn } = prediction;
   switch (source) {
     case "mailNickname":
@@ -72,7 +74,7 @@ function candidate(prediction: Prediction, source: NicknameSource, model: Model)
   }
 }
 
-function prefixOfFirst(addresses: string[], prediction: Prediction, { tenant }: Model): string | null {
+function prefixOfFirst(addresses: string[], prediction: PredictionDraft, { tenant }: Model): string | null {
   for (const address of addresses) {
     const wellFormed = isWellFormed(address);
     if (!wellFormed || isReservedDomain(domainOf(address), tenant))

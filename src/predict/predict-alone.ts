@@ -1,19 +1,19 @@
 import { NONE } from "../common/collections.js";
-import type { DirectoryObject } from "../directory/object.js";
 import { isIntact } from "../directory/object.js";
-import type { Model, Prediction } from "../result/prediction.js";
-import { assume } from "../result/prediction.js";
+import type { Pairing } from "../result/cloud-object.js";
+import type { Model } from "../result/model.js";
+import type { PredictionDraft } from "./draft.js";
+import { assume } from "./draft.js";
 import { chooseNickname } from "./nickname.js";
 import { recipientTypeOf } from "./recipient-type.js";
 import { gatherAddresses, screenAddresses } from "./screening.js";
 import { chooseSignIn, chooseUpn, nicknameAddress } from "./sign-in.js";
 
 /** Steps 2 to 7: all that can be said of an object before it meets the others. */
-export function predictAlone(object: DirectoryObject, model: Model): Prediction {
-  const remembered = model.cloud?.remembered(object);
-  const prediction: Prediction = {
+export function predictAlone({ object, cloudObject }: Pairing, model: Model): PredictionDraft {
+  const prediction: PredictionDraft = {
     object,
-    remembered,
+    cloudObject,
     signIn: null,
     signInBuilt: false,
     signInFault: null,
@@ -30,7 +30,7 @@ export function predictAlone(object: DirectoryObject, model: Model): Prediction 
     discarded: NONE,
     mail: null,
     primarySource: "none",
-    holdsMoera: remembered?.holdsMoera ?? false,
+    holdsMoera: cloudObject?.holdsMoera ?? false,
     holdsUpn: false,
     mergesWith: null,
     assumptions: NONE,
@@ -41,7 +41,7 @@ export function predictAlone(object: DirectoryObject, model: Model): Prediction 
   chooseNickname(prediction, model);
   if (object.kind === "user") chooseUpn(prediction, model);
   if (object.kind === "contact") assume(prediction, "contact-has-no-moera");
-  else prediction.moera = remembered?.holdsMoera ? remembered.moera : nicknameAddress(prediction, model);
+  else prediction.moera = cloudObject?.holdsMoera ? cloudObject.moera : nicknameAddress(prediction, model);
   if (prediction.recipientType === "mail-user") assume(prediction, "mail-user-gains-nothing");
   screenAddresses(prediction, model.tenant);
   return prediction;

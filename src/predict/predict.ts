@@ -1,9 +1,12 @@
 import { NameIndex } from "../common/name-index.js";
 import { sameName } from "../common/text.js";
-import { addressOf, domainOf, isSmtp } from "../directory/address.js";
-import type { DirectoryObject } from "../directory/object.js";
-import type { Model, Prediction } from "../result/prediction.js";
-import { assume, hasAddress, hasDigits, withDigits } from "../result/prediction.js";
+import { addressOf, domainOf, hasAddress, isSmtp } from "../directory/address.js";
+import type { Pairing } from "../result/cloud-object.js";
+import type { Model } from "../result/model.js";
+import type { Prediction } from "../result/prediction.js";
+import { hasDigits, withDigits } from "../result/prediction.js";
+import type { PredictionDraft } from "./draft.js";
+import { assume } from "./draft.js";
 import { NameHolders } from "./name-holders.js";
 import { predictAlone } from "./predict-alone.js";
 import { choosePrimarySource, gainsUpn, settleAddresses } from "./primary.js";
@@ -16,8 +19,8 @@ interface Cloud {
 }
 
 /** The cloud values of objects in scope, in the order in which they are taken to synchronise. */
-export function predict(objects: readonly DirectoryObject[], model: Model): Prediction[] {
-  const predictions = objects.map((object) => predictAlone(object, model));
+export function predict(pairings: readonly Pairing[], model: Model): Prediction[] {
+  const predictions = pairings.map((pairing) => predictAlone(pairing, model));
   const cloud = { names: new NameHolders(predictions, 2), addresses: new NameHolders(predictions, 2) };
   findMergingContacts(predictions);
   predictions.forEach((prediction, position) => {
@@ -42,7 +45,7 @@ export function predict(objects: readonly DirectoryObject[], model: Model): Pred
   return predictions;
 }
 
-function findMergingContacts(predictions: readonly Prediction[]): void {
+function findMergingContacts(predictions: readonly PredictionDraft[]): void {
   if (!predictions.some(({ recipientType }) => recipientType === "contact")) return;
   const users = new NameIndex(predictions.length);
   predictions.forEach(({ object }, position) => {
@@ -59,20 +62,20 @@ function findMergingContacts(predictions: readonly Prediction[]): void {
 }
 
 /** Whoever holds a value keeps it against a newcomer, whatever the order of the input. */
-function keepHeldValues(prediction: Prediction, position: number, { names, addresses }: Cloud): void {
-  const { remembered, wantedUpn, moera, kept } = prediction;
-  if (!remembered) return;
-  if (remembered.holdsMoera && moera !== null) names.take(moera, position);
-  if (wantedUpn !== null && sameName(wantedUpn, remembered.upn)) {
+function keepHeldValues(prediction: PredictionDraft, position: number, { names, addresses }: Cloud): void {
+  const { cloudObject, wantedUpn, moera, kept } = prediction;
+  if (!cloudObject) return;
+  if (cloudObject.holdsMoera && moera !== null) names.take(moera, position);
+  if (wantedUpn !== null && sameName(wantedUpn, cloudObject.upn)) {
     names.take(wantedUpn, position);
-    if (gainsUpn(prediction) && hasAddress(remembered.proxyAddresses, wantedUpn)) addresses.take(wantedUpn, position);
+    if (gainsUpn(prediction) && hasAddress(cloudObject.proxyAddresses, wantedUpn)) addresses.take(wantedUpn, position);
   }
-  const held = new Set(remembered.proxyAddresses.map((proxy) => proxy.toLowerCase()));
+  const held = new Set(cloudObject.proxyAddresses.map((proxy) => proxy.toLowerCase()));
   for (const proxy of kept)
     if (isSmtp(proxy) && held.has(proxy.toLowerCase())) addresses.take(addressOf(proxy), position);
 }
 
-function settleUpn(prediction: Prediction, position: number, { names }: Cloud, { tenant }: Model): void {
+function settleUpn(prediction: PredictionDraft, position: number, { names }: Cloud, { tenant }: Model): void {
   const { wantedUpn } = prediction;
   if (wantedUpn === null) return;
   const won = names.take(wantedUpn, position);
@@ -81,14 +84,14 @@ function settleUpn(prediction: Prediction, position: number, { names }: Cloud, {
 }
 
 /** An object takes its MOERA only once it uses it. Until then the digits are a forecast. */
-function settleMoera(prediction: Prediction, position: number, { names }: Cloud, { tenant }: Model): void {
-  const { moera, remembered } = prediction;
+function settleMoera(prediction: PredictionDraft, position: number, { names }: Cloud, { tenant }: Model): void {
+  const { moera, cloudObject } = prediction;
   if (moera === null || hasDigits(moera)) return;
   let lost: boolean;
   if (prediction.holdsMoera || sameName(moera, prediction.wantedUpn)) lost = !names.take(moera, position);
   else {
     // Holders go first on a later sync, which must not change the forecast for an export that has not changed.
-    lost = !sameName(moera, remembered?.moera ?? null) && names.isAnothers(moera, position);
+    lost = !sameName(moera, cloudObject?.moera ?? null) && names.isAnothers(moera, position);
     if (lost) assume(prediction, "sync-order");
   }
   if (lost) prediction.moera = withDigits(moera, tenant);

@@ -1,10 +1,12 @@
 import { sameName } from "../common/text.js";
-import { addressOf, isPrimary, isSmtp } from "../directory/address.js";
-import type { Prediction, PrimarySource } from "../result/prediction.js";
-import { assume, hasAddress, isRecipient } from "../result/prediction.js";
+import { addressOf, hasAddress, isPrimary, isSmtp } from "../directory/address.js";
+import type { PrimarySource } from "../result/prediction.js";
+import { isRecipient } from "../result/prediction.js";
+import type { PredictionDraft } from "./draft.js";
+import { assume } from "./draft.js";
 
 /** Step 8, and whether the object comes to hold its MOERA. `upnIsTaken`: the UPN is another object's address. */
-export function choosePrimarySource(prediction: Prediction, upnIsTaken: boolean): void {
+export function choosePrimarySource(prediction: PredictionDraft, upnIsTaken: boolean): void {
   const source = primarySource(prediction, upnIsTaken);
   prediction.primarySource = source;
   const needsMoera = source !== "on-premises" && source !== "none";
@@ -14,7 +16,7 @@ export function choosePrimarySource(prediction: Prediction, upnIsTaken: boolean)
     assume(prediction, "first-primary-wins");
 }
 
-function primarySource(prediction: Prediction, upnIsTaken: boolean): PrimarySource {
+function primarySource(prediction: PredictionDraft, upnIsTaken: boolean): PrimarySource {
   const { onPremisesAddresses, kept, moera, upn } = prediction;
   if (kept.some(isPrimary)) return "on-premises";
   if (moera === null) return "none";
@@ -25,7 +27,7 @@ function primarySource(prediction: Prediction, upnIsTaken: boolean): PrimarySour
 }
 
 /** Step 9's test for adding the UPN as an address. */
-export function gainsUpn(prediction: Prediction): boolean {
+export function gainsUpn(prediction: PredictionDraft): boolean {
   if (prediction.object.kind !== "user") return false;
   return (
     isRecipient(prediction) ||
@@ -34,8 +36,8 @@ export function gainsUpn(prediction: Prediction): boolean {
 }
 
 /** Steps 8 and 9, once the UPN and the MOERA are settled. */
-export function settleAddresses(prediction: Prediction, upnIsTaken: boolean): void {
-  const { object, remembered, primarySource: source, kept, upn } = prediction;
+export function settleAddresses(prediction: PredictionDraft, upnIsTaken: boolean): void {
+  const { object, cloudObject, primarySource: source, kept, upn } = prediction;
   if (source === "on-premises") {
     const address = addressOf(kept.find(isPrimary) ?? "");
     prediction.mail = address === object.mail ? object.mail : address;
@@ -45,20 +47,20 @@ export function settleAddresses(prediction: Prediction, upnIsTaken: boolean): vo
   prediction.holdsUpn = gains && !upnIsTaken;
   if (upnIsTaken) assume(prediction, "upn-not-added");
   else if (gains && !isRecipient(prediction) && !sameName(upn, prediction.moera) && !hasAddress(kept, upn)) {
-    const documented = remembered?.holdsMoera && !remembered.assumptions.includes("upn-added-unlicensed");
+    const documented = cloudObject?.holdsMoera && !cloudObject.assumptions.includes("upn-added-unlicensed");
     if (!documented) assume(prediction, "upn-added-unlicensed");
   }
-  if (remembered && dropsEarlierAddress(prediction)) assume(prediction, "earlier-address-dropped");
+  if (cloudObject && dropsEarlierAddress(prediction)) assume(prediction, "earlier-address-dropped");
 }
 
 /** Microsoft shows a primary address going when the on-premises one is replaced, but says nothing of an old UPN. */
-function dropsEarlierAddress({ remembered, upn, moera, kept }: Prediction): boolean {
-  if (!remembered || remembered.assumptions.includes("earlier-address-dropped")) return !!remembered;
-  const earlier = remembered.upn;
+function dropsEarlierAddress({ cloudObject, upn, moera, kept }: PredictionDraft): boolean {
+  if (!cloudObject || cloudObject.assumptions.includes("earlier-address-dropped")) return !!cloudObject;
+  const earlier = cloudObject.upn;
   return (
     !sameName(earlier, upn) &&
     !sameName(earlier, moera) &&
-    hasAddress(remembered.proxyAddresses, earlier) &&
+    hasAddress(cloudObject.proxyAddresses, earlier) &&
     !hasAddress(kept, earlier)
   );
 }

@@ -1,6 +1,7 @@
 import { typedNamesOf } from "../directory/identify/typed-name.js";
 import type { DirectoryObject } from "../directory/object.js";
-import type { Model, RecipientType } from "../result/prediction.js";
+import type { Model } from "../result/model.js";
+import type { RecipientType } from "../result/prediction.js";
 
 const MAIL_USER = "128";
 

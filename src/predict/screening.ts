@@ -8,9 +8,11 @@ import {
   protocolOf,
 } from "../directory/address.js";
 import type { Tenant } from "../directory/tenant.js";
-import { isReservedDomain } from "../directory/tenant.js";
-import type { Discard, DiscardReason, Prediction } from "../result/prediction.js";
-import { assume, isRecipient } from "../result/prediction.js";
+import { isReservedDomain, isUnverified } from "../directory/tenant.js";
+import type { Discard, DiscardReason } from "../result/prediction.js";
+import { isRecipient } from "../result/prediction.js";
+import type { PredictionDraft } from "./draft.js";
+import { assume } from "./draft.js";
 
 const DOCUMENTED_LEGACY = new Set(["X400", "MSMAIL"]);
 const ASSUMED_LEGACY = new Set(["MS", "CCMAIL", "NOTES", "GWISE"]);
@@ -21,7 +23,7 @@ export function isAssumedLegacy(proxy: string): boolean {
 }
 
 /** What the sync sends: each value trimmed, repeats dropped, and `mail` where there is no SMTP value. */
-export function gatherAddresses(prediction: Prediction): void {
+export function gatherAddresses(prediction: PredictionDraft): void {
   const { proxyAddresses, mail } = prediction.object;
   const tidy = isTidy(proxyAddresses) ? proxyAddresses : trimAndDropRepeats(proxyAddresses);
   prediction.mailStandsIn = !tidy.some(isSmtp) && !!mail?.trim();
@@ -51,12 +53,12 @@ function trimAndDropRepeats(proxies: readonly string[]): string[] {
 }
 
 /** Step 7. */
-export function screenAddresses(prediction: Prediction, tenant: Tenant): void {
+export function screenAddresses(prediction: PredictionDraft, tenant: Tenant): void {
   prediction.kept = prediction.onPremisesAddresses;
   discardWhere(prediction, (proxy) => screen(proxy, prediction, tenant));
 }
 
-export function discardWhere(prediction: Prediction, reasonFor: (proxy: string) => DiscardReason | null): void {
+export function discardWhere(prediction: PredictionDraft, reasonFor: (proxy: string) => DiscardReason | null): void {
   let discards: Map<string, Discard> | undefined;
   for (const address of prediction.kept) {
     const reason = reasonFor(address);
@@ -69,7 +71,7 @@ export function discardWhere(prediction: Prediction, reasonFor: (proxy: string) 
   prediction.discarded = prediction.discarded.concat([...discards.values()]);
 }
 
-function screen(proxy: string, prediction: Prediction, tenant: Tenant): DiscardReason | null {
+function screen(proxy: string, prediction: PredictionDraft, tenant: Tenant): DiscardReason | null {
   const protocol = protocolOf(proxy);
   if (protocol === null || proxy.length > LONGEST_PROXY_ADDRESS) return "malformed";
   if (protocol === "SMTP") return screenSmtp(addressOf(proxy), prediction, tenant);
@@ -82,7 +84,7 @@ function screen(proxy: string, prediction: Prediction, tenant: Tenant): DiscardR
   return null;
 }
 
-function screenSmtp(address: string, prediction: Prediction, tenant: Tenant): DiscardReason | null {
+function screenSmtp(address: string, prediction: PredictionDraft, tenant: Tenant): DiscardReason | null {
   if (!isWellFormed(address)) return "malformed";
   const domain = domainOf(address);
   if (isReservedDomain(domain, tenant)) return "reserved-domain";
@@ -93,9 +95,4 @@ function screenSmtp(address: string, prediction: Prediction, tenant: Tenant): Di
   else if (ON_PREMISES_MAILBOXES.has(object.msExchRecipientTypeDetails ?? ""))
     assume(prediction, "mailbox-keeps-unverified");
   return null;
-}
-
-/** The routing domain is the tenant's own, whether or not the list shows it. */
-export function isUnverified(domain: string, tenant: Tenant): boolean {
-  return !tenant.verified.has(domain) && domain !== tenant.routingDomain;
 }

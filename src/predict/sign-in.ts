@@ -1,12 +1,13 @@
 import { sameName } from "../common/text.js";
 import { domainOf, hasMisplacedDot, localPartOf } from "../directory/address.js";
 import { domainOfDn } from "../directory/dn.js";
-import type { Model, Prediction } from "../result/prediction.js";
-import { assume } from "../result/prediction.js";
-import { findUpnFault } from "./upn-syntax.js";
+import { findUpnFault } from "../directory/upn.js";
+import type { Model } from "../result/model.js";
+import type { PredictionDraft } from "./draft.js";
+import { assume } from "./draft.js";
 
 /** Step 2, and step 5's verdict on the name. */
-export function chooseSignIn(prediction: Prediction, { signIn: attribute, tenant }: Model): void {
+export function chooseSignIn(prediction: PredictionDraft, { signIn: attribute, tenant }: Model): void {
   const { object } = prediction;
   let name = object[attribute.field];
   if (name === null) {
@@ -29,13 +30,17 @@ export function chooseSignIn(prediction: Prediction, { signIn: attribute, tenant
 }
 
 /** Step 5. The cloud works a UPN out again only when the sign-in name or the verified domains change. */
-export function chooseUpn(prediction: Prediction, model: Model): void {
-  const { remembered, signIn, signInFault } = prediction;
+export function chooseUpn(prediction: PredictionDraft, model: Model): void {
+  const { cloudObject, signIn, signInFault } = prediction;
   if (signInFault === null) {
     prediction.wantedUpn = signIn;
     prediction.upnSource = "sign-in-name";
-  } else if (remembered?.wantedUpn && sameName(remembered.signIn, signIn) && !model.cloud?.domainsChanged) {
-    prediction.wantedUpn = remembered.wantedUpn;
+  } else if (
+    cloudObject?.wantedUpn &&
+    sameName(cloudObject.onPremisesSignIn, signIn) &&
+    !model.laterSync?.domainsChanged
+  ) {
+    prediction.wantedUpn = cloudObject.wantedUpn;
     prediction.upnSource = "earlier-sync";
   } else {
     prediction.wantedUpn = nicknameAddress(prediction, model);
@@ -43,6 +48,6 @@ export function chooseUpn(prediction: Prediction, model: Model): void {
   }
 }
 
-export function nicknameAddress({ nickname }: Prediction, { tenant }: Model): string | null {
+export function nicknameAddress({ nickname }: PredictionDraft, { tenant }: Model): string | null {
   return nickname === null ? null : `${nickname}@${tenant.initialDomain}`;
 }

@@ -1,16 +1,9 @@
 import record from "ldif/lib/record.js";
 import { CHANGE_FILE_MARK } from "../common/change-file-mark.js";
 import { codePoint, shorten } from "../common/text.js";
-import type { DirectoryObject } from "../directory/object.js";
 import { labelOf } from "../directory/object.js";
-import { differences } from "../fix/fixer.js";
-
-/** All that is to change on one object. One record holds it, so a directory takes all of it or none. */
-export interface ObjectFix {
-  before: DirectoryObject;
-  after: DirectoryObject;
-  reasons: string[];
-}
+import { FIXABLE, valuesOf } from "../directory/operation.js";
+import type { ObjectFix } from "../result/fix-plan.js";
 
 /** Given a Buffer, `ldif` writes base64. It would leave a trailing space or a control character bare. */
 function guarded(text: string): string | Buffer {
@@ -22,8 +15,29 @@ function comment(text: string): string {
   return `# ${text.replace(/[^ -~]/gu, (character) => `<${codePoint(character)}>`)}`.trimEnd().concat("\n");
 }
 
-function changeRecord(from: DirectoryObject, to: DirectoryObject, reasons: string[]): string {
-  const changes = differences(from, to);
+/** What the operations delete and add, attribute by attribute, in the order in which the object holds the values. */
+function byAttribute({ before, after, operations }: ObjectFix) {
+  return FIXABLE.flatMap((attribute) => {
+    const own = operations.filter((operation) => operation.attribute === attribute);
+    const [old, fresh] = [new Set(own.map(({ from }) => from)), new Set(own.map(({ to }) => to))];
+    const deleted = valuesOf(before, attribute).filter((value) => old.has(value) && !fresh.has(value));
+    const added = valuesOf(after, attribute).filter((value) => fresh.has(value) && !old.has(value));
+    return deleted.length + added.length > 0 ? { attribute, deleted, added } : [];
+  });
+}
+
+function reversed({ before, after, operations }: ObjectFix): ObjectFix {
+  return {
+    before: after,
+    after: before,
+    operations: operations.map(({ attribute, from, to }) => ({ attribute, from: to, to: from })),
+    reasons: ["puts back the earlier values"],
+  };
+}
+
+function changeRecord(fix: ObjectFix): string {
+  const { before, reasons } = fix;
+  const changes = byAttribute(fix);
   const modifications = changes.flatMap(({ attribute, deleted, added }) =>
     (
       [
@@ -39,23 +53,22 @@ function changeRecord(from: DirectoryObject, to: DirectoryObject, reasons: strin
   );
   const show = (values: string[]) => shorten(values.map((value) => `"${value}"`).join(", "), 300) || "nothing";
   const comments = [
-    shorten(labelOf(from), 200),
+    shorten(labelOf(before), 200),
     ...reasons.map((reason) => `  ${reason}`),
     ...changes.map(({ attribute, deleted, added }) => `  ${attribute}: ${show(deleted)} -> ${show(added)}`),
   ];
-  const change = record.Change({ dn: guarded(from.dn ?? ""), changes: modifications }, "modify");
+  const change = record.Change({ dn: guarded(before.dn ?? ""), changes: modifications }, "modify");
   return `${comments.map(comment).join("")}${change.toLDIF()}\n\n`;
 }
 
 export function* changeFile(fixes: readonly ObjectFix[], notes: readonly string[]): Generator<string> {
   yield `${CHANGE_FILE_MARK}: proposed changes. Review them, then apply them with ldifde -i or ldapmodify.\n`;
   yield `${notes.map(comment).join("")}\n`;
-  for (const { before, after, reasons } of fixes) yield changeRecord(before, after, reasons);
+  for (const fix of fixes) yield changeRecord(fix);
 }
 
 /** In reverse, so that each name is free again before it is given back. */
 export function* undoFile(fixes: readonly ObjectFix[]): Generator<string> {
   yield `${CHANGE_FILE_MARK}: this undoes the changes in the file beside it.\n\n`;
-  for (const { before, after } of fixes.toReversed())
-    yield changeRecord(after, before, ["puts back the earlier values"]);
+  for (const fix of fixes.toReversed()) yield changeRecord(reversed(fix));
 }

@@ -1,10 +1,10 @@
-import type { Finding } from "../check/rule.js";
 import { mapLazily, NONE } from "../common/collections.js";
 import { printable } from "../common/text.js";
-import { isEnabled, nameOf } from "../directory/object.js";
-import { ADDRESS_SEPARATOR } from "../history/compare.js";
+import { immutableId, isEnabled, nameOf } from "../directory/object.js";
+import type { AnnotatedFinding } from "../result/finding.js";
+import { ADDRESS_SEPARATOR } from "../result/history.js";
 import type { Prediction } from "../result/prediction.js";
-import { cloudAddresses, hasRandomDigits, immutableId } from "../result/prediction.js";
+import { cloudAddresses, hasRandomDigits } from "../result/prediction.js";
 import type { Result } from "../result/result.js";
 import { toFinding } from "./json/json.js";
 import { listNews } from "./summary/news.js";
@@ -73,9 +73,9 @@ export function objectsCsv(result: Result): Iterable<string> {
 }
 
 export function findingsCsv(result: Result): Iterable<string> {
-  const withJson = (finding: Finding) => ({
+  const withJson = (finding: AnnotatedFinding) => ({
     finding,
-    json: toFinding(finding, result),
+    json: toFinding(finding),
     object: finding.prediction.object,
   });
   const columns: Columns<ReturnType<typeof withJson>> = {

@@ -33,3 +33,7 @@ export const NICKNAME_ASSUMPTIONS: readonly Assumption[] = [
   "nickname-from-name",
   "group-nickname-from-address",
 ];
+
+export function isAssumption(id: string): id is Assumption {
+  return Object.hasOwn(ASSUMPTIONS, id);
+}

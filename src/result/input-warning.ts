@@ -1,30 +1,31 @@
-export const INPUT_WARNING_CODES = [
-  "encoding-guessed",
-  "characters-lost",
-  "attribute-missing",
-  "class-missing",
-  "class-unknown",
-  "prefixes-missing",
-  "value-unreadable",
-  "number-rounded",
-  "several-values",
-  "mixed-separators",
-  "partial-range",
-  "exactly-1000",
-  "maybe-cut-off",
-  "bad-record",
-  "repeated-object",
-  "change-not-applied",
-  "sheet-not-read",
-  "verification-unknown",
-  "linked-mailboxes",
-  "ou-not-found",
-  "licensee-not-found",
-  "nothing-in-scope",
-  "no-state-yet",
-] as const;
+/** What can weaken the predictions without stopping the run, by the code that reports use. */
+export const INPUT_WARNINGS = {
+  "encoding-guessed": "The file is not Unicode, so its code page was guessed",
+  "characters-lost": "An ASCII export has left `?` for letters",
+  "attribute-missing": "No object has a UPN, `mail` or `proxyAddresses`",
+  "class-missing": "There is no class, so objects without a UPN were taken for users",
+  "class-unknown": "Objects with a UPN or an address were left out, because their class is not one we know",
+  "prefixes-missing": "No proxy address has a prefix such as `smtp:`",
+  "value-unreadable": "A value is a URL, a type name or another stand-in",
+  "number-rounded": "Excel has rounded a number",
+  "several-values": "A single-valued attribute has several",
+  "mixed-separators": "A cell of addresses was split at more than one kind of separator",
+  "partial-range": "Only one range of the addresses was exported",
+  "exactly-1000": "The file ends where a search without paging would",
+  "maybe-cut-off": "The file ends abruptly",
+  "bad-record": "`--skip-bad-records` left this record out",
+  "repeated-object": "An object appears more than once",
+  "change-not-applied": "A directory would refuse this change record",
+  "sheet-not-read": "A sheet is hidden, or has no known column",
+  "verification-unknown": "The domain list does not say which domains are verified",
+  "linked-mailboxes": "Their addresses will reach their master accounts unpredicted",
+  "ou-not-found": "An OU option matches no object",
+  "licensee-not-found": "A name in the licence list matches no object",
+  "nothing-in-scope": "Every object was skipped",
+  "no-state-yet": "`--synced` was given, but there is no state, so this is a first sync",
+} as const;
 
 export interface InputWarning {
-  code: (typeof INPUT_WARNING_CODES)[number];
+  code: keyof typeof INPUT_WARNINGS;
   message: string;
 }

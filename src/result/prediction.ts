@@ -1,42 +1,14 @@
 import { sameName } from "../common/text.js";
-import { addressOf, isPrimary, isSmtp, localPartOf } from "../directory/address.js";
-import type { SignInAttribute } from "../directory/attributes.js";
-import { guidToBase64 } from "../directory/guid.js";
-import type { DirectoryObject } from "../directory/object.js";
+import { addressOf, hasAddress, isPrimary, isSmtp, localPartOf } from "../directory/address.js";
 import type { Tenant } from "../directory/tenant.js";
 import type { Assumption } from "./assumptions.js";
-
-export type NicknameOrder = "smtp-first" | "mail-first";
-
-export interface Model {
-  tenant: Tenant;
-  /** A set holds UPNs, account names and DNs, as typedNameKey spells them. */
-  licensed: "all" | "none" | ReadonlySet<string>;
-  signIn: SignInAttribute;
-  nicknameOrder: NicknameOrder;
-  /** What the cloud holds from an earlier sync. Without it, this is a first sync. */
-  cloud?: { remembered(object: DirectoryObject): Remembered | undefined; domainsChanged: boolean };
-}
-
-/** One object after the last sync. */
-export interface Remembered {
-  signIn: string | null;
-  onPremisesNickname: string | null;
-  nickname: string | null;
-  wantedUpn: string | null;
-  upn: string | null;
-  moera: string | null;
-  holdsMoera: boolean;
-  mail: string | null;
-  proxyAddresses: readonly string[];
-  assumptions: readonly Assumption[];
-}
+import type { Pairing } from "./cloud-object.js";
 
 export type DiscardReason = "malformed" | "reserved-domain" | "legacy-protocol" | "unverified-domain" | "duplicate";
 
 export interface Discard {
-  address: string;
-  reason: DiscardReason;
+  readonly address: string;
+  readonly reason: DiscardReason;
 }
 
 export type NicknameSource =
@@ -48,33 +20,31 @@ export type PrimarySource =
   "on-premises" | "moera-for-discarded" | "moera-for-secondaries" | "upn" | "moera-for-upn" | "held-moera" | "none";
 
 /** One object's cloud values, with the decisions that led to them. Rules and `explain` read these; none redoes them. */
-export interface Prediction {
-  object: DirectoryObject;
-  remembered: Remembered | undefined;
+export interface Prediction extends Pairing {
   /** The sign-in attribute's value or, where `signInBuilt`, the name built from the account. */
-  signIn: string | null;
-  signInBuilt: boolean;
-  signInFault: "invalid" | "unverified" | null;
-  nickname: string | null;
-  nicknameSource: NicknameSource;
-  recipientType: RecipientType;
+  readonly signIn: string | null;
+  readonly signInBuilt: boolean;
+  readonly signInFault: "invalid" | "unverified" | null;
+  readonly nickname: string | null;
+  readonly nicknameSource: NicknameSource;
+  readonly recipientType: RecipientType;
   /** The UPN before any conflict. Where `upn` differs, another object had it first. */
-  wantedUpn: string | null;
-  upnSource: "sign-in-name" | "fallback" | "earlier-sync" | null;
-  upn: string | null;
-  moera: string | null;
+  readonly wantedUpn: string | null;
+  readonly upnSource: "sign-in-name" | "fallback" | "earlier-sync" | null;
+  readonly upn: string | null;
+  readonly moera: string | null;
   /** The on-premises addresses, trimmed and without repeats. Where `mailStandsIn`, `mail` is the first. */
-  onPremisesAddresses: readonly string[];
-  mailStandsIn: boolean;
-  kept: readonly string[];
-  discarded: readonly Discard[];
-  mail: string | null;
-  primarySource: PrimarySource;
-  holdsMoera: boolean;
-  holdsUpn: boolean;
+  readonly onPremisesAddresses: readonly string[];
+  readonly mailStandsIn: boolean;
+  readonly kept: readonly string[];
+  readonly discarded: readonly Discard[];
+  readonly mail: string | null;
+  readonly primarySource: PrimarySource;
+  readonly holdsMoera: boolean;
+  readonly holdsUpn: boolean;
   /** For a contact, the user whose `mail` it shares. */
-  mergesWith: Prediction | null;
-  assumptions: readonly Assumption[];
+  readonly mergesWith: Prediction | null;
+  readonly assumptions: readonly Assumption[];
 }
 
 /** Entra picks four random digits; we never invent them. */
@@ -96,18 +66,8 @@ export function hasRandomDigits({ upn, moera }: Prediction): boolean {
   return hasDigits(upn) || hasDigits(moera);
 }
 
-export function assume(prediction: Prediction, assumption: Assumption): void {
-  if (!prediction.assumptions.includes(assumption)) prediction.assumptions = prediction.assumptions.concat(assumption);
-}
-
 export function isRecipient({ recipientType }: Prediction): boolean {
   return recipientType === "licensed" || recipientType === "remote-mailbox" || recipientType === "group";
-}
-
-export function hasAddress(proxies: readonly string[], address: string | null): boolean {
-  return proxies.some(
-    (proxy) => proxy.length - 5 === address?.length && isSmtp(proxy) && sameName(addressOf(proxy), address),
-  );
 }
 
 /** The address that the object sends from on-premises. */
@@ -127,13 +87,4 @@ export function cloudAddresses({ mail, kept, moera, upn, holdsMoera, holdsUpn }:
   if (holdsUpn && !sameName(upn, mail) && !sameName(upn, moera) && !hasAddress(kept, upn))
     addresses.push(`smtp:${upn}`);
   return addresses;
-}
-
-export function sourceAnchor(object: DirectoryObject): string | null {
-  return (object.kind === "user" ? object["mS-DS-ConsistencyGuid"] : null) ?? object.objectGUID;
-}
-
-export function immutableId(object: DirectoryObject): string | null {
-  const anchor = sourceAnchor(object);
-  return anchor === null ? null : guidToBase64(anchor);
 }

@@ -1,13 +1,15 @@
-import type { Finding } from "../check/rule.js";
-import type { DirectoryObject } from "../directory/object.js";
-import type { News } from "../history/compare.js";
-import type { OuScope, Skipped } from "../scope/scope.js";
 import type { ExportSummary } from "./export-summary.js";
+import type { AnnotatedFinding } from "./finding.js";
+import type { History } from "./history.js";
 import type { InputWarning } from "./input-warning.js";
-import type { Model, Prediction } from "./prediction.js";
+import type { Model } from "./model.js";
+import type { Prediction } from "./prediction.js";
+import type { RuleDescription } from "./rule-description.js";
+import type { OuScope, Skipped } from "./skipped.js";
 
-/** One audit. Every report renders this, and nothing else. */
+/** One audit, as plain data. Every report renders this, and nothing else. */
 export interface Result {
+  version: string;
   /** The local date, as 2026-12-20. */
   date: string;
   model: Model;
@@ -21,15 +23,10 @@ export interface Result {
   groupsWithoutMail: number;
   otherObjects: number;
   /** Worst first, and within a severity rule by rule. */
-  findings: readonly Finding[];
-  accepted: readonly Finding[];
+  findings: readonly AnnotatedFinding[];
+  accepted: readonly AnnotatedFinding[];
   /** Muted ones too. */
-  findingsOf: ReadonlyMap<Prediction, readonly Finding[]>;
+  findingsOf: ReadonlyMap<Prediction, readonly AnnotatedFinding[]>;
+  rules: readonly RuleDescription[];
   history: History | null;
-}
-
-export interface History extends News {
-  /** The date of the remembered run. Null where this is the first. */
-  since: string | null;
-  firstIdOf(object: DirectoryObject): string;
 }

@@ -1,19 +1,23 @@
 import { mapLazily, NONE } from "../common/collections.js";
 import { customDomains } from "../directory/tenant.js";
-import { attachProposals } from "../fix/proposals.js";
+import { proposeFixes } from "../fix/proposals.js";
+import type { LastRun } from "../history/last-run.js";
+import type { StateHeader } from "../history/state-file.js";
 import { writeState } from "../history/state-file.js";
-import { toRecord } from "../history/state-record.js";
+import { toRecord } from "../history/to-record.js";
 import type { Writer } from "../io/outputs.js";
 import { Outputs } from "../io/outputs.js";
 import { checkDistinct } from "../io/paths.js";
 import type { Overview } from "../report/summary/overview.js";
 import { overviewOf } from "../report/summary/overview.js";
 import type { Result } from "../result/result.js";
-import { openState, resolveSettings } from "../settings/resolve.js";
-import type { Host, Settings } from "../settings/settings.js";
+import type { ResolvedSettings } from "../settings/resolve.js";
+import { resolveSettings } from "../settings/resolve.js";
+import type { Settings } from "../settings/settings.js";
+import type { Host } from "./host.js";
 import { inputFiles, reportFiles } from "./report-files.js";
-import type { Stages } from "./stages.js";
-import { runStages } from "./stages.js";
+import { openState, runStages } from "./stages.js";
+import { toResult } from "./to-result.js";
 
 export interface Audit {
   result: Result;
@@ -35,14 +39,11 @@ export async function runAudit(settings: Settings, host: Host = {}): Promise<Aud
     for (const path of paths) outputs.reserve(path);
     if (state !== undefined) outputs.reserve(state, { secret: true });
 
-    const stages = await runStages(settings, resolved, header, host);
-    host.progress?.("Proving fixes");
-    attachProposals(stages.checked, { suffixes: resolved.suffixes });
-    const { result } = stages;
+    const { result, lastRun } = await auditWithProposals(settings, resolved, header, host);
     const overview = overviewOf(result);
     if (state !== undefined) {
       host.progress?.("Writing the state");
-      await outputs.write(state, stateWriter(stages));
+      await outputs.write(state, stateWriter(result, lastRun));
     }
     for (const { file, render } of reports) {
       host.progress?.(`Writing ${file === "-" ? "the report" : file}`);
@@ -53,7 +54,20 @@ export async function runAudit(settings: Settings, host: Host = {}): Promise<Aud
   });
 }
 
-function stateWriter({ result: { date, model, predictions, findingsOf }, lastRun }: Stages): Writer {
+/** A function of its own, so that what only the stages need can be freed before the reports are written. */
+async function auditWithProposals(
+  settings: Settings,
+  resolved: ResolvedSettings,
+  header: StateHeader | null,
+  host: Host,
+) {
+  const stages = await runStages(settings, resolved, header, host);
+  host.progress?.("Proving fixes");
+  const proposals = proposeFixes(stages.checked, resolved.suffixes);
+  return { result: toResult(stages, settings, resolved, proposals), lastRun: stages.lastRun };
+}
+
+function stateWriter({ date, model, predictions, findingsOf }: Result, lastRun: LastRun | null): Writer {
   const { tenant } = model;
   const header = {
     date,

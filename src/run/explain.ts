@@ -6,27 +6,30 @@ import { parseGuid } from "../directory/guid.js";
 import { typedNameKey, typedNamesOf } from "../directory/identify/typed-name.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { commonNameOf } from "../directory/object.js";
-import { attachProposals } from "../fix/proposals.js";
-import type { Result } from "../result/result.js";
-import { openState, resolveSettings } from "../settings/resolve.js";
-import type { Host, Settings } from "../settings/settings.js";
-import { runStages } from "./stages.js";
+import { proposeFixes } from "../fix/proposals.js";
+import type { Prediction } from "../result/prediction.js";
+import { resolveSettings } from "../settings/resolve.js";
+import type { Settings } from "../settings/settings.js";
+import type { Host } from "./host.js";
+import { openState, runStages } from "./stages.js";
+import { toResult } from "./to-result.js";
 
 const MOST_SUGGESTIONS = 5;
 
 /** Audits everything, since any object may affect this one, and finds who is meant. The state is only read. */
 export async function runExplain(who: string, settings: Settings, host: Host) {
   const resolved = await resolveSettings(settings);
-  const { result, checked, objects } = await runStages(settings, resolved, await openState(settings, resolved), host);
-  const matches = findObjects(who, objects, result);
+  const stages = await runStages(settings, resolved, await openState(settings, resolved), host);
+  const { objects } = stages.directory;
+  const matches = findObjects(who, objects, stages.checked.predictions);
   if (matches.length === 0) {
     const near = nearest(who.trim(), allNames(objects), MOST_SUGGESTIONS).map(quote);
     const hint =
       near.length > 0 ? `Did you mean ${near.join(", ")}?` : "Give a UPN, address, account name, DN or GUID.";
     throw new PreflightError(`No object in the export matches ${quote(who)}. ${hint}`);
   }
-  attachProposals(checked, { suffixes: resolved.suffixes });
-  return { result, matches };
+  const proposals = proposeFixes(stages.checked, resolved.suffixes);
+  return { result: toResult(stages, settings, resolved, proposals), matches };
 }
 
 function addressesOf({ mail, proxyAddresses }: DirectoryObject): string[] {
@@ -37,7 +40,7 @@ function addressesOf({ mail, proxyAddresses }: DirectoryObject): string[] {
 }
 
 /** Those that have the name on-premises come first, then those that will have it in the cloud. */
-function findObjects(who: string, objects: DirectoryObject[], { predictions }: Result): DirectoryObject[] {
+function findObjects(who: string, objects: DirectoryObject[], predictions: readonly Prediction[]): DirectoryObject[] {
   const key = parseGuid(who) ?? typedNameKey(who.replace(/^smtp:/i, ""));
   const isKey = (name: string | null) => sameName(name, key);
   const matches = new Set([

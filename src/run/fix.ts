@@ -1,17 +1,19 @@
 import { ruleById } from "../check/rule-list.js";
 import { PreflightError } from "../common/error.js";
-import type { FixPlan } from "../fix/plan-fixes.js";
 import { planFixes } from "../fix/plan-fixes.js";
 import { Outputs, textWriter } from "../io/outputs.js";
 import { checkDistinct } from "../io/paths.js";
 import { changeFile, undoFile } from "../report/change-file.js";
-import { fixNotes } from "../report/terminal/summaries.js";
+import { fixNotes } from "../report/summary/fix-notes.js";
+import type { FixPlan } from "../result/fix-plan.js";
 import type { Result } from "../result/result.js";
-import { ouFilter } from "../scope/scope.js";
-import { checkOus, openState, resolveSettings } from "../settings/resolve.js";
-import type { Host, Settings } from "../settings/settings.js";
+import { ouFilter } from "../scope/ou-filter.js";
+import { checkOus, resolveSettings } from "../settings/resolve.js";
+import type { Settings } from "../settings/settings.js";
+import type { Host } from "./host.js";
 import { besideFile, inputFiles } from "./report-files.js";
-import { runStages } from "./stages.js";
+import { openState, runStages } from "./stages.js";
+import { toResult } from "./to-result.js";
 
 export interface Fix {
   result: Result;
@@ -34,13 +36,13 @@ export async function runFix(file: string, settings: Settings, host: Host): Prom
     // The undo goes first, so that there are never changes without one.
     outputs.reserve(undo);
     outputs.reserve(file);
-    const { result, checked } = await runStages(settings, resolved, header, host);
+    const stages = await runStages(settings, resolved, header, host);
     host.progress?.("Proving fixes");
     const limits = { suffixes: resolved.suffixes, rules: ruleIds?.length ? new Set(ruleIds) : undefined, mayEdit };
-    const plan = planFixes(checked, limits, settings.unsafeFixes ?? false);
+    const plan = planFixes(stages.checked, limits, settings.unsafeFixes ?? false);
     await outputs.write(file, textWriter(changeFile(plan.fixes, fixNotes(plan))));
     await outputs.write(undo, textWriter(undoFile(plan.fixes)));
     await outputs.commit();
-    return { result, plan, files: [file, undo] };
+    return { result: toResult(stages, settings, resolved), plan, files: [file, undo] };
   });
 }

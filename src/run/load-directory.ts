@@ -10,7 +10,7 @@ import type { ExportLog } from "../read/records/export-log.js";
 import type { ExportSummary } from "../result/export-summary.js";
 import type { InputWarning } from "../result/input-warning.js";
 
-interface LoadedDirectory extends Directory {
+export interface LoadedDirectory extends Directory {
   exports: ExportSummary[];
   warnings: InputWarning[];
 }

@@ -4,9 +4,6 @@ import { quote } from "../common/text.js";
 import { signInAttribute } from "../directory/attributes.js";
 import { looksLikeDn } from "../directory/dn.js";
 import type { Tenant } from "../directory/tenant.js";
-import { checkSameTenant } from "../history/last-run.js";
-import type { StateHeader } from "../history/state-file.js";
-import { readStateHeader } from "../history/state-file.js";
 import type { Input } from "../read/input/input.js";
 import { inputName } from "../read/input/input.js";
 import { checkEncoding } from "../read/input/unicode.js";
@@ -14,8 +11,8 @@ import { readLicenceList } from "../read/lists/licence-list.js";
 import { readDomainName, readTenant } from "../read/lists/read-tenant.js";
 import type { ReadOptions } from "../read/read-export.js";
 import type { InputWarning } from "../result/input-warning.js";
-import type { Model } from "../result/prediction.js";
-import type { OuScope } from "../scope/scope.js";
+import type { Model } from "../result/model.js";
+import type { OuScope } from "../result/skipped.js";
 import type { Settings } from "./settings.js";
 
 /** All that can be checked and read before the exports are. */
@@ -52,7 +49,13 @@ export async function resolveSettings(settings: Settings): Promise<ResolvedSetti
   const { tenant, warnings } = await readTenant({ ...settings, verified: splitDomains(settings.verified) });
   const everyoneAlike = licensed === "all" || licensed === "none";
   return {
-    model: { tenant, licensed: everyoneAlike ? licensed : await readLicenceList(licensed), signIn, nicknameOrder },
+    model: {
+      tenant,
+      licensed: everyoneAlike ? licensed : await readLicenceList(licensed),
+      signIn,
+      nicknameOrder,
+      laterSync: null,
+    },
     licenceList: everyoneAlike ? null : inputName(licensed),
     ous,
     reading: { signIn, encoding, delimiter, columns: settings.column, skipBadRecords: settings.skipBadRecords },
@@ -60,13 +63,6 @@ export async function resolveSettings(settings: Settings): Promise<ResolvedSetti
     warnings,
     exportBytes: exportBytes || undefined,
   };
-}
-
-/** The remembered run's header, once it is known to be this tenant's. */
-export async function openState({ state }: Settings, { model }: ResolvedSettings): Promise<StateHeader | null> {
-  const header = state === undefined ? null : await readStateHeader(state);
-  if (header && state) checkSameTenant(header, model.tenant, state);
-  return header;
 }
 
 function checkStateOptions({ state, synced, dryRun, failOnNew }: Settings): void {

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { SEVERITIES } from "../check/rule.js";
 import { RULE_IDS } from "../check/rule-list.js";
 import type { Place } from "../common/error.js";
 import { PreflightError } from "../common/error.js";
 import { didYouMean } from "../common/suggest.js";
 import { quote } from "../common/text.js";
 import type { NamedInput } from "../read/input/input.js";
+import { SEVERITIES } from "../result/rule-description.js";
 import { FAIL_LEVELS, FORMATS, NICKNAME_ORDERS } from "./settings.js";
 
 const text = z.string().min(1);

@@ -1,7 +1,7 @@
 import type { Policy } from "../check/policy.js";
-import type { Severity } from "../check/rule.js";
 import type { Input } from "../read/input/input.js";
-import type { NicknameOrder } from "../result/prediction.js";
+import type { NicknameOrder } from "../result/model.js";
+import type { Severity } from "../result/rule-description.js";
 
 export const FORMATS = ["xlsx", "csv", "json", "html"] as const;
 export type Format = (typeof FORMATS)[number];
@@ -47,13 +47,4 @@ export interface Settings extends AuditOptions {
   quiet?: boolean;
   /** The config file's own path, so that no output replaces it. */
   config?: string;
-}
-
-/** How a run reaches whoever started it. */
-export interface Host {
-  /** `share` is from 0 to 1, where it is known. */
-  progress?(stage: string, share?: number): void;
-  /** A file that must be removed if the run is stopped from outside. */
-  scratch?(path: string): void;
-  stdout?(chunk: Uint8Array): Promise<void>;
 }

@@ -9,9 +9,10 @@ export default defineRule({
   id: "account-name-invalid",
   severity: "warning",
   title: "Account name is not valid",
+  when: "`sAMAccountName` has a refused character or over 20, and there is no valid sign-in name.",
   effect:
     "A user with neither a valid UPN nor a valid sAMAccountName may not be created. With a valid UPN nothing is raised.",
-  cause: `The name is over ${LONGEST} characters, or holds one of \\ | [ ] " , / : < > + = ; ? * '.`,
+  usualCause: `The name is over ${LONGEST} characters, or holds one of \\ | [ ] " , / : < > + = ; ? * '.`,
   remedy: ADVICE,
   action: "Give users with an invalid account name a valid sign-in name",
   source: SOURCES.prepare,
@@ -28,6 +29,7 @@ export default defineRule({
           ? `has ${name.length} characters, where the limit is ${LONGEST}`
           : `holds ${describeCharacter(name, refused)}`;
       raise(prediction, {
+        cause: { type: "invalid-value" },
         attribute: "sAMAccountName",
         value: name,
         message: `${quote(name)} ${fault}, and there is no valid sign-in name to use instead, so the user may not be created.`,

@@ -1,6 +1,6 @@
 import { quote } from "../../common/text.js";
+import { hasAddress } from "../../directory/address.js";
 import type { Prediction } from "../../result/prediction.js";
-import { hasAddress } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { findConflicts, isAddressConflict, locateAddress, others, visitAddresses, who } from "../shared/conflicts.js";
 import { SOURCES } from "../shared/sources.js";
@@ -21,9 +21,11 @@ export default defineRule({
   id: "address-duplicate",
   severity: "error",
   title: "Address is shared",
+  when: "Two objects have one SMTP address, in `proxyAddresses` or `mail`. A warning between a user and a contact that may merge.",
   effect:
     "The first object to synchronise keeps the address, and the others synchronise without it. Between a contact and a user with the same mail it is a warning: the sync may merge them.",
-  cause: "An account was copied, an alias was moved but not removed, or an admin account carries its owner's mail.",
+  usualCause:
+    "An account was copied, an alias was moved but not removed, or an admin account carries its owner's mail.",
   remedy: ADVICE,
   action: "Leave each shared address on one object",
   source: SOURCES.duplicates,
@@ -38,7 +40,7 @@ export default defineRule({
         raise(prediction, {
           ...locateAddress(prediction, name),
           about: name,
-          conflict,
+          cause: conflict,
           severity: merging ? "warning" : "error",
           assumed: merging,
           message: `${shared} ${merging ? "The sync may merge the contact with the user, who keeps it." : outcome(prediction, holder)}`,

@@ -10,14 +10,16 @@ export default defineRule({
   id: "address-legacy-protocol",
   severity: "info",
   title: "Address is of a legacy type",
+  when: "An address is discarded as legacy.",
   effect: "X400, MSMAIL and similar addresses are discarded. X500 addresses are kept.",
-  cause: "Exchange 2003 and earlier gave one to every recipient.",
+  usualCause: "Exchange 2003 and earlier gave one to every recipient.",
   remedy: ADVICE,
   action: "Check that nothing still uses the legacy addresses",
   source: SOURCES.proxyAddresses,
   check({ predictions }, raise) {
     for (const [prediction, proxy] of discardsOf(predictions, "legacy-protocol")) {
       raise(prediction, {
+        cause: { type: "discarded-address", reason: "legacy-protocol" },
         ...aboutAddress(prediction, proxy),
         assumed: isAssumedLegacy(proxy),
         message: `${quote(proxy)} is a legacy address, so the cloud will discard it.`,

@@ -10,8 +10,9 @@ export default defineRule({
   id: "address-malformed",
   severity: "warning",
   title: "Address is malformed",
+  when: "An address is discarded as malformed.",
   effect: "The address is discarded without an error, so mail to it bounces.",
-  cause: "It was typed into the attribute editor without smtp:, or built from a name with a space or an accent.",
+  usualCause: "It was typed into the attribute editor without smtp:, or built from a name with a space or an accent.",
   remedy: "Add the missing smtp: prefix, correct the address, or remove it.",
   action: "Correct the malformed addresses",
   source: SOURCES.proxyAddresses,
@@ -23,6 +24,7 @@ export default defineRule({
         fault = `${quote(proxy)} has ${proxy.length} characters, where the limit is 256`;
       else if (prefixed) fault = `${quote(addressOf(proxy))} ${describeMalformation(addressOf(proxy))}`;
       raise(prediction, {
+        cause: { type: "discarded-address", reason: "malformed" },
         ...aboutAddress(prediction, proxy),
         message: `${fault}, so the cloud will discard it.`,
         advice: prefixed ? ADVICE : "Put smtp: before it (SMTP: if it is the primary address), or remove it.",

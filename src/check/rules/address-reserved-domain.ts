@@ -11,9 +11,10 @@ export default defineRule({
   id: "address-reserved-domain",
   severity: "warning",
   title: "Address is in a reserved domain",
+  when: "An address is discarded as reserved. Info where it is the object's own MOERA.",
   effect:
     "Addresses at onmicrosoft.com and microsoftonline.com are discarded, except at the tenant's own mail.onmicrosoft.com routing domain. It is info where the cloud makes the same address anyway.",
-  cause: "Somebody added the cloud address by hand, or it is left over from another tenant.",
+  usualCause: "Somebody added the cloud address by hand, or it is left over from another tenant.",
   remedy: ADVICE,
   action: "Remove the addresses in Microsoft's domains",
   source: SOURCES.proxyAddresses,
@@ -25,6 +26,7 @@ export default defineRule({
       let instead = moera === null ? "" : ` It makes ${cloudName(moera)} instead${when}.`;
       if (harmless) instead = ` It makes the same address by itself${when}.`;
       raise(prediction, {
+        cause: { type: "discarded-address", reason: "reserved-domain" },
         ...aboutAddress(prediction, proxy),
         severity: harmless ? "info" : "warning",
         message: `${quote(addressOf(proxy))} is in a domain reserved for Microsoft, so the cloud will discard it.${instead}`,

@@ -1,20 +1,22 @@
 import { quote } from "../../common/text.js";
 import { addressOf, domainOf, isSmtp } from "../../directory/address.js";
-import { isUnverified } from "../../predict/screening.js";
+import { isUnverified } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
-import type { Severity } from "../rule.js";
+import type { Severity } from "../../result/rule-description.js";
 import { defineRule } from "../rule.js";
 import { aboutAddress, discardsOf } from "../shared/discards.js";
-import { domainAdvice } from "../shared/domain-advice.js";
+import { domainAdvice, unverifiedDomain } from "../shared/domain-advice.js";
 import { SOURCES } from "../shared/sources.js";
 
 export default defineRule({
   id: "address-unverified-domain",
   severity: "warning",
   title: "Address domain is not verified",
+  when: "An address is discarded as unverified. Info where a user keeps it until licensed.",
   effect:
     "A licensed user loses the address until the domain is verified. For an unlicensed user, who keeps it for now, it is info. Mail users, groups and contacts keep such addresses and raise nothing.",
-  cause: "An email address policy stamps the forest's own name on everyone, or an old brand's domain was never added.",
+  usualCause:
+    "An email address policy stamps the forest's own name on everyone, or an old brand's domain was never added.",
   remedy: "Verify the domain. If it can never be verified, take it out of the address policy and remove the addresses.",
   action: "Verify the domains of these addresses",
   source: SOURCES.proxyAddresses,
@@ -25,7 +27,7 @@ export default defineRule({
       raise(prediction, {
         ...aboutAddress(prediction, proxy),
         severity,
-        domain,
+        cause: unverifiedDomain(domain, tenant),
         message: `${quote(addressOf(proxy))} is not in a verified domain, so ${outcome}.`,
         advice: domainAdvice(domain, tenant, "remove or replace the address"),
       });

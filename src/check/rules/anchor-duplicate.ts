@@ -1,5 +1,5 @@
 import { quote } from "../../common/text.js";
-import { immutableId, sourceAnchor } from "../../result/prediction.js";
+import { immutableId, sourceAnchor } from "../../directory/object.js";
 import { defineRule } from "../rule.js";
 import { findConflicts, others } from "../shared/conflicts.js";
 import { SOURCES } from "../shared/sources.js";
@@ -11,8 +11,9 @@ export default defineRule({
   id: "anchor-duplicate",
   severity: "error",
   title: "Source anchor is shared",
+  when: "Two objects have the same source anchor.",
   effect: "Both objects point at one cloud object, so only one of them can synchronise.",
-  cause: "A migration or copy carried mS-DS-ConsistencyGuid over while the original is still in scope.",
+  usualCause: "A migration or copy carried mS-DS-ConsistencyGuid over while the original is still in scope.",
   remedy: ADVICE,
   action: "Give each object its own source anchor",
   source: SOURCES.anchor,
@@ -24,7 +25,7 @@ export default defineRule({
           attribute: object.kind === "user" && object["mS-DS-ConsistencyGuid"] ? "mS-DS-ConsistencyGuid" : "objectGUID",
           value: conflict.name,
           about: conflict.name,
-          conflict,
+          cause: conflict,
           message: `The immutable ID ${quote(immutableId(object))} is also that of ${others(conflict, prediction)}, so only one of them can synchronise.`,
           advice: ADVICE,
         });

@@ -9,9 +9,10 @@ export default defineRule({
   id: "display-name-blank",
   severity: "warning",
   title: "Display name is blank",
+  when: "`displayName` is only white space. Info where it is missing.",
   effect:
     "A display name of only white space is refused. A missing one is replaced by the common name, which is only info.",
-  cause: "The account was made by a script.",
+  usualCause: "The account was made by a script.",
   remedy: ADVICE,
   action: "Fill in the blank display names",
   source: SOURCES.prepare,
@@ -22,6 +23,7 @@ export default defineRule({
       if (displayName?.trim() || !object.source.has.has("displayName") || object.lost.includes("displayName")) continue;
       const commonName = commonNameOf(object);
       raise(prediction, {
+        cause: { type: "missing-value" },
         attribute: "displayName",
         value: displayName,
         severity: displayName === null ? "info" : "warning",

@@ -1,6 +1,6 @@
 import { quote } from "../../common/text.js";
-import { isPrimary } from "../../directory/address.js";
-import { hasAddress, onPremisesPrimary } from "../../result/prediction.js";
+import { hasAddress, isPrimary } from "../../directory/address.js";
+import { onPremisesPrimary } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
@@ -11,8 +11,10 @@ export default defineRule({
   id: "mail-primary-mismatch",
   severity: "warning",
   title: "mail differs from the primary address",
+  when: "`mail` and the primary address are both set, and differ.",
   effect: "The cloud ignores the on-premises mail and shows its primary address there.",
-  cause: "The E-mail box in Active Directory Users and Computers was edited, which leaves proxyAddresses as it was.",
+  usualCause:
+    "The E-mail box in Active Directory Users and Computers was edited, which leaves proxyAddresses as it was.",
   remedy: ADVICE,
   action: "Make mail match the primary address",
   source: SOURCES.proxyAddresses,
@@ -24,6 +26,7 @@ export default defineRule({
       const primaries = prediction.onPremisesAddresses.filter(isPrimary);
       if (primaries.length === 0 || hasAddress(primaries, mail)) continue;
       raise(prediction, {
+        cause: { type: "mismatch", other: onPremisesPrimary(prediction) },
         attribute: "mail",
         value: prediction.object.mail,
         message: `mail is ${quote(mail)} but the primary address is ${quote(onPremisesPrimary(prediction))}. In the cloud, mail will be ${cloudName(prediction.mail)}.`,

@@ -9,9 +9,10 @@ export default defineRule({
   id: "nickname-invalid",
   severity: "warning",
   title: "Nickname is not valid",
+  when: "`mailNickname` has a refused character or a misplaced dot.",
   effect:
     "Refused characters become underscores, in the nickname and in the onmicrosoft.com address. Only mailNickname is checked: a nickname taken from elsewhere is covered by that value's own rule.",
-  cause: "mailNickname was filled from a display name or a whole address.",
+  usualCause: "mailNickname was filled from a display name or a whole address.",
   remedy: ADVICE,
   action: "Correct the invalid nicknames",
   source: SOURCES.prepare,
@@ -23,6 +24,7 @@ export default defineRule({
       const refused = mailNickname.search(NOT_IN_LOCAL_PART);
       if (refused < 0 && !hasMisplacedDot(mailNickname)) continue;
       raise(prediction, {
+        cause: { type: "invalid-value" },
         attribute: "mailNickname",
         value: mailNickname,
         message:

@@ -9,9 +9,10 @@ export default defineRule({
   id: "primary-smtp-missing",
   severity: "warning",
   title: "No primary address",
+  when: "There are proxy addresses, and none is primary.",
   effect:
     "With only smtp: addresses in lower case, the cloud ignores mail and makes the onmicrosoft.com address primary.",
-  cause: "An alias was added by hand to an object that Exchange does not manage.",
+  usualCause: "An alias was added by hand to an object that Exchange does not manage.",
   remedy: ADVICE,
   action: "Mark one address of each object as primary",
   source: SOURCES.primary,
@@ -24,6 +25,7 @@ export default defineRule({
       const outcome =
         mail === null ? "the object will have none in the cloud" : `mail will be sent as ${cloudName(mail)}`;
       raise(prediction, {
+        cause: { type: "missing-value" },
         attribute: "proxyAddresses",
         value: proxies[0] ?? null,
         message: `No proxy address starts with SMTP: in capitals to mark it as primary, so ${outcome}.`,

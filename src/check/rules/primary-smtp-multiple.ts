@@ -10,8 +10,9 @@ export default defineRule({
   id: "primary-smtp-multiple",
   severity: "error",
   title: "Several primary addresses",
+  when: "Several are primary.",
   effect: "Microsoft does not say which one wins, so the person may send from any of them.",
-  cause: "A new primary address was added by hand or by a script, and the old one was not demoted.",
+  usualCause: "A new primary address was added by hand or by a script, and the old one was not demoted.",
   remedy: ADVICE,
   action: "Leave one primary address on each object",
   source: SOURCES.proxyAddresses,
@@ -23,6 +24,7 @@ export default defineRule({
       const primaries = onPremisesAddresses.filter(isPrimary);
       const named = primaries.slice(0, 3).map((proxy) => quote(addressOf(proxy)));
       raise(prediction, {
+        cause: { type: "several-primaries" },
         attribute: "proxyAddresses",
         value: primaries[1] ?? null,
         message: `${listOf(primaries.length > 3 ? [...named, "more"] : named)} are each marked as primary. We expect the cloud to choose ${cloudName(mail)}.`,

@@ -1,30 +1,30 @@
 import { quote } from "../../common/text.js";
-import { addressOf, domainOf, isPrimary } from "../../directory/address.js";
+import { addressOf, domainOf, hasAddress, isPrimary } from "../../directory/address.js";
 import type { DiscardReason } from "../../result/prediction.js";
-import { hasAddress } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { aboutAddress } from "../shared/discards.js";
-import { domainAdvice } from "../shared/domain-advice.js";
+import { domainAdvice, unverifiedDomain } from "../shared/domain-advice.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
 
 const ADVICE = "Give the object a well-formed primary address of its own, in a verified domain.";
 
-const CAUSES: Record<DiscardReason, [why: string, rule: string]> = {
-  malformed: ["is malformed", "address-malformed"],
-  "reserved-domain": ["is in a reserved domain", "address-reserved-domain"],
-  "legacy-protocol": ["is of a legacy type", "address-legacy-protocol"],
-  "unverified-domain": ["is not in a verified domain", "address-unverified-domain"],
-  duplicate: ["belongs to another object", "address-duplicate"],
+const WHY: Record<DiscardReason, string> = {
+  malformed: "is malformed",
+  "reserved-domain": "is in a reserved domain",
+  "legacy-protocol": "is of a legacy type",
+  "unverified-domain": "is not in a verified domain",
+  duplicate: "belongs to another object",
 };
 
 export default defineRule({
   id: "primary-smtp-replaced",
   severity: "error",
   title: "Primary address will be replaced",
+  when: "The on-premises primary address will not be the cloud one.",
   effect:
     "The person sends from another address, most likely the onmicrosoft.com one, and mail to the old one does not reach them.",
-  cause: "The primary address is in an unverified or reserved domain, is malformed, or is another object's.",
+  usualCause: "The primary address is in an unverified or reserved domain, is malformed, or is another object's.",
   remedy: "Mend the cause, which another finding on the same object names.",
   action: "Give these objects a usable primary address",
   source: SOURCES.proxyAddresses,
@@ -36,16 +36,16 @@ export default defineRule({
       const lost = discarded.find(({ address }) => isPrimary(address));
       // A merged contact's address lives on with its user.
       if (!lost || hasAddress([lost.address], mail) || (mergesWith && lost.reason === "duplicate")) continue;
-      const [why, causedBy] = CAUSES[lost.reason];
-      const domain = lost.reason === "unverified-domain" ? domainOf(lost.address) : undefined;
+      const { reason } = lost;
+      const domain = domainOf(lost.address);
+      const unverified = reason === "unverified-domain";
       const outcome = mail === null ? "the object will have none" : `mail will be sent as ${cloudName(mail)}`;
       raise(prediction, {
         ...aboutAddress(prediction, lost.address),
         about: "",
-        domain,
-        causedBy,
-        message: `The primary address ${quote(addressOf(lost.address))} ${why}, so ${outcome}.`,
-        advice: domain ? domainAdvice(domain, tenant, "make an address in a verified domain primary") : ADVICE,
+        cause: unverified ? unverifiedDomain(domain, tenant) : { type: "discarded-address", reason },
+        message: `The primary address ${quote(addressOf(lost.address))} ${WHY[reason]}, so ${outcome}.`,
+        advice: unverified ? domainAdvice(domain, tenant, "make an address in a verified domain primary") : ADVICE,
       });
     }
   },

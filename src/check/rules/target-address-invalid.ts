@@ -1,24 +1,19 @@
 import { quote } from "../../common/text.js";
-import { addressOf, describeMalformation, isSmtp, isWellFormed, protocolOf } from "../../directory/address.js";
-import type { DirectoryObject } from "../../directory/object.js";
+import { describeMalformation, isWellFormed } from "../../directory/address.js";
+import { smtpTarget } from "../../directory/object.js";
 import { defineRule } from "../rule.js";
 import { findConflicts, others } from "../shared/conflicts.js";
 import { SOURCES } from "../shared/sources.js";
 
 const ADVICE = "Set targetAddress to SMTP: and one well-formed address that no other object has.";
 
-/** Null for X500 and other types, which are not held to SMTP's syntax. */
-export function smtpTarget({ targetAddress }: DirectoryObject): string | null {
-  if (targetAddress === null || isSmtp(targetAddress)) return targetAddress && addressOf(targetAddress);
-  return protocolOf(targetAddress) === null ? targetAddress : null;
-}
-
 export default defineRule({
   id: "target-address-invalid",
   severity: "warning",
   title: "Target address is not valid",
+  when: "An SMTP `targetAddress` is malformed or shared.",
   effect: "The object may fail to synchronise, or mail to it may not be forwarded.",
-  cause: "The external address was typed by hand, or two contacts point at one person.",
+  usualCause: "The external address was typed by hand, or two contacts point at one person.",
   remedy: ADVICE,
   action: "Correct the target addresses",
   source: SOURCES.prepare,
@@ -28,6 +23,7 @@ export default defineRule({
       // One that is only too long is attribute-too-long's.
       if (target === null || isWellFormed(target) || describeMalformation(target) === "is too long") continue;
       raise(prediction, {
+        cause: { type: "invalid-value" },
         attribute: "targetAddress",
         value: prediction.object.targetAddress,
         message: `The target address ${quote(target)} ${describeMalformation(target)}, so the object may fail to synchronise or forward mail.`,
@@ -43,7 +39,7 @@ export default defineRule({
           attribute: "targetAddress",
           value: prediction.object.targetAddress,
           about: conflict.name,
-          conflict,
+          cause: conflict,
           message: `${quote(conflict.name)} is also the target address of ${others(conflict, prediction)}. It must be unique, so the sync may report an error.`,
           advice: ADVICE,
         });

@@ -9,8 +9,9 @@ export default defineRule({
   id: "too-many-addresses",
   severity: "error",
   title: "Too many addresses",
+  when: "There are over 300 proxy addresses.",
   effect: `Exchange Online takes ${LIMIT} addresses at most, and not far above that the object is too large to synchronise.`,
-  cause: "One mailbox collects leavers' addresses, or a policy stamps every domain on everyone.",
+  usualCause: "One mailbox collects leavers' addresses, or a policy stamps every domain on everyone.",
   remedy: ADVICE,
   action: "Remove unused addresses from the largest objects",
   source: SOURCES.errors,
@@ -19,6 +20,7 @@ export default defineRule({
       const addresses = prediction.onPremisesAddresses.length - Number(prediction.mailStandsIn);
       if (addresses <= LIMIT) continue;
       raise(prediction, {
+        cause: { type: "over-limit", size: addresses, limit: LIMIT },
         attribute: "proxyAddresses",
         value: null,
         message: `There are ${formatNumber(addresses)} proxy addresses, where the limit is ${LIMIT}, so the object may fail to synchronise.`,

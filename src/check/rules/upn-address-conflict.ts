@@ -1,10 +1,10 @@
 import { append } from "../../common/collections.js";
 import { NameIndex } from "../../common/name-index.js";
 import { quote } from "../../common/text.js";
-import { domainOf } from "../../directory/address.js";
+import { domainOf, hasAddress } from "../../directory/address.js";
 import { isReservedDomain } from "../../directory/tenant.js";
+import type { Conflict } from "../../result/cause.js";
 import type { Prediction } from "../../result/prediction.js";
-import { hasAddress } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { locateAddress, others, visitAddresses, who } from "../shared/conflicts.js";
 import { SOURCES } from "../shared/sources.js";
@@ -15,9 +15,10 @@ export default defineRule({
   id: "upn-address-conflict",
   severity: "error",
   title: "Sign-in name is another object's address",
+  when: "One user's UPN is another object's address.",
   effect:
     "The user cannot have their sign-in name as an address. The sync, or assigning a licence, may report an error.",
-  cause: "A leaver's or a namesake's alias, or a separate admin account that carries its owner's address.",
+  usualCause: "A leaver's or a namesake's alias, or a separate admin account that carries its owner's address.",
   remedy: ADVICE,
   action: "Separate sign-in names from other people's addresses",
   source: SOURCES.errors,
@@ -38,7 +39,8 @@ export default defineRule({
     }
     for (const [user, holders] of rivals) {
       const name = (user.upn ?? "").toLowerCase();
-      const shared = { about: name, conflict: { name, parties: [user, ...holders] }, assumed: true, advice: ADVICE };
+      const cause: Conflict = { type: "conflict", name, parties: [user, ...holders] };
+      const shared = { about: name, cause, assumed: true, advice: ADVICE };
       const outcome = user.holdsUpn
         ? "has it as an address in the cloud"
         : "will sign in with it but not receive mail at it";
@@ -46,7 +48,7 @@ export default defineRule({
         ...shared,
         attribute: model.signIn.name,
         value: user.signIn,
-        message: `The sign-in name ${quote(user.upn)} is an address of ${others(shared.conflict, user)}. The user ${outcome}, and the sync may report an error.`,
+        message: `The sign-in name ${quote(user.upn)} is an address of ${others(cause, user)}. The user ${outcome}, and the sync may report an error.`,
       });
       for (const holder of holders) {
         const message = `The address ${quote(name)} is the sign-in name of ${who(user)}, who ${outcome}. The sync may report an error.`;

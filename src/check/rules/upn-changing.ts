@@ -9,25 +9,27 @@ export default defineRule({
   id: "upn-changing",
   severity: "error",
   title: "Sign-in name is about to change",
+  when: "With `--synced`, the cloud UPN differs from the last run's.",
   effect:
     "The old name stops working, in the browser and in every app that saved it. Raised only with --synced, on the run that sees the change.",
-  cause: "The on-premises UPN was edited, a domain was verified or removed, or a conflict has gone.",
+  usualCause: "The on-premises UPN was edited, a domain was verified or removed, or a conflict has gone.",
   remedy: ADVICE,
   action: "Tell the users whose sign-in name is about to change",
   source: SOURCES.upn,
   restsOn: FALLBACK_ASSUMPTIONS,
   check({ predictions, model }, raise) {
     for (const prediction of predictions) {
-      const { remembered, upn, signIn } = prediction;
-      if (!remembered?.upn || sameName(remembered.upn, upn)) continue;
-      let why = model.cloud?.domainsChanged ? "the verified domains have changed" : "the conflict over it has gone";
-      if (!sameName(remembered.signIn, signIn))
-        why = `${model.signIn.name} has changed from ${quote(remembered.signIn)}`;
+      const { cloudObject, upn, signIn } = prediction;
+      if (!cloudObject?.upn || sameName(cloudObject.upn, upn)) continue;
+      let why = model.laterSync?.domainsChanged ? "the verified domains have changed" : "the conflict over it has gone";
+      if (!sameName(cloudObject.onPremisesSignIn, signIn))
+        why = `${model.signIn.name} has changed from ${quote(cloudObject.onPremisesSignIn)}`;
       raise(prediction, {
+        cause: { type: "upn-change", from: cloudObject.upn },
         attribute: model.signIn.name,
         value: signIn,
         about: upn?.toLowerCase(),
-        message: `The cloud sign-in name will change from ${cloudName(remembered.upn)} to ${cloudName(upn)}, because ${why}. The old one will stop working.`,
+        message: `The cloud sign-in name will change from ${cloudName(cloudObject.upn)} to ${cloudName(upn)}, because ${why}. The old one will stop working.`,
         advice: ADVICE,
       });
     }

@@ -10,9 +10,10 @@ export default defineRule({
   id: "upn-duplicate",
   severity: "error",
   title: "Sign-in name is shared",
+  when: "Two users have the same one.",
   effect:
     "The first user to synchronise keeps it. Each later one gets four random digits and the onmicrosoft.com domain.",
-  cause: "An account was copied or migrated, a placeholder was never replaced, or two forests use one suffix.",
+  usualCause: "An account was copied or migrated, a placeholder was never replaced, or two forests use one suffix.",
   remedy: ADVICE,
   action: "Give each user their own sign-in name",
   source: SOURCES.duplicates,
@@ -24,18 +25,18 @@ export default defineRule({
     });
     for (const conflict of conflicts) {
       for (const prediction of conflict.parties) {
-        const { signIn, signInFault, remembered } = prediction;
+        const { signIn, signInFault, cloudObject } = prediction;
         const outcome =
           signInFault !== null
             ? "None of them can use it:"
-            : remembered
+            : cloudObject
               ? "Only its holder keeps it:"
               : "Only the first to synchronise keeps it. In the export's order,";
         raise(prediction, {
           attribute: model.signIn.name,
           value: signIn,
           about: conflict.name,
-          conflict,
+          cause: conflict,
           message: `${quote(signIn)} is also the sign-in name of ${others(conflict, prediction)}. ${outcome} ${signsInAs(prediction)}.`,
           advice: ADVICE,
         });

@@ -1,5 +1,5 @@
 import { quote } from "../../common/text.js";
-import { findUpnFault } from "../../predict/upn-syntax.js";
+import { findUpnFault } from "../../directory/upn.js";
 import { defineRule } from "../rule.js";
 import { SOURCES } from "../shared/sources.js";
 import { FALLBACK_ASSUMPTIONS, signsInAs } from "../shared/upn-wording.js";
@@ -11,9 +11,10 @@ export default defineRule({
   id: "upn-invalid",
   severity: "error",
   title: "Sign-in name is not valid",
+  when: "Its characters, shape or length are refused.",
   effect:
     "The user signs in with their nickname at the onmicrosoft.com domain. Other Microsoft articles say that the object fails to synchronise, or that the character becomes an underscore.",
-  cause: "An accent, a pasted space or invisible character, or a name that is too long.",
+  usualCause: "An accent, a pasted space or invisible character, or a name that is too long.",
   remedy: ADVICE,
   action: "Correct the invalid sign-in names",
   source: SOURCES.prepare,
@@ -23,6 +24,7 @@ export default defineRule({
       const { signIn, signInFault } = prediction;
       if (signInFault !== "invalid" || signIn === null) continue;
       raise(prediction, {
+        cause: { type: "invalid-value" },
         attribute: model.signIn.name,
         value: signIn,
         message: `${quote(signIn)} ${findUpnFault(signIn)?.description}, so ${signsInAs(prediction)}.`,

@@ -8,8 +8,9 @@ export default defineRule({
   id: "upn-mail-mismatch",
   severity: "info",
   title: "Sign-in name differs from the email address",
+  when: "The cloud UPN differs from the cloud primary address, and no rule above says why.",
   effect: "Nothing is lost, but people type their email address at sign-in and are turned away.",
-  cause: "UPNs follow account names while addresses follow people's names.",
+  usualCause: "UPNs follow account names while addresses follow people's names.",
   remedy: ADVICE,
   action: "Align sign-in names with email addresses",
   source: SOURCES.prepare,
@@ -22,6 +23,7 @@ export default defineRule({
       const { upn, mail, signIn } = prediction;
       if (upn === null || mail === null || sameName(upn, mail) || explained.has(prediction)) continue;
       raise(prediction, {
+        cause: { type: "mismatch", other: mail },
         attribute: model.signIn.name,
         value: signIn,
         message: `The user will sign in as ${quote(upn)} but send mail as ${quote(mail)}.`,

@@ -7,8 +7,9 @@ export default defineRule({
   id: "upn-missing",
   severity: "warning",
   title: "No sign-in name",
+  when: "There is none, so one is built from the account name.",
   effect: "The sync builds one from the account name and the Active Directory domain, which is seldom verified.",
-  cause: "The account was made by a script or a migration tool, or the export left the attribute out.",
+  usualCause: "The account was made by a script or a migration tool, or the export left the attribute out.",
   remedy: "Set a UPN in a verified domain, best the same as the primary address.",
   action: "Give every user a sign-in name",
   source: SOURCES.prepare,
@@ -19,6 +20,7 @@ export default defineRule({
       if (!signInBuilt) continue;
       const built = signIn === null ? "" : ` The sync builds ${quote(signIn)} from the account name`;
       raise(prediction, {
+        cause: { type: "missing-value" },
         attribute: attribute.name,
         value: null,
         message: `There is no ${attribute.name}.${built || " There is no account name either"}, and ${signsInAs(prediction)}.`,

@@ -1,7 +1,7 @@
 import { quote } from "../../common/text.js";
 import { domainOf } from "../../directory/address.js";
 import { defineRule } from "../rule.js";
-import { domainAdvice } from "../shared/domain-advice.js";
+import { domainAdvice, unverifiedDomain } from "../shared/domain-advice.js";
 import { SOURCES } from "../shared/sources.js";
 import { FALLBACK_ASSUMPTIONS, signsInAs } from "../shared/upn-wording.js";
 
@@ -9,8 +9,9 @@ export default defineRule({
   id: "upn-unverified-suffix",
   severity: "error",
   title: "Sign-in domain is not verified",
+  when: "The sign-in name's suffix is not a verified domain.",
   effect: "The user signs in with their nickname at the onmicrosoft.com domain, not with the name they know.",
-  cause:
+  usualCause:
     "The forest's own name, such as corp.local, is the UPN suffix; or a domain or subdomain was never added to the tenant.",
   remedy:
     "Verify the domain, or add it if it is a subdomain of a verified one. If it can never be verified, change the suffix.",
@@ -29,7 +30,7 @@ export default defineRule({
       raise(prediction, {
         attribute: attribute.name,
         value: signIn,
-        domain,
+        cause: unverifiedDomain(domain, tenant),
         message: `The suffix of ${quote(signIn)} is not a verified domain, so ${signsInAs(prediction)}.`,
         advice: domainAdvice(domain, tenant, "give the user a sign-in name in a verified domain"),
       });

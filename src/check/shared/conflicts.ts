@@ -2,10 +2,10 @@ import { NameIndex } from "../../common/name-index.js";
 import { count, listOf, printable, shorten } from "../../common/text.js";
 import { addressOf, isSmtp, isWellFormed } from "../../directory/address.js";
 import { labelOf } from "../../directory/object.js";
+import type { Conflict } from "../../result/cause.js";
+import { relatedParties } from "../../result/cause.js";
 import type { Prediction } from "../../result/prediction.js";
-import type { Conflict } from "../rule.js";
 
-const MOST_RELATED = 5;
 const MOST_NAMED = 2;
 
 /** The names that several objects share, each with its parties in the order of the input. */
@@ -14,7 +14,7 @@ export function findConflicts(
   namesOf: (prediction: Prediction, visit: (name: string | null) => void) => void,
 ): Conflict[] {
   const first = new NameIndex(predictions.length);
-  const conflicts = new Map<string, Conflict>();
+  const conflicts = new Map<string, Conflict & { parties: Prediction[] }>();
   let position = 0;
   const visit = (name: string | null) => {
     if (name === null) return;
@@ -24,7 +24,7 @@ export function findConflicts(
     if (!earlier || !prediction) return;
     const key = name.toLowerCase();
     const conflict = conflicts.get(key);
-    if (!conflict) conflicts.set(key, { name: key, parties: [earlier, prediction] });
+    if (!conflict) conflicts.set(key, { type: "conflict", name: key, parties: [earlier, prediction] });
     else if (conflict.parties.at(-1) !== prediction) conflict.parties.push(prediction);
   };
   for (const prediction of predictions) {
@@ -53,11 +53,6 @@ export function locateAddress({ onPremisesAddresses, mailStandsIn, object }: Pre
 /** A placeholder such as "none" in many objects' mail is no shared address. */
 export function isAddressConflict({ name }: Conflict): boolean {
   return isWellFormed(name);
-}
-
-export function relatedParties(conflict: Conflict | null, prediction: Prediction): Prediction[] {
-  const parties = conflict?.parties.slice(0, MOST_RELATED + 1) ?? [];
-  return parties.filter((party) => party !== prediction).slice(0, MOST_RELATED);
 }
 
 export function who({ object }: Prediction): string {

@@ -1,32 +1,6 @@
-import { parse } from "tldts";
-import { isDnsName } from "../../directory/address.js";
+import { domainStatus } from "../../directory/domain-status.js";
 import type { Tenant } from "../../directory/tenant.js";
-import { isReservedDomain } from "../../directory/tenant.js";
-import { isUnverified } from "../../predict/screening.js";
-
-export type DomainStatus = "verified" | "subdomain" | "verifiable" | "reserved" | "unverifiable";
-
-/** Names that public DNS will never let anyone prove, though they sit under a real top-level domain. */
-const SPECIAL_USE = /(?:^|\.)(?:example\.(?:com|net|org)|arpa|onion)$/;
-
-const statuses = new WeakMap<Tenant, Map<string, DomainStatus>>();
-
-export function domainStatus(domain: string, tenant: Tenant): DomainStatus {
-  const known = statuses.get(tenant) ?? new Map<string, DomainStatus>();
-  const status = known.get(domain) ?? classify(domain, tenant);
-  statuses.set(tenant, known.set(domain, status));
-  return status;
-}
-
-function classify(domain: string, tenant: Tenant): DomainStatus {
-  if (!isUnverified(domain, tenant))
-    return domain === tenant.routingDomain && !tenant.verified.has(domain) ? "reserved" : "verified";
-  if (isReservedDomain(domain, tenant)) return "reserved";
-  if (!isDnsName(domain)) return "unverifiable";
-  if ([...tenant.verified].some((parent) => domain.endsWith(`.${parent}`))) return "subdomain";
-  const { isIcann, domain: registrable } = parse(domain);
-  return isIcann && registrable !== null && !SPECIAL_USE.test(domain) ? "verifiable" : "unverifiable";
-}
+import type { Cause } from "../../result/cause.js";
 
 /** `otherwise` is what to do instead of verifying, as an order in lower case. */
 export function domainAdvice(domain: string, tenant: Tenant, otherwise: string): string {
@@ -38,4 +12,8 @@ export function domainAdvice(domain: string, tenant: Tenant, otherwise: string):
     default:
       return `${domain} can never be verified, so ${otherwise}.`;
   }
+}
+
+export function unverifiedDomain(domain: string, tenant: Tenant): Cause {
+  return { type: "unverified-domain", domain, status: domainStatus(domain, tenant) };
 }

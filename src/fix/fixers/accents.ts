@@ -1,9 +1,9 @@
 import anyAscii from "any-ascii";
 import { isPlainAscii } from "../../common/text.js";
 import { addressOf, isSmtp, isWellFormed, localPartOf } from "../../directory/address.js";
-import { isValidUpn } from "../../predict/upn-syntax.js";
+import { isValidUpn } from "../../directory/upn.js";
 import type { Fixer } from "../fixer.js";
-import { rewriteAddresses } from "../fixer.js";
+import { rewriteAddresses, setTo } from "../operations.js";
 
 /** The domain is left alone: without its accents it would be somebody else's. */
 export function transliterate(name: string): string {
@@ -19,12 +19,12 @@ export const transliterateAddresses: Fixer = {
       const ascii = transliterate(address);
       return isWellFormed(ascii) && isFree(ascii) ? ascii : address;
     };
-    return {
-      mail: object.mail && mend(object.mail),
-      proxyAddresses: rewriteAddresses(object.proxyAddresses, (proxy) =>
+    return [
+      ...setTo(object, "mail", object.mail && mend(object.mail)),
+      ...rewriteAddresses(object.proxyAddresses, (proxy) =>
         isSmtp(proxy) ? proxy.slice(0, 5) + mend(addressOf(proxy)) : proxy,
       ),
-    };
+    ];
   },
 };
 
@@ -33,7 +33,7 @@ export const transliterateUpn: Fixer = {
   rules: ["upn-invalid"],
   suggest({ prediction: { object } }) {
     const userPrincipalName = transliterate(object.userPrincipalName?.trim() ?? "");
-    return isValidUpn(userPrincipalName) ? { userPrincipalName } : null;
+    return isValidUpn(userPrincipalName) ? setTo(object, "userPrincipalName", userPrincipalName) : [];
   },
 };
 
@@ -41,5 +41,5 @@ export const transliterateNickname: Fixer = {
   why: "spells the nickname without accents",
   rules: ["nickname-invalid"],
   suggest: ({ prediction: { object } }) =>
-    object.mailNickname ? { mailNickname: anyAscii(object.mailNickname) } : null,
+    object.mailNickname ? setTo(object, "mailNickname", anyAscii(object.mailNickname)) : [],
 };

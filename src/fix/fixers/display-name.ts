@@ -1,5 +1,6 @@
 import { commonNameOf } from "../../directory/object.js";
 import type { Fixer } from "../fixer.js";
+import { setTo } from "../operations.js";
 
 export const displayNameFromCommonName: Fixer = {
   why: "fills the blank display name with the common name",
@@ -7,6 +8,6 @@ export const displayNameFromCommonName: Fixer = {
   maybeSafe: true,
   suggest({ prediction: { object } }) {
     const displayName = commonNameOf(object)?.trim();
-    return displayName ? { displayName } : null;
+    return displayName ? setTo(object, "displayName", displayName) : [];
   },
 };

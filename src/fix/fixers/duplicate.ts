@@ -1,10 +1,10 @@
-import type { Conflict } from "../../check/rule.js";
 import { sameName } from "../../common/text.js";
-import { isPrimary } from "../../directory/address.js";
+import { hasAddress, isPrimary } from "../../directory/address.js";
+import type { Conflict } from "../../result/cause.js";
+import { conflictOf } from "../../result/cause.js";
 import type { Prediction } from "../../result/prediction.js";
-import { hasAddress } from "../../result/prediction.js";
 import type { Fixer } from "../fixer.js";
-import { rewriteAddresses } from "../fixer.js";
+import { rewriteAddresses } from "../operations.js";
 
 const keepers = new WeakMap<Conflict, Prediction | undefined>();
 
@@ -33,14 +33,10 @@ export const removeDuplicateSecondary: Fixer = {
   suggest({ prediction, findings }) {
     const { object } = prediction;
     const surplus = new Set<string>();
-    for (const { conflict } of findings) {
+    for (const conflict of findings.map(conflictOf)) {
       if (!conflict || hasAsPrimary(prediction, conflict.name)) continue;
       if (keeperOf(conflict)?.object.id !== object.id) surplus.add(`smtp:${conflict.name}`);
     }
-    return {
-      proxyAddresses: rewriteAddresses(object.proxyAddresses, (proxy) =>
-        surplus.has(proxy.trim().toLowerCase()) ? null : proxy,
-      ),
-    };
+    return rewriteAddresses(object.proxyAddresses, (proxy) => (surplus.has(proxy.trim().toLowerCase()) ? null : proxy));
   },
 };

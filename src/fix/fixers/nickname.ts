@@ -1,6 +1,8 @@
 import { sameName } from "../../common/text.js";
 import { localPartOf } from "../../directory/address.js";
+import { conflictOf } from "../../result/cause.js";
 import type { Fixer } from "../fixer.js";
+import { setTo } from "../operations.js";
 
 const PLAIN = /^[A-Za-z0-9](?:[.'_-]?[A-Za-z0-9]){0,31}$/;
 
@@ -8,13 +10,13 @@ export const freeNickname: Fixer = {
   why: "sets a nickname that no other object has",
   rules: ["moera-collision"],
   suggest({ prediction, findings, model: { tenant }, isFree, numberedNickname }) {
-    const { object, nickname, signIn, mail, remembered } = prediction;
-    const isLater = findings.some(({ conflict }) => conflict?.parties[0]?.object.id !== object.id);
+    const { object, nickname, signIn, mail, cloudObject } = prediction;
+    const isLater = findings.some((finding) => conflictOf(finding)?.parties[0]?.object.id !== object.id);
     // A MOERA that the cloud holds never changes, whatever the nickname does.
-    if (!isLater || nickname === null || remembered?.holdsMoera) return null;
+    if (!isLater || nickname === null || cloudObject?.holdsMoera) return [];
     const own = [signIn && localPartOf(signIn), object.sAMAccountName, mail && localPartOf(mail)].find(
       (name) => name && PLAIN.test(name) && !sameName(name, nickname) && isFree(`${name}@${tenant.initialDomain}`),
     );
-    return { mailNickname: own ?? numberedNickname(nickname.slice(0, 56)) };
+    return setTo(object, "mailNickname", own ?? numberedNickname(nickname.slice(0, 56)));
   },
 };

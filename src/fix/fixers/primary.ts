@@ -1,17 +1,8 @@
-import { domainStatus } from "../../check/shared/domain-advice.js";
 import { sameName } from "../../common/text.js";
 import { addressOf, domainOf, isPrimary, isSmtp, isWellFormed } from "../../directory/address.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
 import type { Fixer } from "../fixer.js";
-import { rewriteAddresses, withAddress } from "../fixer.js";
-
-/** Makes one address primary, and every other SMTP: value secondary. */
-export function withPrimary(proxies: readonly string[], address: string): string[] {
-  const demoted = rewriteAddresses(proxies, (proxy) =>
-    isPrimary(proxy) && !sameName(addressOf(proxy), address) ? `smtp:${addressOf(proxy)}` : proxy,
-  );
-  return withAddress(demoted, `SMTP:${address}`);
-}
+import { makePrimary, setTo } from "../operations.js";
 
 export const mailAsPrimary: Fixer = {
   why: "makes mail the primary address, since no value starts with SMTP:",
@@ -19,7 +10,7 @@ export const mailAsPrimary: Fixer = {
   maybeSafe: true,
   suggest({ prediction: { object } }) {
     const mail = object.mail?.trim();
-    return mail && isWellFormed(mail) ? { proxyAddresses: withPrimary(object.proxyAddresses, mail) } : null;
+    return mail && isWellFormed(mail) ? makePrimary(object.proxyAddresses, mail) : [];
   },
 };
 
@@ -28,8 +19,10 @@ export const mailFromPrimary: Fixer = {
   rules: ["mail-primary-mismatch"],
   maybeSafe: true,
   // A primary address that the cloud discards, or one of several, is no value to copy over what may be the right one.
-  suggest: ({ prediction: { primarySource, onPremisesAddresses, mail } }) =>
-    primarySource === "on-premises" && onPremisesAddresses.filter(isPrimary).length === 1 ? { mail } : null,
+  suggest: ({ prediction: { object, primarySource, onPremisesAddresses, mail } }) =>
+    primarySource === "on-premises" && onPremisesAddresses.filter(isPrimary).length === 1
+      ? setTo(object, "mail", mail)
+      : [],
 };
 
 export const onePrimary: Fixer = {
@@ -38,7 +31,7 @@ export const onePrimary: Fixer = {
   suggest({ prediction: { object, kept } }) {
     const usable = kept.filter(isPrimary).map(addressOf);
     const primary = usable.find((address) => sameName(address, object.mail?.trim() ?? null)) ?? usable[0];
-    return primary === undefined ? null : { proxyAddresses: withPrimary(object.proxyAddresses, primary) };
+    return primary === undefined ? [] : makePrimary(object.proxyAddresses, primary);
   },
 };
 
@@ -47,7 +40,7 @@ export const verifiedPrimary: Fixer = {
   rules: ["primary-smtp-replaced"],
   suggest({ prediction, findings, model: { tenant } }) {
     const { object, kept, signIn } = prediction;
-    if (!findings.some(({ domain }) => domain && domainStatus(domain, tenant) === "unverifiable")) return null;
+    if (!findings.some(({ cause }) => cause.type === "unverified-domain" && cause.status === "unverifiable")) return [];
     const own = [object.mail?.trim() ?? "", ...kept.filter(isSmtp).map(addressOf)];
     const usable = own.filter((address) => {
       const domain = domainOf(address);
@@ -55,8 +48,8 @@ export const verifiedPrimary: Fixer = {
     });
     const primary =
       usable[0] === own[0] ? usable[0] : (usable.find((address) => sameName(address, signIn)) ?? usable[0]);
-    if (primary === undefined) return null;
+    if (primary === undefined) return [];
     const mailFollows = sameName(object.mail?.trim() ?? null, onPremisesPrimary(prediction));
-    return { proxyAddresses: withPrimary(object.proxyAddresses, primary), mail: mailFollows ? primary : object.mail };
+    return [...(mailFollows ? setTo(object, "mail", primary) : []), ...makePrimary(object.proxyAddresses, primary)];
   },
 };

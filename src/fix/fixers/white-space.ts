@@ -1,7 +1,7 @@
 import type { RuleId } from "../../check/rule-list.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import type { Fixer } from "../fixer.js";
-import { rewriteAddresses } from "../fixer.js";
+import { rewriteAddresses, setTo } from "../operations.js";
 
 const WHY = "removes stray white space around";
 
@@ -17,7 +17,7 @@ function trimming(attribute: "userPrincipalName" | "mail" | "mailNickname" | "di
     tidies: (object) => hasEdges(object[attribute]),
     suggest({ prediction: { object } }) {
       const trimmed = object[attribute]?.trim();
-      return trimmed ? { [attribute]: trimmed } : null;
+      return trimmed ? setTo(object, attribute, trimmed) : [];
     },
   };
 }
@@ -52,9 +52,8 @@ export const trimAddresses: Fixer = {
   rules: ["address-malformed", "primary-smtp-replaced"],
   maybeSafe: true,
   tidies: ({ proxyAddresses }) => proxyAddresses.some(isPadded),
-  suggest: ({ prediction: { object } }) => ({
-    proxyAddresses: rewriteAddresses(object.proxyAddresses, (proxy) => (isPadded(proxy) ? trimProxy(proxy) : proxy)),
-  }),
+  suggest: ({ prediction: { object } }) =>
+    rewriteAddresses(object.proxyAddresses, (proxy) => (isPadded(proxy) ? trimProxy(proxy) : proxy)),
 };
 
 export const trimTarget: Fixer = {
@@ -64,6 +63,6 @@ export const trimTarget: Fixer = {
   tidies: ({ targetAddress }) => targetAddress !== null && isPadded(targetAddress),
   suggest: ({ prediction: { object } }) =>
     object.targetAddress !== null && isPadded(object.targetAddress)
-      ? { targetAddress: trimProxy(object.targetAddress) }
-      : null,
+      ? setTo(object, "targetAddress", trimProxy(object.targetAddress))
+      : [],
 };

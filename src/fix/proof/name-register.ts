@@ -1,12 +1,12 @@
-import { smtpTarget } from "../../check/rules/target-address-invalid.js";
 import { append, tally } from "../../common/collections.js";
 import { NameIndex, NOBODY } from "../../common/name-index.js";
 import { addressOf, isSmtp, protocolOf } from "../../directory/address.js";
 import type { DirectoryObject } from "../../directory/object.js";
+import { smtpTarget } from "../../directory/object.js";
+import type { Fixable } from "../../directory/operation.js";
 import type { Tenant } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
 import { withoutDigits } from "../../result/prediction.js";
-import type { Fixable } from "../fixer.js";
 
 /** The name that a value takes up among UPNs and addresses, if it takes up one. */
 export function nameOfValue(attribute: Fixable, value: string, tenant: Tenant): string | null {
@@ -102,7 +102,7 @@ export class NameRegister {
     add(mail);
     for (const proxy of object.proxyAddresses) add(nameOfValue("proxyAddresses", proxy, this.tenant));
     const moera = prediction?.moera ? withoutDigits(prediction.moera) : null;
-    const moeraCoversNickname = moera !== null && !prediction?.remembered && prediction?.nickname === mailNickname;
+    const moeraCoversNickname = moera !== null && !prediction?.cloudObject && prediction?.nickname === mailNickname;
     if (mailNickname !== null && !moeraCoversNickname) add(nameOfValue("mailNickname", mailNickname, this.tenant));
     if (!prediction) return;
     add(moera);

@@ -1,9 +1,9 @@
-import type { Finding } from "../../check/rule.js";
-import { SEVERITIES } from "../../check/rule.js";
 import { sameName } from "../../common/text.js";
 import { addressOf, isPrimary } from "../../directory/address.js";
-import { findingName } from "../../report/json/keys.js";
+import type { Finding } from "../../result/finding.js";
+import { findingName } from "../../result/finding.js";
 import type { Prediction } from "../../result/prediction.js";
+import { SEVERITIES } from "../../result/rule-description.js";
 
 /** One object, as an audit leaves it. */
 export interface CheckedObject {

@@ -1,12 +1,12 @@
 import { check } from "../../check/check.js";
-import type { Finding } from "../../check/rule.js";
+import type { CheckedDirectory } from "../../check/checked-directory.js";
 import { RULES } from "../../check/rule-list.js";
 import anchorDuplicate from "../../check/rules/anchor-duplicate.js";
 import { groupBy, NONE } from "../../common/collections.js";
 import type { DirectoryObject } from "../../directory/object.js";
+import type { Operation } from "../../directory/operation.js";
 import { predict } from "../../predict/predict.js";
 import { predictAlone } from "../../predict/predict-alone.js";
-import type { Model, Prediction } from "../../result/prediction.js";
 import { NameRegister } from "./name-register.js";
 import type { CheckedObject } from "./safety.js";
 
@@ -16,17 +16,14 @@ const MOST_ROUNDS = 40;
 /** No fix touches an anchor, so circles need not follow anchors, and their rule is left out here. */
 const CIRCLE_RULES = RULES.filter((rule) => rule !== anchorDuplicate);
 
-export interface CheckedDirectory {
-  model: Model;
-  predictions: readonly Prediction[];
-  findingsOf: ReadonlyMap<Prediction, Finding[]>;
-  /** Objects that will not synchronise. Their names are taken all the same. */
-  outsiders: Iterable<DirectoryObject>;
-  applyPolicy(findings: Finding[]): Finding[];
+/** An edited copy of an object, with the operations that made it. */
+export interface Draft {
+  object: DirectoryObject;
+  operations: readonly Operation[];
 }
 
-/** Edited copies of objects, by position. */
-export type Drafts = Map<number, DirectoryObject>;
+/** By position. */
+export type Drafts = Map<number, Draft>;
 
 export interface Judge {
   allows(before: CheckedObject, after: CheckedObject, edited: boolean): boolean;
@@ -55,7 +52,8 @@ export class WorkingCopy {
     if (known) return known;
     const prediction = this.checked.predictions[position];
     if (!prediction) throw new RangeError(`No object at position ${position}`);
-    const findings = this.checked.findingsOf.get(prediction)?.filter(({ rule }) => rule !== anchorDuplicate) ?? NONE;
+    const findings =
+      this.checked.findingsOf.get(prediction)?.filter(({ rule }) => rule !== anchorDuplicate.description) ?? NONE;
     this.#audited.set(position, { prediction, findings });
     return { prediction, findings };
   }
@@ -64,8 +62,9 @@ export class WorkingCopy {
   prove(drafts: Drafts, judge: Judge): void {
     const takeNames = new Map<number, () => void>();
     for (const [position, draft] of drafts) {
-      const alone = predictAlone(draft, this.checked.model);
-      takeNames.set(position, this.names.prepare(position, this.at(position).prediction, alone));
+      const { prediction } = this.at(position);
+      const alone = predictAlone({ object: draft.object, cloudObject: prediction.cloudObject }, this.checked.model);
+      takeNames.set(position, this.names.prepare(position, prediction, alone));
     }
     const circles = groupBy(drafts.keys(), (position) => this.names.rootOf(position));
     let trials = [...circles].map(
@@ -80,13 +79,16 @@ export class WorkingCopy {
 
   /** All circles at once: they cannot affect each other, and an audit has a cost even for one object. */
   #audit(trials: Trial[], drafts: Drafts): void {
-    const { model, applyPolicy } = this.checked;
+    const { model, policy } = this.checked;
     const edited = new Set(trials.flatMap(({ batches }) => batches.at(-1) ?? []));
-    const objects = trials.flatMap(({ members }) =>
-      members.map((position) => (edited.has(position) && drafts.get(position)) || this.at(position).prediction.object),
+    const pairings = trials.flatMap(({ members }) =>
+      members.map((position) => {
+        const { object, cloudObject } = this.at(position).prediction;
+        return { object: (edited.has(position) && drafts.get(position)?.object) || object, cloudObject };
+      }),
     );
-    const predictions = predict(objects, model);
-    const findingsOf = groupBy(applyPolicy(check(predictions, model, CIRCLE_RULES)), ({ prediction }) => prediction);
+    const predictions = predict(pairings, model);
+    const findingsOf = groupBy(check(predictions, model, policy, CIRCLE_RULES), ({ prediction }) => prediction);
     let start = 0;
     for (const trial of trials) {
       const own = predictions.slice(start, start + trial.members.length);
@@ -116,7 +118,7 @@ export class WorkingCopy {
     if (blameless.length < batch.length) {
       if (blameless.length > 0) batches.push(blameless);
     } else if (batch.length > 1) {
-      // The harm is to a bystander, so halving finds whose draft does it.
+      // A bystander is worse off, so halving finds whose draft is to blame.
       batches.push(batch.slice(batch.length >> 1), batch.slice(0, batch.length >> 1));
     }
     return NONE;

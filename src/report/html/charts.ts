@@ -1,8 +1,8 @@
-import type { Finding } from "../../check/rule.js";
-import { SEVERITIES } from "../../check/rule.js";
 import { groupBy } from "../../common/collections.js";
 import { count } from "../../common/text.js";
-import { domainOf } from "../../directory/address.js";
+import type { Finding } from "../../result/finding.js";
+import { domainOfFinding } from "../../result/finding.js";
+import { SEVERITIES } from "../../result/rule-description.js";
 import { countSeverities } from "../summary/overview.js";
 import { ouOf, severityCounts } from "../summary/wording.js";
 import { badge, html, type Markup } from "./markup.js";
@@ -14,7 +14,7 @@ export function charts(findings: readonly Finding[]): Markup {
 <p>${SEVERITIES.map((severity) => html`${badge(severity)} `)}</p>
 <div class="charts">
 ${chart("By rule", findings, ({ rule }) => rule.title)}
-${chart("By domain", findings, ({ domain, value }) => domain ?? domainOf(value?.trim() ?? ""))}
+${chart("By domain", findings, domainOfFinding)}
 ${chart("By OU", findings, ({ prediction }) => ouOf(prediction.object.dn) ?? "")}
 </div>`;
 }

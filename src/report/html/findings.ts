@@ -1,7 +1,7 @@
-import type { Finding } from "../../check/rule.js";
-import { SEVERITIES } from "../../check/rule.js";
 import { isEnabled, nameOf } from "../../directory/object.js";
+import type { AnnotatedFinding } from "../../result/finding.js";
 import type { Result } from "../../result/result.js";
+import { SEVERITIES } from "../../result/rule-description.js";
 import type { Overview, RuleCount } from "../summary/overview.js";
 import { describeProposal, ouOf } from "../summary/wording.js";
 import { PAGE_ROWS } from "./assets.js";
@@ -12,7 +12,8 @@ const MOST_ROWS = 5000;
 
 export function findingsSection({ findings, history }: Result, { byRule }: Overview): Markup {
   const share = sharePerRule(byRule);
-  const newFirst = (a: Finding, b: Finding) => Number(b.status === "new") - Number(a.status === "new");
+  const newFirst = (a: AnnotatedFinding, b: AnnotatedFinding) =>
+    Number(b.status === "new") - Number(a.status === "new");
   const shown = byRule.flatMap(({ first, findings: size }) =>
     findings
       .slice(first, first + size)
@@ -56,7 +57,7 @@ function menu(label: string, name: string, options: readonly string[]): Markup {
   return html`<label>${label}<select id="${name}" name="${name}"><option value="">All</option>${options.map((option) => html`<option>${option}</option>`)}</select></label>`;
 }
 
-function row(finding: Finding, index: number): Markup {
+function row(finding: AnnotatedFinding, index: number): Markup {
   const { severity, rule, status, firstSeen, proposal } = finding;
   const { object } = finding.prediction;
   const account = [

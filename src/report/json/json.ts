@@ -1,15 +1,15 @@
-import type { Finding } from "../../check/rule.js";
-import { relatedParties } from "../../check/shared/conflicts.js";
 import { mapLazily } from "../../common/collections.js";
-import { isEnabled } from "../../directory/object.js";
+import { immutableId, isEnabled } from "../../directory/object.js";
 import { customDomains } from "../../directory/tenant.js";
-import type { Resolved, RunDifference } from "../../history/compare.js";
-import { VERSION } from "../../io/version.js";
+import { conflictOf, relatedParties } from "../../result/cause.js";
+import type { AnnotatedFinding } from "../../result/finding.js";
+import { reasonOf } from "../../result/finding.js";
+import type { ResolvedFinding, RunDifference } from "../../result/history.js";
 import type { Prediction } from "../../result/prediction.js";
-import { cloudAddresses, hasRandomDigits, immutableId } from "../../result/prediction.js";
+import { cloudAddresses, hasRandomDigits } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
-import type { Skipped } from "../../scope/scope.js";
-import { SKIP_REASONS } from "../../scope/scope.js";
+import type { Skipped } from "../../result/skipped.js";
+import { SKIP_REASONS } from "../../result/skipped.js";
 import type { Overview } from "../summary/overview.js";
 import { conflictKey, findingKey } from "./keys.js";
 import type { Report, ReportChange, ReportFinding, ReportObject, ReportSkipped } from "./report.js";
@@ -17,18 +17,18 @@ import type { Report, ReportChange, ReportFinding, ReportObject, ReportSkipped }
 type List = "objects" | "skipped" | "findings" | "accepted" | "resolved" | "changes";
 
 function head(result: Result, overview: Overview): Omit<Report, List> {
-  const { tenant, licensed, signIn, nicknameOrder, cloud } = result.model;
+  const { tenant, licensed, signIn, nicknameOrder, laterSync } = result.model;
   const { kinds, severities } = overview;
   return {
     formatVersion: 1,
-    version: VERSION,
+    version: result.version,
     date: result.date,
     tenant: { initialDomain: tenant.initialDomain, verifiedDomains: customDomains(tenant) },
     settings: {
       licensed: typeof licensed === "string" ? licensed : "list",
       signInAttribute: signIn.name,
       nicknameOrder,
-      synced: cloud !== undefined,
+      synced: laterSync !== null,
     },
     inputs: result.exports,
     summary: {
@@ -58,8 +58,8 @@ function lists(result: Result): { [Name in List]: Iterable<Report[Name][number]>
   return {
     objects: mapLazily(result.predictions, toObject),
     skipped: mapLazily(result.skipped, toSkipped),
-    findings: mapLazily(result.findings, (finding) => toFinding(finding, result)),
-    accepted: mapLazily(result.accepted, (finding) => ({ ...toFinding(finding, result), reason: reasonOf(finding) })),
+    findings: mapLazily(result.findings, toFinding),
+    accepted: mapLazily(result.accepted, (finding) => ({ ...toFinding(finding), reason: reasonOf(finding) })),
     resolved: mapLazily(result.history?.resolved ?? [], toResolved),
     changes: mapLazily(result.history?.changes ?? [], toChange),
   };
@@ -136,18 +136,15 @@ function toSkipped({ object: { dn, sAMAccountName }, code }: Skipped): ReportSki
   return { dn, sAMAccountName, code, message: SKIP_REASONS[code] };
 }
 
-export function reasonOf({ muted }: Finding): string {
-  return typeof muted === "object" ? (muted?.reason ?? "") : "";
-}
-
-export function toFinding(finding: Finding, { history }: Result): ReportFinding {
-  const { rule, prediction, conflict } = finding;
+export function toFinding(finding: AnnotatedFinding): ReportFinding {
+  const { rule, prediction } = finding;
+  const conflict = conflictOf(finding);
   const { object } = prediction;
   return {
     rule: rule.id,
     severity: finding.severity,
     confidence: finding.assumed ? "assumed" : "documented",
-    key: findingKey(finding, history?.firstIdOf(object) ?? object.id),
+    key: findingKey(finding, finding.firstId),
     conflict: conflict && conflictKey(rule.id, conflict.name),
     object: object.id,
     attribute: finding.attribute,
@@ -161,7 +158,7 @@ export function toFinding(finding: Finding, { history }: Result): ReportFinding 
   };
 }
 
-function toResolved(finding: Resolved): ReportFinding {
+function toResolved(finding: ResolvedFinding): ReportFinding {
   const { rule, severity, conflict, attribute, value, message, advice, related, firstSeen } = finding;
   return {
     rule: rule.id,

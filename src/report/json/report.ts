@@ -1,8 +1,8 @@
-import type { Severity } from "../../check/rule.js";
 import type { Assumption } from "../../result/assumptions.js";
 import type { InputWarning } from "../../result/input-warning.js";
 import type { DiscardReason } from "../../result/prediction.js";
-import type { SkipCode } from "../../scope/scope.js";
+import type { Severity } from "../../result/rule-description.js";
+import type { SkipCode } from "../../result/skipped.js";
 
 /** The JSON report, which is also what the library returns. Within a format version, fields are only ever added. */
 export interface Report {

@@ -1,34 +1,38 @@
-import type { Finding } from "../../check/rule.js";
-import { ruleById } from "../../check/rule-list.js";
-import { domainStatus } from "../../check/shared/domain-advice.js";
 import { groupBy } from "../../common/collections.js";
 import { count, listOf } from "../../common/text.js";
-import type { Tenant } from "../../directory/tenant.js";
+import type { UnverifiedDomain } from "../../result/cause.js";
+import type { Finding } from "../../result/finding.js";
+import type { Result } from "../../result/result.js";
+import type { RuleDescription } from "../../result/rule-description.js";
 import type { ReportAction as Action } from "../json/report.js";
 
-export function causeOf({ domain, causedBy, rule }: Finding): string {
-  return domain ?? causedBy ?? rule.id;
+/** A domain, or the id of the rule that names the cause. Findings with the same one make one action. */
+export function causeId({ cause, rule }: Finding): string {
+  if (cause.type === "unverified-domain") return cause.domain;
+  return cause.type === "discarded-address" ? `address-${cause.reason}` : rule.id;
 }
 
 /** Those that help most objects first. What is only info comes after all that does harm. */
-export function rankActions(findings: readonly Finding[], tenant: Tenant): Action[] {
-  const causes = groupBy(findings, causeOf);
-  const actions = [...causes].map(([cause, effects]): Action => {
+export function rankActions({ findings, rules }: Result): Action[] {
+  const causes = groupBy(findings, causeId);
+  const actions = [...causes].map(([id, effects]): Action => {
     const objects = new Set(effects.map(({ prediction }) => prediction)).size;
-    const domain = effects[0]?.domain ?? null;
+    const cause = effects[0]?.cause;
     return {
-      ...(domain === null ? ruleAction(cause, objects) : domainAction(domain, effects, tenant)),
+      ...(cause?.type === "unverified-domain" ? domainAction(cause, effects) : ruleAction(id, objects, rules)),
       severity: effects[0]?.severity ?? "info",
       objects,
-      cause,
+      cause: id,
       rules: [...new Set(effects.map(({ rule }) => rule.id))],
     };
   });
   return actions.sort((a, b) => Number(a.severity === "info") - Number(b.severity === "info") || b.objects - a.objects);
 }
 
-function ruleAction(id: string, objects: number) {
-  const { action, remedy } = ruleById(id);
+function ruleAction(id: string, objects: number, rules: readonly RuleDescription[]) {
+  const rule = rules.find((candidate) => candidate.id === id);
+  if (!rule) throw new RangeError(`No rule ${id}`);
+  const { action, remedy } = rule;
   return {
     title: action,
     scale: count(objects, /^(?:upn|account)-(?!address)/.test(id) ? "user" : "object"),
@@ -36,7 +40,7 @@ function ruleAction(id: string, objects: number) {
   };
 }
 
-function domainAction(domain: string, findings: Finding[], tenant: Tenant) {
+function domainAction({ domain, status }: UnverifiedDomain, findings: readonly Finding[]) {
   const raisedBy = (id: string) => findings.filter(({ rule }) => rule.id === id).length;
   const names = raisedBy("upn-unverified-suffix");
   const addresses = raisedBy("address-unverified-domain") || raisedBy("primary-smtp-replaced");
@@ -48,7 +52,7 @@ function domainAction(domain: string, findings: Finding[], tenant: Tenant) {
     ...(names ? ["give these users a UPN suffix that is verified"] : []),
     ...(addresses ? ["remove or replace the addresses, in the address policy too"] : []),
   ]);
-  switch (domainStatus(domain, tenant)) {
+  switch (status) {
     case "subdomain":
       return {
         title: `Add the subdomain ${domain}`,

@@ -1,6 +1,6 @@
-import type { DomainStatus } from "../../check/shared/domain-advice.js";
-import { domainStatus } from "../../check/shared/domain-advice.js";
 import { addressOf, domainOf, isSmtp } from "../../directory/address.js";
+import type { DomainStatus } from "../../directory/domain-status.js";
+import { domainStatus } from "../../directory/domain-status.js";
 import type { Result } from "../../result/result.js";
 import { isLost, signsInDifferently } from "./overview.js";
 

@@ -1,7 +1,7 @@
-import type { Severity } from "../../check/rule.js";
-import { nameOf } from "../../directory/object.js";
-import type { ObjectLabel } from "../../history/compare.js";
+import type { ObjectLabel } from "../../result/history.js";
+import { objectLabelOf } from "../../result/history.js";
 import type { Result } from "../../result/result.js";
+import type { Severity } from "../../result/rule-description.js";
 
 /** One line of what has changed since the last run. */
 export interface NewsItem {
@@ -29,8 +29,7 @@ export function listNews({ history, findings }: Result): NewsItem[] {
   const items: NewsItem[] = [];
   for (const { status, prediction, rule, severity, attribute, value, message } of findings) {
     if (status !== "new") continue;
-    const { id, kind, sAMAccountName, dn } = prediction.object;
-    const subject = { id, kind, name: nameOf(prediction.object), sAMAccountName, dn };
+    const subject = objectLabelOf(prediction.object);
     items.push({ type: "new", subject, rule: rule.id, severity, attribute, before: null, after: value, message });
   }
   for (const change of history.changes) items.push({ ...change, rule: null, severity: null, message: null });

@@ -1,17 +1,18 @@
-import type { Finding, Rule, Severity } from "../../check/rule.js";
 import { tally } from "../../common/collections.js";
 import { sameName } from "../../common/text.js";
 import { addressOf } from "../../directory/address.js";
 import type { Kind } from "../../directory/object.js";
 import type { Assumption } from "../../result/assumptions.js";
+import type { AnnotatedFinding, Finding } from "../../result/finding.js";
 import type { Discard, Prediction } from "../../result/prediction.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
+import type { RuleDescription, Severity } from "../../result/rule-description.js";
 import type { ReportAction } from "../json/report.js";
 import { rankActions } from "./actions.js";
 
 export interface RuleCount {
-  rule: Rule;
+  rule: RuleDescription;
   severity: Severity;
   findings: number;
   fresh: number;
@@ -55,7 +56,7 @@ export function countSeverities(findings: readonly Finding[]): Record<Severity, 
 }
 
 /** The findings are in the result's order. */
-export function countByRule(findings: readonly Finding[]): RuleCount[] {
+export function countByRule(findings: readonly (Finding & Partial<AnnotatedFinding>)[]): RuleCount[] {
   const counts: RuleCount[] = [];
   findings.forEach(({ rule, severity, status }, first) => {
     let last = counts.at(-1);
@@ -69,7 +70,8 @@ export function countByRule(findings: readonly Finding[]): RuleCount[] {
   return counts;
 }
 
-export function overviewOf({ predictions, findings, model }: Result): Overview {
+export function overviewOf(result: Result): Overview {
+  const { predictions, findings } = result;
   const overview: Overview = {
     kinds: { user: 0, group: 0, contact: 0, other: 0 },
     severities: countSeverities(findings),
@@ -78,7 +80,7 @@ export function overviewOf({ predictions, findings, model }: Result): Overview {
     lostAddresses: 0,
     legacyAddresses: 0,
     byRule: countByRule(findings),
-    actions: rankActions(findings, model.tenant),
+    actions: rankActions(result),
     assumptions: new Map(),
   };
   for (const prediction of predictions) {

@@ -1,10 +1,11 @@
-import type { Finding, Severity } from "../../check/rule.js";
 import { count, formatNumber, listOf } from "../../common/text.js";
 import { containerPath, parentDn } from "../../directory/dn.js";
 import { customDomains } from "../../directory/tenant.js";
-import { VERSION } from "../../io/version.js";
+import type { AnnotatedFinding } from "../../result/finding.js";
+import type { History } from "../../result/history.js";
 import type { DiscardReason } from "../../result/prediction.js";
-import type { History, Result } from "../../result/result.js";
+import type { Result } from "../../result/result.js";
+import type { Severity } from "../../result/rule-description.js";
 import type { Overview } from "./overview.js";
 
 export const CAVEAT =
@@ -26,7 +27,7 @@ export function headline({ severities, kinds }: Overview, { warnings, accepted, 
   const { error, warning, info } = severities;
   if (kinds.user + kinds.group + kinds.contact === 0) return "Nothing is in scope, so nothing was checked.";
   if (error > 0)
-    return `${model.cloud ? "Needs attention" : "Not ready to synchronise"}: ${severityCounts(severities)}.`;
+    return `${model.laterSync ? "Needs attention" : "Not ready to synchronise"}: ${severityCounts(severities)}.`;
   if (warning > 0) return `Nearly ready: ${severityCounts(severities)}.`;
   const aside = accepted.length > 0 ? ", accepted ones aside" : "";
   const clean =
@@ -45,7 +46,7 @@ export function verdict({ renamed, resent, lostAddresses, legacyAddresses }: Ove
   ];
 }
 
-export function describeNews({ since, changes, resolved }: History, findings: readonly Finding[]): string {
+export function describeNews({ since, changes, resolved }: History, findings: readonly AnnotatedFinding[]): string {
   if (since === null) return "This is the first run with this state, so every finding is new.";
   const fresh = findings.filter(({ status }) => status === "new").length;
   const objects = (wanted: string) =>
@@ -99,7 +100,7 @@ export function aboutTheAudit(result: Result, overview: Overview): [string, stri
     ["Accepted", accepted.length > 0 && `${count(accepted.length, "finding")}, which the config accepts`],
     [
       "Sync",
-      model.cloud
+      model.laterSync
         ? "An update: the last run is taken to have reached the cloud."
         : "A first sync, to a tenant that holds none of these names yet.",
     ],
@@ -107,12 +108,12 @@ export function aboutTheAudit(result: Result, overview: Overview): [string, stri
     ["Sign-in name", `From ${model.signIn.name}`],
     ["Nickname order", model.nicknameOrder],
     ["Date", result.date],
-    ["Version", `entra-preflight ${VERSION}`],
+    ["Version", `entra-preflight ${result.version}`],
   ];
   return facts.filter((fact): fact is [string, string] => fact[1] !== false);
 }
 
-export function describeProposal({ proposal }: Finding): string | null {
+export function describeProposal({ proposal }: AnnotatedFinding): string | null {
   return proposal && (proposal.value ?? "(remove it)");
 }
 

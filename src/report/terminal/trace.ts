@@ -1,16 +1,17 @@
 import { printable, quote, sameName } from "../../common/text.js";
-import { addressOf, isSmtp } from "../../directory/address.js";
+import { addressOf, hasAddress, isSmtp } from "../../directory/address.js";
 import type { DirectoryObject } from "../../directory/object.js";
-import { isEnabled, labelOf } from "../../directory/object.js";
+import { immutableId, isEnabled, labelOf, sourceAnchor } from "../../directory/object.js";
 import { ASSUMPTIONS } from "../../result/assumptions.js";
-import type { Model, NicknameSource, Prediction, PrimarySource, RecipientType } from "../../result/prediction.js";
-import { cloudAddresses, hasAddress, hasDigits, immutableId, sourceAnchor } from "../../result/prediction.js";
+import { reasonOf } from "../../result/finding.js";
+import type { Model } from "../../result/model.js";
+import type { NicknameSource, Prediction, PrimarySource, RecipientType } from "../../result/prediction.js";
+import { cloudAddresses, hasDigits } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
-import { SKIP_REASONS } from "../../scope/scope.js";
-import { reasonOf } from "../json/json.js";
+import { SKIP_REASONS } from "../../result/skipped.js";
 import { DISCARD_REASONS, describeProposal } from "../summary/wording.js";
-import type { Paint } from "./summaries.js";
-import { joinLines } from "./summaries.js";
+import type { Paint } from "./paint.js";
+import { joinLines } from "./paint.js";
 
 // These only put into words the decisions that the model has recorded.
 const NICKNAME_SOURCES: Record<NicknameSource, string> = {
@@ -53,9 +54,9 @@ function upnReason({ upnSource, signInFault, signInBuilt, upn, wantedUpn }: Pred
     : `the nickname at the initial domain, as ${fault}`;
 }
 
-function moeraReason({ moera, holdsMoera, remembered, object }: Prediction): string {
+function moeraReason({ moera, holdsMoera, cloudObject, object }: Prediction): string {
   if (moera === null) return object.kind === "contact" ? "a contact has none" : "there is no nickname";
-  if (remembered?.holdsMoera) return "held from the earlier sync, so it never changes";
+  if (cloudObject?.holdsMoera) return "held from the earlier sync, so it never changes";
   const origin = hasDigits(moera)
     ? "four random digits, as another object has the name first"
     : "the nickname at the initial domain";

@@ -1,5 +1,6 @@
 import { formatNumber, printable, shorten } from "../../common/text.js";
 import type { Look, Sheet } from "./sheet.js";
+import { columnLetters } from "./sheet.js";
 
 const LONGEST_CELL = 32_767;
 const LINE_HEIGHT = 15;
@@ -39,7 +40,7 @@ function linesOf(value: string | readonly string[], width: number): number {
  * A cell without an <f> element is text whatever it starts with, so nothing can run as a formula.
  */
 export function* rowsXml({ columns, rows }: Sheet, styles: Record<Look, number>): Generator<string> {
-  const placed = columns.map((column, i) => ({ ...column, start: `<c r="${String.fromCharCode(65 + i)}` }));
+  const placed = columns.map((column, i) => ({ ...column, start: `<c r="${columnLetters(i)}` }));
   // A join gives one flat string, where a template would leave pieces for V8 to walk again in every cell.
   const openings = (type: string) =>
     Object.fromEntries(Object.entries(styles).map(([look, id]) => [look, ['" s="', id, type].join("")]));

@@ -1,9 +1,11 @@
-import type { Conflict, Finding, Rule } from "../../check/rule.js";
-import { RULES } from "../../check/rule-list.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import { isEnabled, nameOf } from "../../directory/object.js";
+import type { Cause } from "../../result/cause.js";
+import { conflictOf } from "../../result/cause.js";
+import type { AnnotatedFinding } from "../../result/finding.js";
+import { reasonOf } from "../../result/finding.js";
 import type { Result } from "../../result/result.js";
-import { reasonOf } from "../json/json.js";
+import type { RuleDescription } from "../../result/rule-description.js";
 import type { NewsItem } from "../summary/news.js";
 import { listNews, NEWS_LABELS } from "../summary/news.js";
 import type { Overview } from "../summary/overview.js";
@@ -23,24 +25,24 @@ export function whoColumns<Row>(objectOf: (row: Row) => DirectoryObject): Column
   ];
 }
 
-const severity = column<Finding>(
+const severity = column<AnnotatedFinding>(
   "Severity",
   11,
   (finding) => finding.severity,
   (finding) => finding.severity,
 );
-const who = whoColumns<Finding>(({ prediction }) => prediction.object);
-const enabled = column<Finding>("Enabled", 11, ({ prediction }) => yesOrNo(isEnabled(prediction.object)));
-const rule = column<Finding>("Rule", 27, (finding) => finding.rule.id);
-const attribute = column<Finding>("Attribute", 19, (finding) => finding.attribute);
-const value = column<Finding>("Value", 38, (finding) => finding.value);
-const message = column<Finding>("What will happen", 64, (finding) => finding.message);
-const proposal = column<Finding>("Proposed value", 38, describeProposal);
+const who = whoColumns<AnnotatedFinding>(({ prediction }) => prediction.object);
+const enabled = column<AnnotatedFinding>("Enabled", 11, ({ prediction }) => yesOrNo(isEnabled(prediction.object)));
+const rule = column<AnnotatedFinding>("Rule", 27, (finding) => finding.rule.id);
+const attribute = column<AnnotatedFinding>("Attribute", 19, (finding) => finding.attribute);
+const value = column<AnnotatedFinding>("Value", 38, (finding) => finding.value);
+const message = column<AnnotatedFinding>("What will happen", 64, (finding) => finding.message);
+const proposal = column<AnnotatedFinding>("Proposed value", 38, describeProposal);
 
-export function findingsSheet({ findings, history }: Result): Sheet<Finding> {
+export function findingsSheet({ findings, history }: Result): Sheet<AnnotatedFinding> {
   const dated = [
-    column<Finding>("Status", 9, ({ status }) => status),
-    column<Finding>("First seen", 12, ({ firstSeen }) => firstSeen),
+    column<AnnotatedFinding>("Status", 9, ({ status }) => status),
+    column<AnnotatedFinding>("First seen", 12, ({ firstSeen }) => firstSeen),
   ];
   return {
     name: "Findings",
@@ -64,11 +66,11 @@ export function findingsSheet({ findings, history }: Result): Sheet<Finding> {
   };
 }
 
-export function conflictsSheet({ findings }: Result): Sheet<Finding> {
-  const numbers = new Map<Conflict | null, number>();
-  const rows = findings.filter(({ conflict }) => conflict !== null);
-  for (const { conflict } of rows) if (!numbers.has(conflict)) numbers.set(conflict, numbers.size + 1);
-  const numberOf = ({ conflict }: Finding) => numbers.get(conflict) ?? 0;
+export function conflictsSheet({ findings }: Result): Sheet<AnnotatedFinding> {
+  const numbers = new Map<Cause, number>();
+  const rows = findings.filter(({ cause }) => cause.type === "conflict");
+  for (const { cause } of rows) if (!numbers.has(cause)) numbers.set(cause, numbers.size + 1);
+  const numberOf = ({ cause }: AnnotatedFinding) => numbers.get(cause) ?? 0;
   return {
     name: "Conflicts",
     rows: rows.sort((a, b) => numberOf(a) - numberOf(b)),
@@ -76,8 +78,8 @@ export function conflictsSheet({ findings }: Result): Sheet<Finding> {
     empty: "No conflicts.",
     columns: [
       column("Conflict", 11, numberOf),
-      column("Shared value", 38, ({ conflict }) => conflict?.name ?? null),
-      column("Parties", 10, ({ conflict }) => conflict?.parties.length ?? null),
+      column("Shared value", 38, (finding) => conflictOf(finding)?.name ?? null),
+      column("Parties", 10, (finding) => conflictOf(finding)?.parties.length ?? null),
       severity,
       rule,
       ...who,
@@ -90,7 +92,7 @@ export function conflictsSheet({ findings }: Result): Sheet<Finding> {
   };
 }
 
-export function acceptedSheet({ accepted }: Result): Sheet<Finding> {
+export function acceptedSheet({ accepted }: Result): Sheet<AnnotatedFinding> {
   const reason = column("Why it is accepted", 40, reasonOf);
   return { name: "Accepted", rows: accepted, empty: "", columns: [severity, ...who, rule, reason, value, message] };
 }
@@ -121,11 +123,12 @@ export function changesSheet(result: Result): Sheet<NewsItem> {
   };
 }
 
-export function rulesSheet({ byRule }: Overview): Sheet<Rule> {
-  const raised = (wanted: Rule) => byRule.reduce((sum, line) => sum + (line.rule === wanted ? line.findings : 0), 0);
+export function rulesSheet({ rules }: Result, { byRule }: Overview): Sheet<RuleDescription> {
+  const raised = (wanted: RuleDescription) =>
+    byRule.reduce((sum, line) => sum + (line.rule.id === wanted.id ? line.findings : 0), 0);
   return {
     name: "Rules",
-    rows: RULES,
+    rows: rules,
     frozen: 1,
     empty: "",
     columns: [
@@ -139,7 +142,7 @@ export function rulesSheet({ byRule }: Overview): Sheet<Rule> {
       column("Findings", 11, raised),
       column("Title", 28, ({ title }) => title),
       column("What happens", 56, ({ effect }) => effect),
-      column("Usual cause", 44, ({ cause }) => cause),
+      column("Usual cause", 44, ({ usualCause }) => usualCause),
       column("What to do", 44, ({ remedy }) => remedy),
       column("Microsoft's source", 50, ({ source }) => source),
     ],

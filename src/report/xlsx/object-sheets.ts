@@ -1,11 +1,11 @@
 import { sameName } from "../../common/text.js";
 import { isPrimary } from "../../directory/address.js";
-import { isEnabled, nameOf } from "../../directory/object.js";
+import { immutableId, isEnabled, nameOf } from "../../directory/object.js";
 import type { Discard, Prediction } from "../../result/prediction.js";
-import { cloudAddresses, immutableId, onPremisesPrimary } from "../../result/prediction.js";
+import { cloudAddresses, onPremisesPrimary } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
-import type { Skipped } from "../../scope/scope.js";
-import { SKIP_REASONS } from "../../scope/scope.js";
+import type { Skipped } from "../../result/skipped.js";
+import { SKIP_REASONS } from "../../result/skipped.js";
 import type { DomainUse } from "../summary/domains.js";
 import { DOMAIN_STATUSES, listDomains } from "../summary/domains.js";
 import { isLost, sendsDifferently, signsInDifferently } from "../summary/overview.js";

@@ -27,6 +27,11 @@ export function column<Row>(
   return { header, width, value, look };
 }
 
+/** A for 0, Z for 25, AA for 26. */
+export function columnLetters(index: number): string {
+  return (index < 26 ? "" : columnLetters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+}
+
 /** Excel's 1,048,576 rows, less the header. */
 export const ROWS_PER_SHEET = 1_048_575;
 

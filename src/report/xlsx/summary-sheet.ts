@@ -1,9 +1,9 @@
 import type { Row, Style, Worksheet } from "exceljs";
-import type { Severity } from "../../check/rule.js";
 import { count, formatNumber } from "../../common/text.js";
 import { ASSUMPTIONS } from "../../result/assumptions.js";
 import type { Result } from "../../result/result.js";
-import { causeOf } from "../summary/actions.js";
+import type { Severity } from "../../result/rule-description.js";
+import { causeId } from "../summary/actions.js";
 import type { Overview } from "../summary/overview.js";
 import { aboutTheAudit, CAVEAT, describeNews, headline, verdict } from "../summary/wording.js";
 import { cellText } from "./cells.js";
@@ -69,7 +69,7 @@ function writeActions(page: SummaryPage, { findings }: Result, { actions }: Over
   actions.slice(0, MOST_ACTIONS).forEach((action, rank) => {
     const row = page.line([action.severity, `${rank + 1}. ${action.title}`, action.scale, action.advice]);
     page.severity(row, action.severity);
-    const first = findings.findIndex((finding) => causeOf(finding) === action.cause);
+    const first = findings.findIndex((finding) => causeId(finding) === action.cause);
     page.link(row, 2, rowLocation("Findings", first));
   });
   if (actions.length > MOST_ACTIONS) {

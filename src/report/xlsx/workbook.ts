@@ -7,7 +7,7 @@ import { acceptedSheet, changesSheet, conflictsSheet, findingsSheet, rulesSheet 
 import { discardsSheet, domainsSheet, groupsSheet, skippedSheet, usersSheet } from "./object-sheets.js";
 import { WorkbookPackage } from "./package.js";
 import type { Look, Sheet } from "./sheet.js";
-import { column, paginate } from "./sheet.js";
+import { column, columnLetters, paginate } from "./sheet.js";
 import { FOOTER, HEADER, LOOKS, PAGE } from "./styles.js";
 import { writeSummary } from "./summary-sheet.js";
 
@@ -26,7 +26,7 @@ export function sheetsOf(result: Result, overview: Overview): Sheet[] {
     skippedSheet(result),
     ...(result.accepted.length > 0 ? [acceptedSheet(result)] : []),
     ...(result.warnings.length > 0 ? [warningsSheet(result)] : []),
-    rulesSheet(overview),
+    rulesSheet(result, overview),
   ];
 }
 
@@ -62,7 +62,7 @@ async function writeSheet(workbook: WorkbookPackage, sheet: Sheet, styles: Recor
       pageOrder: "overThenDown",
       showGridLines: true,
       printTitlesRow: "1:1",
-      printTitlesColumn: frozen > 0 ? `A:${String.fromCharCode(64 + frozen)}` : undefined,
+      printTitlesColumn: frozen > 0 ? `A:${columnLetters(frozen - 1)}` : undefined,
     },
   });
   worksheet.columns = columns.map((each) => ({ width: each.width }));

@@ -1,0 +1,17 @@
+import type { DirectoryObject } from "../directory/object.js";
+import type { Finding } from "../result/finding.js";
+import type { Model } from "../result/model.js";
+import type { Prediction } from "../result/prediction.js";
+import type { CompiledPolicy } from "./policy.js";
+
+/** The directory as the check stage leaves it, with all that it takes to check a changed copy again. */
+export interface CheckedDirectory {
+  model: Model;
+  policy: CompiledPolicy;
+  predictions: readonly Prediction[];
+  /** Worst first, and muted ones too. */
+  findings: readonly Finding[];
+  findingsOf: ReadonlyMap<Prediction, readonly Finding[]>;
+  /** Objects that get no prediction. Their names are taken all the same. */
+  outsiders: readonly DirectoryObject[];
+}

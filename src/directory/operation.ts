@@ -1,0 +1,53 @@
+import type { DirectoryObject } from "./object.js";
+
+export const FIXABLE = [
+  "userPrincipalName",
+  "mail",
+  "mailNickname",
+  "displayName",
+  "targetAddress",
+  "proxyAddresses",
+] as const;
+
+export type Fixable = (typeof FIXABLE)[number];
+
+/** One value becomes another. A null `from` adds a value, and a null `to` removes one. */
+export interface Operation {
+  readonly attribute: Fixable;
+  readonly from: string | null;
+  readonly to: string | null;
+}
+
+export function valuesOf(object: DirectoryObject, attribute: Fixable): readonly string[] {
+  const value = object[attribute] ?? [];
+  return typeof value === "string" ? [value] : value;
+}
+
+export function applyOperations(object: DirectoryObject, operations: readonly Operation[]): DirectoryObject {
+  const edited = { ...object };
+  for (const { attribute, to } of operations) if (attribute !== "proxyAddresses") edited[attribute] = to;
+  const onAddresses = operations.filter(({ attribute }) => attribute === "proxyAddresses");
+  if (onAddresses.length > 0) edited.proxyAddresses = applyToAddresses(object.proxyAddresses, onAddresses);
+  return edited;
+}
+
+/** As in a directory, new values come last. */
+export function applyToAddresses(proxies: readonly string[], operations: readonly Operation[]): string[] {
+  const removed = new Set(operations.map(({ from }) => from));
+  return proxies.filter((proxy) => !removed.has(proxy)).concat(operations.flatMap(({ to }) => to ?? []));
+}
+
+/** The effect of operations done in turn: A to B and then B to C is A to C, and there and back is nothing. */
+export function combine(operations: readonly Operation[]): Operation[] {
+  const combined: Operation[] = [];
+  for (const { attribute, from, to } of operations) {
+    const at = combined.findIndex(
+      (earlier) =>
+        earlier.attribute === attribute && earlier.to === from && (from !== null || attribute !== "proxyAddresses"),
+    );
+    const [earlier] = at < 0 ? [] : combined.splice(at, 1);
+    const original = earlier ? earlier.from : from;
+    if (original !== to) combined.push({ attribute, from: original, to });
+  }
+  return combined;
+}

@@ -1,0 +1,53 @@
+import { NONE } from "../common/collections.js";
+import type { Identifiers } from "../directory/identify/identifiers.js";
+import type { DirectoryObject } from "../directory/object.js";
+import { isAssumption } from "../result/assumptions.js";
+import type { CloudObject } from "../result/cloud-object.js";
+import type { StateRecord, StoredFinding } from "./state-record.js";
+
+/** An object as the last run left it. */
+export interface Earlier {
+  firstId: string;
+  objectGUID: string | null;
+  /** What the cloud holds, if that run has reached it. */
+  cloudObject: CloudObject;
+  findings: readonly StoredFinding[];
+}
+
+export function identifiersOf([id, , objectGUID, dn, sAMAccountName, userPrincipalName]: StateRecord): Identifiers {
+  return { id, objectGUID, dn, sAMAccountName, userPrincipalName };
+}
+
+/** Most of what was true last night still is, so `now` lends its strings and the copies can go. */
+export function toEarlier(record: StateRecord, now: DirectoryObject | null): Earlier {
+  const [id, firstId, guid, , , , kind, name, signIn, onPremisesNickname, nickname, wantedUpn, upn, ...rest] = record;
+  const [moera, holdsMoera, mail, proxyAddresses, anchor, assumptions, findings] = rest;
+  const known = now
+    ? [now.id, now.userPrincipalName, now.mail, now.mailNickname, now.sAMAccountName, now.displayName, upn]
+    : [];
+  const share = <Value extends string | null>(value: Value) => (known[known.indexOf(value)] ?? value) as Value;
+  return {
+    firstId: share(firstId ?? id),
+    objectGUID: share(guid),
+    cloudObject: {
+      kind,
+      name: share(name),
+      upn: share(upn),
+      nickname: share(nickname),
+      moera,
+      holdsMoera,
+      mail: share(mail),
+      proxyAddresses:
+        now && now.proxyAddresses.length < 20
+          ? proxyAddresses.map((proxy) => now.proxyAddresses[now.proxyAddresses.indexOf(proxy)] ?? proxy)
+          : proxyAddresses,
+      immutableId: anchor,
+      onPremisesSignIn: share(signIn),
+      onPremisesNickname: share(onPremisesNickname),
+      wantedUpn: share(wantedUpn),
+      // Another release may know assumptions that this one does not.
+      assumptions: assumptions.length ? assumptions.filter(isAssumption) : NONE,
+    },
+    findings: findings.length ? findings : NONE,
+  };
+}

@@ -1,0 +1,59 @@
+import { immutableId, nameOf } from "../directory/object.js";
+import { conflictOf, relatedParties } from "../result/cause.js";
+import type { AnnotatedFinding } from "../result/finding.js";
+import type { Prediction } from "../result/prediction.js";
+import { cloudAddresses } from "../result/prediction.js";
+import type { Earlier } from "./earlier.js";
+import type { StateRecord, StoredFinding } from "./state-record.js";
+
+/** What the state keeps of one object. */
+export function toRecord(
+  prediction: Prediction,
+  findings: readonly AnnotatedFinding[],
+  earlier?: Earlier,
+): StateRecord {
+  const { object } = prediction;
+  return [
+    object.id,
+    earlier && earlier.firstId !== object.id ? earlier.firstId : null,
+    // A night's export without GUIDs does not make us forget them.
+    object.objectGUID ?? earlier?.objectGUID ?? null,
+    object.dn,
+    object.sAMAccountName,
+    object.userPrincipalName,
+    object.kind,
+    nameOf(object),
+    prediction.signIn,
+    object.mailNickname,
+    prediction.nickname,
+    prediction.wantedUpn,
+    prediction.upn,
+    prediction.moera,
+    prediction.holdsMoera,
+    prediction.mail,
+    cloudAddresses(prediction),
+    immutableId(object) ?? earlier?.cloudObject.immutableId ?? null,
+    prediction.assumptions,
+    // upn-changing is one night's news. Were it stored, the same export again would list it as resolved.
+    findings.filter(({ rule }) => rule.id !== "upn-changing").map(toStoredFinding),
+  ];
+}
+
+function toStoredFinding(finding: AnnotatedFinding): StoredFinding {
+  const { rule, about, firstSeen, severity, assumed, muted, attribute, value, message, advice } = finding;
+  const conflict = conflictOf(finding);
+  return {
+    rule: rule.id,
+    about,
+    firstSeen: firstSeen ?? "",
+    severity,
+    assumed,
+    muted: muted !== null,
+    attribute,
+    value,
+    message,
+    advice,
+    conflict: conflict?.name ?? null,
+    related: relatedParties(conflict, finding.prediction).map(({ object }) => object.id),
+  };
+}

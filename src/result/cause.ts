@@ -1,0 +1,41 @@
+import type { DomainStatus } from "../directory/domain-status.js";
+import type { DiscardReason, Prediction } from "./prediction.js";
+
+/** Why a finding is raised, as a fact that reports can group by and fixers can act on. */
+export type Cause =
+  | Conflict
+  | UnverifiedDomain
+  | { readonly type: "discarded-address"; readonly reason: Exclude<DiscardReason, "unverified-domain"> }
+  | { readonly type: "over-limit"; readonly size: number; readonly limit: number }
+  | { readonly type: "mismatch"; readonly other: string | null }
+  | { readonly type: "upn-change"; readonly from: string }
+  | { readonly type: "invalid-value" | "missing-value" | "several-primaries" };
+
+/** Objects that share a name. All its findings point to one of these, so nothing grows with the square of its size. */
+export interface Conflict {
+  readonly type: "conflict";
+  /** In lower case. */
+  readonly name: string;
+  readonly parties: readonly Prediction[];
+}
+
+export interface UnverifiedDomain {
+  readonly type: "unverified-domain";
+  readonly domain: string;
+  readonly status: DomainStatus;
+}
+
+const MOST_RELATED = 5;
+
+export function conflictOf({ cause }: { cause: Cause }): Conflict | null {
+  return cause.type === "conflict" ? cause : null;
+}
+
+export function unverifiedDomainOf({ cause }: { cause: Cause }): string | null {
+  return cause.type === "unverified-domain" ? cause.domain : null;
+}
+
+export function relatedParties(conflict: Conflict | null, prediction: Prediction): Prediction[] {
+  const parties = conflict?.parties.slice(0, MOST_RELATED + 1) ?? [];
+  return parties.filter((party) => party !== prediction).slice(0, MOST_RELATED);
+}

@@ -1,0 +1,30 @@
+import type { DirectoryObject } from "../directory/object.js";
+
+/** Why an object will not synchronise, by the code that reports use. */
+export const SKIP_REASONS = {
+  "critical-system-object": "isCriticalSystemObject is set, which marks a built-in object.",
+  "built-in-account": "It has the name of a built-in account (assumed: the export has no isCriticalSystemObject).",
+  "no-account-name": "It has no sAMAccountName.",
+  "service-account": "Its name marks it as an account or group of the sync service, or of Windows support.",
+  "exchange-system-object": "It is one of Exchange's own system objects.",
+  "linked-mailbox": "It is a linked mailbox, which synchronises only through its master account.",
+  "replication-conflict": "It is a replication conflict (CNF).",
+  deleted: "It has been deleted.",
+  "admin-description": "Its adminDescription starts with User_ or Group_, which keeps it out of the sync.",
+  "not-mail-enabled": "A contact or distribution group synchronises only if it is mail-enabled.",
+  "dynamic-group": "Dynamic distribution groups do not synchronise.",
+  "too-many-members": "It has 250,000 members or more.",
+  "outside-ou": "The OU options leave it out.",
+} as const;
+
+export type SkipCode = keyof typeof SKIP_REASONS;
+
+export interface Skipped {
+  object: DirectoryObject;
+  code: SkipCode;
+}
+
+export interface OuScope {
+  include: readonly string[];
+  exclude: readonly string[];
+}

@@ -1,0 +1,67 @@
+import { RULE_DESCRIPTIONS } from "../check/rule-list.js";
+import { groupBy } from "../common/collections.js";
+import { compareRuns } from "../history/compare.js";
+import type { LastRun } from "../history/last-run.js";
+import { VERSION } from "../io/version.js";
+import type { AnnotatedFinding, Finding, Proposal } from "../result/finding.js";
+import type { InputWarning } from "../result/input-warning.js";
+import type { Result } from "../result/result.js";
+import { scopeWarnings } from "../scope/scope-warnings.js";
+import type { ResolvedSettings } from "../settings/resolve.js";
+import type { Settings } from "../settings/settings.js";
+import { localDate } from "./clock.js";
+import type { Stages } from "./stages.js";
+
+/** Gathers what the stages gave, and what the history and the fixes say of each finding, into the one result. */
+export function toResult(
+  { directory, scope, lastRun, checked }: Stages,
+  settings: Settings,
+  resolved: ResolvedSettings,
+  proposals: ReadonlyMap<Finding, Proposal> = new Map(),
+): Result {
+  const { model, policy, predictions } = checked;
+  const date = localDate(new Date());
+  const rulesInUse = RULE_DESCRIPTIONS.filter(({ id }) => !policy.isOff(id));
+  const comparison =
+    settings.state === undefined ? null : compareRuns(predictions, checked.findingsOf, lastRun, rulesInUse);
+  const findings = checked.findings.map((finding): AnnotatedFinding => {
+    const { object } = finding.prediction;
+    const openSince = comparison?.openSince.get(finding);
+    return {
+      proposal: proposals.get(finding) ?? null,
+      firstSeen: comparison && (openSince ?? date),
+      status: comparison && (openSince === undefined ? "new" : "open"),
+      firstId: lastRun?.earlierOf(object)?.firstId ?? object.id,
+      ...finding,
+    };
+  });
+  return {
+    version: VERSION,
+    date,
+    model,
+    licenceList: resolved.licenceList,
+    ous: resolved.ous,
+    exports: directory.exports,
+    warnings: [
+      ...resolved.warnings,
+      ...directory.warnings,
+      ...scopeWarnings(directory.objects, scope, resolved),
+      ...stateWarnings(settings, lastRun),
+    ],
+    predictions,
+    skipped: scope.skipped,
+    groupsWithoutMail: scope.groupsWithoutMail.length,
+    otherObjects: directory.otherObjects,
+    findings: findings.filter(({ muted }) => muted === null),
+    accepted: findings.filter(({ muted }) => muted !== null && muted !== "off"),
+    findingsOf: groupBy(findings, ({ prediction }) => prediction),
+    rules: RULE_DESCRIPTIONS,
+    history: comparison?.history ?? null,
+  };
+}
+
+function stateWarnings({ state, synced }: Settings, lastRun: LastRun | null): InputWarning[] {
+  if (!synced || lastRun) return [];
+  const message = `${state}: there is no state yet, so this run is predicted as a first sync in spite of --synced. Values that the cloud holds from earlier syncs may differ.`;
+  return [{ code: "no-state-yet", message }];
+}
