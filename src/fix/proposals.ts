@@ -38,9 +38,11 @@ function operationFor({ rule, attribute, value }: Finding, operations: readonly 
     ? attribute
     : operations[0]?.attribute;
   const candidates = operations.filter((operation) => operation.attribute === wanted);
+  const primary = candidates.find(({ to }) => to !== null && isPrimary(to));
   return (
-    candidates.find(({ to }) => ABOUT_PRIMARY.has(rule.id) && to !== null && isPrimary(to)) ??
+    (ABOUT_PRIMARY.has(rule.id) ? primary : undefined) ??
     candidates.find(({ from }) => from?.trim() === value) ??
+    primary ??
     candidates.find(({ to }) => to !== null) ??
     candidates[0]
   );
