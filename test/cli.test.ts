@@ -10,7 +10,7 @@ const AUDIT = ["audit", "e.ldif", ...TENANT];
 
 test("by default a dated workbook goes under reports/, and the summary to standard error", async () => {
   const space = workspace();
-  const { code, stdout, stderr } = await space.cli(["audit", ...SAMPLE]);
+  const { code, stdout, stderr } = await space.spawn(["audit", ...SAMPLE]);
   expect([code, stdout]).toEqual([0, ""]);
   expect(space.list("reports")).toEqual([expect.stringMatching(/\d{4}-\d\d-\d\d.*\.xlsx$/)]);
   for (const words of [
@@ -128,7 +128,7 @@ test.for([
   const spy = `const { _extensions: loaders } = require("node:module"), load = loaders[".js"];
       loaders[".js"] = (module, file) => (file.includes("exceljs") && require("node:fs").writeFileSync("loaded", ""), load(module, file));`;
   const space = workspace({ "spy.cjs": spy });
-  expect((await space.cli(args, { env: { NODE_OPTIONS: "--require ./spy.cjs" } })).code).toBe(0);
+  expect((await space.spawn(args, { env: { NODE_OPTIONS: "--require ./spy.cjs" } })).code).toBe(0);
   expect(existsSync(space.path("loaded"))).toBe(loads);
 });
 
@@ -145,7 +145,7 @@ describe("the terminal", () => {
     [["explain", "a@contoso.com", "e.ldif", ...TENANT]],
     [["explain", hostile.slice(1), "e.ldif", ...TENANT]],
   ])("%j passes no control character through", async ([args]) => {
-    const { stdout, stderr } = await workspace(files).cli(args, { env: { FORCE_COLOR: "1" } });
+    const { stdout, stderr } = await workspace(files).spawn(args, { env: { FORCE_COLOR: "1" } });
     expect(stdout + stderr).toMatch(/owned/);
     expect([..."\x1b\x07\x9b\u202e"].filter((character) => (stdout + stderr).includes(character))).toEqual([]);
   });

@@ -144,7 +144,7 @@ describe("encodings", () => {
   });
 
   test.for(["ldifde-unicode.ldf", "workbook.xlsx"])("%s from standard input", async (file) => {
-    const { stdout } = await workspace().cli(["audit", "-", ...TENANT, "--out", "-"], {
+    const { stdout } = await workspace().spawn(["audit", "-", ...TENANT, "--out", "-"], {
       input: readFileSync(fixture("exports", file)),
     });
     expect(JSON.parse(stdout).objects[1].dn).toBe("CN=Jörg Weiß,OU=Staff,DC=corp,DC=test");

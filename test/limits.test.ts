@@ -65,7 +65,7 @@ describe("under a capped heap", () => {
   test.for(["--domains", "--config"])("%s past its limit is refused", async (flag) => {
     const space = workspace({ big: "contoso.com\n".repeat(1.5 * MIB) });
     expect(
-      await space.cli(["audit", fixture("exports", "csvde.csv"), ...TENANT, flag, "big"], { env: CAPPED }),
+      await space.spawn(["audit", fixture("exports", "csvde.csv"), ...TENANT, flag, "big"], { env: CAPPED }),
     ).toMatchObject(refusedAt("16 MiB"));
   });
 

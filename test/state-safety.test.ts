@@ -70,7 +70,7 @@ test.skipIf(onWindows)("Ctrl-C leaves nothing behind", async () => {
 test("of two runs at once, the second is refused and the first goes through", async () => {
   const space = await afterOneNight(4000);
   const { finish } = await stalledRun(space);
-  expect(await space.cli([...NIGHT, "--out", "other.json"])).toMatchObject({
+  expect(await space.spawn([...NIGHT, "--out", "other.json"])).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("another run"),
   });

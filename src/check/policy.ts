@@ -10,7 +10,7 @@ import type { Observation } from "./rule.js";
 import type { RuleId } from "./rule-list.js";
 
 /** Accepts the findings that match everything it gives. */
-export interface Acceptance {
+interface Acceptance {
   rule?: RuleId;
   /** A UPN, account name, DN or GUID. */
   object?: string;

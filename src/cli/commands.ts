@@ -16,18 +16,23 @@ import { runExplain } from "../run/explain.js";
 import { runFix } from "../run/fix.js";
 import type { Host } from "../run/host.js";
 import type { Settings } from "../settings/settings.js";
-import type { Job } from "./messages.js";
+import { describeFailure } from "./failure.js";
+import type { Exit, Job } from "./messages.js";
 
 const MOST_WARNINGS = 20;
 const MOST_TRACES = 5;
 
-export interface Exit {
-  exitCode: number;
-  stderr: string;
+export async function runJob(job: Job, stdin: Input, host: Host): Promise<Exit> {
+  try {
+    const settings = await settingsOf(job, stdin);
+    return await runCommand(job, settings, settings.quiet ? { ...host, progress: undefined } : host);
+  } catch (error) {
+    return { exitCode: 2, stderr: describeFailure(error) };
+  }
 }
 
 /** Flags win over the config file. Of the two maps, a flag replaces only the entries that it names. */
-export async function settingsOf({ flags }: Job, stdin: Input): Promise<Settings> {
+async function settingsOf({ flags }: Job, stdin: Input): Promise<Settings> {
   const config =
     flags.config === undefined ? {} : await (await import("../settings/config-file.js")).readConfig(flags.config);
   const exports = flags.exports.length > 0 ? flags.exports : (config.exports ?? []);
@@ -43,7 +48,7 @@ export async function settingsOf({ flags }: Job, stdin: Input): Promise<Settings
   };
 }
 
-export async function runCommand(job: Job, settings: Settings, host: Host): Promise<Exit> {
+async function runCommand(job: Job, settings: Settings, host: Host): Promise<Exit> {
   const paint = createPaint(job.terminal.stderrColour);
   const exit = (result: Result, summary: () => string, exitCode = 0) => ({
     exitCode,

@@ -1,15 +1,22 @@
 #!/usr/bin/env node
-import { CommanderError } from "commander";
-import { describeFailure } from "./failure.js";
-import { createProgram } from "./program.js";
+import { runProgram } from "./program.js";
+import { supervise } from "./supervise.js";
 
 // A failed write is reported to whoever made it. Without a listener it would also be thrown.
 process.stdout.on("error", () => {});
 process.stderr.on("error", () => {});
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  if (!(error instanceof CommanderError)) process.stderr.write(describeFailure(error));
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+function hasColour(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
 }
+
+process.exitCode = await runProgram(process.argv.slice(2), {
+  terminal: {
+    stdoutIsTty: process.stdout.isTTY === true,
+    stdoutColour: hasColour(process.stdout),
+    stderrColour: hasColour(process.stderr),
+  },
+  stdout: (text) => process.stdout.write(text),
+  stderr: (text) => process.stderr.write(text),
+  run: supervise,
+});

@@ -13,13 +13,18 @@ export interface Terminal {
   stderrColour: boolean;
 }
 
+export interface Exit {
+  exitCode: number;
+  stderr: string;
+}
+
 /** From the thread that does the work to the one that owns the terminal. */
 export type Message =
   | { type: "progress"; stage: string; share: number | undefined }
   | { type: "scratch"; path: string }
   | { type: "stdin" }
   | { type: "stdout"; chunk: Uint8Array }
-  | { type: "done"; exitCode: number; stderr: string };
+  | ({ type: "done" } & Exit);
 
 /** The answer to a stdout message: the code of the error, if the write failed. */
 export type WriteResult = string | null;

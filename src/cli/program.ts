@@ -1,9 +1,9 @@
-import { Command, type Option } from "commander";
+import { Command, CommanderError, type Option } from "commander";
 import { printable } from "../common/text.js";
 import { VERSION } from "../io/version.js";
-import type { Job, Terminal } from "./messages.js";
+import { describeFailure } from "./failure.js";
+import type { Exit, Job, Terminal } from "./messages.js";
 import { fixOptions, generalOptions, historyOptions, readingOptions, reportOptions, tenantOptions } from "./options.js";
-import { supervise } from "./supervise.js";
 
 type Flags = Omit<Job["flags"], "exports">;
 
@@ -33,24 +33,45 @@ function examples(lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  entra-preflight ${line}`).join("\n")}`;
 }
 
-function hasColour(stream: NodeJS.WriteStream): boolean {
-  return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+/** All that the command line needs of the process that it runs in. */
+export interface Shell {
+  terminal: Terminal;
+  stdout(text: string): void;
+  stderr(text: string): void;
+  run(job: Job): Promise<Exit>;
 }
 
-export function createProgram(): Command {
-  const terminal: Terminal = {
-    stdoutIsTty: process.stdout.isTTY === true,
-    stdoutColour: hasColour(process.stdout),
-    stderrColour: hasColour(process.stderr),
-  };
+/** Does what the arguments ask, and gives the exit code. */
+export async function runProgram(args: readonly string[], shell: Shell): Promise<number> {
+  let exit: Exit = { exitCode: 0, stderr: "" };
   const run = async (job: Job) => {
-    process.exitCode = await supervise(job);
+    exit = await shell.run(job);
   };
+  try {
+    await createProgram({ ...shell, run }).parseAsync(args, { from: "user" });
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    exit = { exitCode: 2, stderr: describeFailure(error) };
+  }
+  shell.stderr(exit.stderr);
+  return exit.exitCode;
+}
+
+function createProgram({
+  terminal,
+  stdout,
+  stderr,
+  run,
+}: Omit<Shell, "run"> & { run(job: Job): Promise<void> }): Command {
   const program = new Command("entra-preflight")
     .description("Predict what Microsoft Entra ID will make of an Active Directory export.")
     .version(VERSION)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
+    .configureOutput({
+      writeOut: stdout,
+      writeErr: stderr,
+      outputError: (text, write) => write(text.split("\n").map(printable).join("\n")),
+    })
     .showHelpAfterError("Add --help to see the options, with examples.")
     .addHelpText("after", `${examples(Object.values(EXAMPLES).map(([first = ""]) => first))}\n${EXIT_CODES}`);
   const command = (name: keyof typeof EXAMPLES, description: string, options: Option[]) =>
@@ -93,7 +114,7 @@ export function createProgram(): Command {
       const { createPaint } = await import("../report/terminal/paint.js");
       const { ruleInFull, ruleList } = await import("../report/terminal/rules.js");
       const paint = createPaint(terminal.stdoutColour);
-      process.stdout.write(id === undefined ? ruleList(RULE_DESCRIPTIONS, paint) : ruleInFull(ruleById(id), paint));
+      stdout(id === undefined ? ruleList(RULE_DESCRIPTIONS, paint) : ruleInFull(ruleById(id), paint));
     });
   return program;
 }

@@ -3,16 +3,16 @@ import { Worker } from "node:worker_threads";
 import { errorCode } from "../common/error.js";
 import { removeQuietly } from "../io/scratch-files.js";
 import { describeFailure } from "./failure.js";
-import type { Job, Message, WriteResult } from "./messages.js";
+import type { Exit, Job, Message, WriteResult } from "./messages.js";
 import { ProgressBar } from "./progress.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /**
- * Runs a job in a thread of its own, and gives its exit code. This thread stays free to draw progress and to answer
+ * Runs a job in a thread of its own, and gives how it ended. This thread stays free to draw progress and to answer
  * Ctrl-C, and it outlives a full heap, which would otherwise end in V8's crash report.
  */
-export function supervise(job: Job): Promise<number> {
+export function supervise(job: Job): Promise<Exit> {
   const worker = new Worker(new URL("./worker.js", import.meta.url), { workerData: job, stdin: true });
   const bar = new ProgressBar();
   const scratch: string[] = [];
@@ -26,8 +26,7 @@ export function supervise(job: Job): Promise<number> {
       await worker.terminate();
       bar.clear();
       scratch.forEach(removeQuietly);
-      process.stderr.write(stderr);
-      resolve(exitCode);
+      resolve({ exitCode, stderr });
     };
     for (const signal of SIGNALS) process.once(signal, () => end(128 + constants.signals[signal], "Stopped.\n"));
     worker.on("error", (error) => end(2, describeFailure(error)));

@@ -1,9 +1,7 @@
 import { once } from "node:events";
 import { parentPort, workerData } from "node:worker_threads";
 import type { Host } from "../run/host.js";
-import type { Exit } from "./commands.js";
-import { runCommand, settingsOf } from "./commands.js";
-import { describeFailure } from "./failure.js";
+import { runJob } from "./commands.js";
 import type { Job, Message, WriteResult } from "./messages.js";
 
 const job: Job = workerData;
@@ -31,12 +29,10 @@ function progress(): Host["progress"] {
   };
 }
 
-let exit: Exit;
-try {
-  const settings = await settingsOf(job, { name: "standard input", content: readStdin() });
-  const scratch = (path: string) => send({ type: "scratch", path });
-  exit = await runCommand(job, settings, { stdout, scratch, progress: settings.quiet ? undefined : progress() });
-} catch (error) {
-  exit = { exitCode: 2, stderr: describeFailure(error) };
-}
+const scratch = (path: string) => send({ type: "scratch", path });
+const exit = await runJob(
+  job,
+  { name: "standard input", content: readStdin() },
+  { stdout, scratch, progress: progress() },
+);
 send({ type: "done", ...exit });

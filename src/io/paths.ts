@@ -5,7 +5,7 @@ import { errorCode, fileError, PreflightError } from "../common/error.js";
 const MOST_LINKS = 16;
 
 /** Where a path leads, through any links, whether or not the file is there yet. */
-export function realTarget(path: string, links = 0): string {
+function realTarget(path: string, links = 0): string {
   const absolute = resolve(path);
   if (existsSync(absolute)) return realpathSync(absolute);
   if (dirname(absolute) === absolute) return absolute;

@@ -4,6 +4,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import { runJob } from "../../dist/cli/commands.js";
+import { runProgram } from "../../dist/cli/program.js";
 import { VERIFIED } from "./directory.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -34,6 +36,20 @@ export function run(command, args, { input, ...options } = {}) {
   return done;
 }
 
+/** The whole command line, from arguments to exit code, without the cost of a process and a thread. */
+async function runHere(args, { cwd, input = "" }) {
+  const [out, err] = [[], []];
+  const stdout = async (chunk) => void out.push(Buffer.from(chunk));
+  process.chdir(cwd);
+  const code = await runProgram(args, {
+    terminal: { stdoutIsTty: false, stdoutColour: false, stderrColour: false },
+    stdout,
+    stderr: (text) => err.push(text),
+    run: (job) => runJob(job, { name: "standard input", content: input }, { stdout }),
+  }).finally(() => process.chdir(ROOT));
+  return { code, stdout: Buffer.concat(out).toString(), stderr: err.join("") };
+}
+
 /** A folder of its own for one test, with the command running in it. */
 export function workspace(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), "preflight-"));
@@ -51,7 +67,9 @@ export function workspace(files = {}) {
     read: (name) => readFileSync(path(name), "utf8"),
     bytes: (name) => readFileSync(path(name)),
     list: (name = ".") => readdirSync(path(name)).sort(),
-    cli: (args, options = {}) => run(process.execPath, [MAIN, ...args], { cwd: folder, ...options }),
+    cli: (args, options = {}) => runHere(args, { cwd: folder, ...options }),
+    /** For what only a real process shows: its environment, streams, heap and signals. */
+    spawn: (args, options = {}) => run(process.execPath, [MAIN, ...args], { cwd: folder, ...options }),
     start: (args) => start(process.execPath, [MAIN, ...args], { cwd: folder }),
   };
 }

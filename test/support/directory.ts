@@ -25,7 +25,7 @@ export const guid = (number) => `00000000-0000-4000-8000-${String(number).padSta
 
 export const valuesOf = (value) => [value ?? []].flat();
 
-export function ldifLine(name, value) {
+function ldifLine(name, value) {
   return /^[!-9;=-~]([ -~]*[!-~])?$/.test(value)
     ? `${name}: ${value}`
     : `${name}:: ${Buffer.from(value).toString("base64")}`;

@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { LIMITS } from "../../common/limits.js";
 
-export const DELIMITERS = [",", ";", "\t", "|"];
+const DELIMITERS = [",", ";", "\t", "|"];
 export const HEADER_SEARCH_ROWS = 50;
 const LONGEST_HEADER = 1024 * 1024;
 

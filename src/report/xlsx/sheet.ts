@@ -35,7 +35,7 @@ export function columnLetters(index: number): string {
 /** Excel's 1,048,576 rows, less the header. */
 export const ROWS_PER_SHEET = 1_048_575;
 
-export function partName(name: string, part: number): string {
+function partName(name: string, part: number): string {
   return part === 0 ? name : `${name} (${part + 1})`;
 }
 
