@@ -100,7 +100,7 @@ test("a finding that is accepted or turned off is not taken for resolved", async
   expect((await auditOf(USERS, { state })).findings.map(({ status }) => status)).toEqual(["open", "open", "open"]);
 });
 
-test("the shipped JSON Schema is the one that the command applies (npm run schema)", () => {
+test("the shipped JSON Schema is the one that the command applies (npm run generate)", () => {
   const shipped = JSON.parse(readFileSync(join(ROOT, "config.schema.json"), "utf8"));
   expect(shipped).toEqual(z.toJSONSchema(configSchema, { io: "input", target: "draft-7" }));
 });

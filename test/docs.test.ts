@@ -7,6 +7,7 @@ import { ASSUMPTIONS } from "../dist/result/assumptions.js";
 import { INPUT_WARNINGS } from "../dist/result/input-warning.js";
 import { SKIP_REASONS } from "../dist/result/skipped.js";
 import { configSchema } from "../dist/settings/schema.js";
+import { generatedFiles } from "../scripts/generated-files.js";
 import { ROOT } from "./support/cli.ts";
 
 const read = (...path) => readFileSync(join(ROOT, ...path), "utf8");
@@ -20,6 +21,10 @@ test.for([
   ["config.md", Object.keys(configSchema.shape).filter((key) => key !== "$schema")],
 ])("%s names every code", ([page, codes]) => {
   expect(codes.filter((code) => !read("docs", page).includes(`\`${code}\``))).toEqual([]);
+});
+
+test("the generated tables and the config schema are up to date; `npm run generate` writes them", () => {
+  for (const [file, text] of generatedFiles()) expect(readFileSync(file, "utf8"), file.pathname).toBe(text);
 });
 
 test("rules.md has each rule's severity and source", () => {

@@ -9,7 +9,7 @@ import {
 } from "../directory/address.js";
 import type { Tenant } from "../directory/tenant.js";
 import { isReservedDomain, isUnverified } from "../directory/tenant.js";
-import type { Discard, DiscardReason } from "../result/prediction.js";
+import type { Discard, DiscardReason } from "../result/discard.js";
 import { isRecipient } from "../result/prediction.js";
 import type { PredictionDraft } from "./draft.js";
 import { assume } from "./draft.js";

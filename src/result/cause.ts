@@ -1,5 +1,6 @@
 import type { DomainStatus } from "../directory/domain-status.js";
-import type { DiscardReason, Prediction } from "./prediction.js";
+import type { DiscardReason } from "./discard.js";
+import type { Prediction } from "./prediction.js";
 
 /** Why a finding is raised, as a fact that reports can group by and fixers can act on. */
 export type Cause =

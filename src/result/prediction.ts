@@ -3,13 +3,7 @@ import { addressOf, hasAddress, isPrimary, isSmtp, localPartOf } from "../direct
 import type { Tenant } from "../directory/tenant.js";
 import type { Assumption } from "./assumptions.js";
 import type { Pairing } from "./cloud-object.js";
-
-export type DiscardReason = "malformed" | "reserved-domain" | "legacy-protocol" | "unverified-domain" | "duplicate";
-
-export interface Discard {
-  readonly address: string;
-  readonly reason: DiscardReason;
-}
+import type { Discard } from "./discard.js";
 
 export type NicknameSource =
   "mailNickname" | "primary-address" | "mail" | "sign-in-name" | "secondary-address" | "name" | "earlier-sync" | "none";

@@ -1,6 +1,6 @@
 import { quote } from "../../common/text.js";
 import { addressOf, domainOf, hasAddress, isPrimary } from "../../directory/address.js";
-import type { DiscardReason } from "../../result/prediction.js";
+import type { DiscardReason } from "../../result/discard.js";
 import { defineRule } from "../rule.js";
 import { aboutAddress } from "../shared/discards.js";
 import { domainAdvice, unverifiedDomain } from "../shared/domain-advice.js";

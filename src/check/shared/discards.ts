@@ -1,5 +1,6 @@
 import { isPrimary } from "../../directory/address.js";
-import type { DiscardReason, Prediction } from "../../result/prediction.js";
+import type { DiscardReason } from "../../result/discard.js";
+import type { Prediction } from "../../result/prediction.js";
 
 /** The part of a finding that says which address it is about. */
 export function aboutAddress({ mailStandsIn, object }: Prediction, proxy: string) {

@@ -1,6 +1,6 @@
 import type { Assumption } from "../../result/assumptions.js";
+import type { DiscardReason } from "../../result/discard.js";
 import type { InputWarning } from "../../result/input-warning.js";
-import type { DiscardReason } from "../../result/prediction.js";
 import type { Severity } from "../../result/rule-description.js";
 import type { SkipCode } from "../../result/skipped.js";
 

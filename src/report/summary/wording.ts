@@ -3,21 +3,12 @@ import { containerPath, parentDn } from "../../directory/dn.js";
 import { customDomains } from "../../directory/tenant.js";
 import type { AnnotatedFinding } from "../../result/finding.js";
 import type { History } from "../../result/history.js";
-import type { DiscardReason } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import type { Severity } from "../../result/rule-description.js";
 import type { Overview } from "./overview.js";
 
 export const CAVEAT =
   "Predictions follow Microsoft's documentation and have not been checked against a live tenant. #### stands for four digits that Entra ID picks at random.";
-
-export const DISCARD_REASONS: Record<DiscardReason, string> = {
-  malformed: "It is not a well-formed address.",
-  "reserved-domain": "Its domain is reserved for Microsoft.",
-  "legacy-protocol": "It is of a legacy type.",
-  "unverified-domain": "Its domain is not verified in the tenant.",
-  duplicate: "Another object has it.",
-};
 
 export function severityCounts({ error, warning, info }: Record<Severity, number>): string {
   return `${count(error, "error")}, ${count(warning, "warning")} and ${formatNumber(info)} for information`;

@@ -3,13 +3,14 @@ import { addressOf, hasAddress, isSmtp } from "../../directory/address.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import { immutableId, isEnabled, labelOf, sourceAnchor } from "../../directory/object.js";
 import { ASSUMPTIONS } from "../../result/assumptions.js";
+import { DISCARD_REASONS } from "../../result/discard.js";
 import { reasonOf } from "../../result/finding.js";
 import type { Model } from "../../result/model.js";
 import type { NicknameSource, Prediction, PrimarySource, RecipientType } from "../../result/prediction.js";
 import { cloudAddresses, hasDigits } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import { SKIP_REASONS } from "../../result/skipped.js";
-import { DISCARD_REASONS, describeProposal } from "../summary/wording.js";
+import { describeProposal } from "../summary/wording.js";
 import type { Paint } from "./paint.js";
 import { joinLines } from "./paint.js";
 

@@ -1,7 +1,9 @@
 import { sameName } from "../../common/text.js";
 import { isPrimary } from "../../directory/address.js";
 import { immutableId, isEnabled, nameOf } from "../../directory/object.js";
-import type { Discard, Prediction } from "../../result/prediction.js";
+import type { Discard } from "../../result/discard.js";
+import { DISCARD_REASONS } from "../../result/discard.js";
+import type { Prediction } from "../../result/prediction.js";
 import { cloudAddresses, onPremisesPrimary } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import type { Skipped } from "../../result/skipped.js";
@@ -9,7 +11,6 @@ import { SKIP_REASONS } from "../../result/skipped.js";
 import type { DomainUse } from "../summary/domains.js";
 import { DOMAIN_STATUSES, listDomains } from "../summary/domains.js";
 import { isLost, sendsDifferently, signsInDifferently } from "../summary/overview.js";
-import { DISCARD_REASONS } from "../summary/wording.js";
 import { whoColumns, yesOrNo } from "./finding-sheets.js";
 import type { Column, Look, Sheet } from "./sheet.js";
 import { column } from "./sheet.js";
