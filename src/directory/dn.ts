@@ -41,9 +41,19 @@ export function looksLikeDn(text: string): boolean {
 function rdnValue(rdn: string): string {
   const raw = rdn.slice(rdn.indexOf("=") + 1).trimStart();
   if (!raw.includes("\\")) return raw.trimEnd();
-  return raw.replace(/((?:\\[0-9a-f]{2}){1,256})|\\(.)/gis, (_, hex: string | undefined, character: string) =>
-    hex ? utf8.decode(bytesFromHex(hex.replaceAll("\\", ""))) : character,
+  return trimUnescapedEnd(raw).replace(
+    /((?:\\[0-9a-f]{2}){1,256})|\\(.)/gis,
+    (_, hex: string | undefined, character: string) =>
+      hex ? utf8.decode(bytesFromHex(hex.replaceAll("\\", ""))) : character,
   );
+}
+
+/** A space at the end is part of the value only where it is escaped. */
+function trimUnescapedEnd(raw: string): string {
+  const end = raw.trimEnd().length;
+  let backslashes = 0;
+  while (raw[end - 1 - backslashes] === "\\") backslashes++;
+  return raw.slice(0, end + (backslashes % 2));
 }
 
 export function commonName(dn: string): string | null {
@@ -54,7 +64,10 @@ export function commonName(dn: string): string | null {
 export function dnKey(dn: string): DnKey {
   if (!/\\|[,=] | [,=]/.test(dn)) return dn.toLowerCase() as DnKey;
   return splitDn(dn)
-    .map((rdn) => `${rdn.slice(0, rdn.indexOf("=")).trim()}=${rdnValue(rdn).replaceAll(",", "\\2c")}`)
+    .map(
+      (rdn) =>
+        `${rdn.slice(0, rdn.indexOf("=")).trim()}=${rdnValue(rdn).replaceAll("\\", "\\5c").replaceAll(",", "\\2c")}`,
+    )
     .join(",")
     .toLowerCase() as DnKey;
 }
