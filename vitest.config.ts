@@ -2,12 +2,15 @@ import { defineConfig } from "vitest/config";
 
 // Tests use the built package, as its users do.
 const shared = { server: { deps: { external: [/[\\/]dist[\\/]/] } }, setupFiles: ["test/support/seed.ts"] };
+const product = { ...shared, testTimeout: 120_000, isolate: false };
+const LIMITS = "test/limits.test.ts";
 
 export default defineConfig({
   test: {
     maxWorkers: "100%",
     projects: [
-      { test: { ...shared, name: "product", include: ["test/*.test.ts"], testTimeout: 120_000 } },
+      { test: { ...product, name: "limits", include: [LIMITS], execArgv: ["--max-old-space-size=128"] } },
+      { test: { ...product, name: "product", include: ["test/*.test.ts"], exclude: [LIMITS] } },
       {
         test: {
           ...shared,

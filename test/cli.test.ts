@@ -239,9 +239,8 @@ describe("the library", () => {
 
 test("the sample report in reports/ is what the README's command writes", async () => {
   const space = workspace();
-  await run(
-    process.execPath,
-    [MAIN, "audit", "fixtures/sample/contoso.ldif", "--domains", SAMPLE[2], "--out", space.path("sample.csv")],
+  await space.cli(
+    ["audit", "fixtures/sample/contoso.ldif", "--domains", SAMPLE[2], "--out", space.path("sample.csv")],
     { cwd: ROOT },
   );
   for (const name of ["sample.csv", "sample.findings.csv"])

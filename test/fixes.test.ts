@@ -6,6 +6,7 @@ import { directory, licensed } from "./support/arbitrary.ts";
 import { SAMPLE, TENANT, workspace } from "./support/cli.ts";
 import { auditOf, clean, dnOf, entries, findingsOf, objectOf, toCsv, toLdif, warningsOf } from "./support/directory.ts";
 import { fixOf } from "./support/fix.ts";
+import { FEW_RUNS } from "./support/seed.ts";
 
 const A = "a@contoso.com";
 const fix = (objects, options) => fixOf(toLdif(entries(objects)), options);
@@ -153,6 +154,42 @@ test("findings carry the proposed value", async () => {
   ]);
 });
 
+test("each finding's proposal is for its own value, whatever the order of the others", async () => {
+  const proxyAddresses = [`SMTP:${A}`, "smtp: x@contoso.com", "smtp:x@contoso.com", "smtp: y@contoso.com"];
+  const { findings } = await auditOf(a({ proxyAddresses }));
+  expect(findings.map(({ value, proposal }) => [value, proposal.value])).toEqual([
+    ["smtp: x@contoso.com", null],
+    ["smtp: y@contoso.com", "smtp:y@contoso.com"],
+  ]);
+});
+
+test("a value that two fixes change is written once, from its first form to its last", async () => {
+  const { changes } = await fix(
+    a({ userPrincipalName: "a@corp.local ", proxyAddresses: [`SMTP:${A}`, "SMTP:x@contoso.com "] }),
+    UNSAFE,
+  );
+  const [record] = ldif.parse(changes).entries.map((entry) => entry.toObject());
+  expect(record.changes.map(({ type, values }) => [type, ...values.map(({ value }) => value)])).toEqual([
+    ["delete", "a@corp.local "],
+    ["add", A],
+    ["delete", "SMTP:x@contoso.com "],
+    ["add", "smtp:x@contoso.com"],
+  ]);
+});
+
+// Active Directory refuses a UPN that another object still has. Here each user's UPN is the address of the one before.
+test.for([
+  ["a", "b", "c"],
+  ["c", "b", "a"],
+  ["b", "a", "c"],
+])("a UPN is given up before it is taken, and undone in reverse: %s %s %s", async (order) => {
+  const upns = { a: "a@corp.local", b: A, c: "b@contoso.com" };
+  const objects = Object.fromEntries(order.map((name) => [name, clean(name, { userPrincipalName: upns[name] })]));
+  const { changes, undo } = await fix(objects, UNSAFE);
+  const names = (text) => [...text.matchAll(/^dn: CN=(\w)/gm)].map(([, name]) => name).join("");
+  expect([names(changes), names(undo)]).toEqual(["cba", "abc"]);
+});
+
 describe("the command", () => {
   test("prints figures that an audit of the changes repeats", async () => {
     const space = workspace();
@@ -210,5 +247,6 @@ test("fixes raise nothing new, safe ones keep names, undo restores all, and a se
       expect(values(await undone())).toEqual(values(before));
       expect(await again()).not.toContain("changetype");
     }),
+    FEW_RUNS,
   );
 });

@@ -19,6 +19,7 @@ import {
   VERIFIED,
   warningsOf,
 } from "./support/directory.ts";
+import { FEW_RUNS } from "./support/seed.ts";
 
 const local = (name, more) => clean(name, { userPrincipalName: `${name}@corp.local`, ...more });
 const changesOf = ({ changes }) =>
@@ -196,8 +197,6 @@ function* play([start, evenings]) {
   }
 }
 
-const fewer = () => ({ numRuns: fc.readConfigureGlobal().numRuns / 2 });
-
 test.for([true, false])("the same export twice changes nothing (synced: %s)", async (synced) => {
   await fc.assert(
     fc.asyncProperty(story, async (story) => {
@@ -213,7 +212,7 @@ test.for([true, false])("the same export twice changes nothing (synced: %s)", as
         expect(twice.objects.map(({ cloud }) => cloud)).toEqual(once.objects.map(({ cloud }) => cloud));
       }
     }),
-    fewer(),
+    FEW_RUNS,
   );
 });
 
@@ -232,6 +231,6 @@ test("under --synced no holder loses a value to a newcomer", async () => {
       for (const holder of last.report.objects)
         expect(held(after.objects.find(({ id }) => id === holder.id))).toEqual(held(holder));
     }),
-    fewer(),
+    FEW_RUNS,
   );
 });

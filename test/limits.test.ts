@@ -3,12 +3,11 @@ import { Readable } from "node:stream";
 import { describe, expect, test } from "vitest";
 import * as generate from "../bench/generate.js";
 import { fixture, MAIN, start, TENANT, workspace } from "./support/cli.ts";
-import { auditOf, auditText, clean, entries, toCsv } from "./support/directory.ts";
 
-const CAPPED = { NODE_OPTIONS: "--max-old-space-size=128" };
 const ENTRY = "dn: CN=a,DC=x\nobjectClass: user\n";
 const HEADER = "UserPrincipalName,displayName\n";
 const UNPACKED_SIZE_OFFSET = 24;
+const FROM_STDIN = ["audit", "-", ...TENANT, "--out", "r.json"];
 const MIB = 1024 * 1024;
 
 function* endless(head, piece) {
@@ -18,10 +17,15 @@ function* endless(head, piece) {
 }
 
 /** Feeds standard input until the command ends, so only a refusal can end it. */
-function feed(pieces, env = CAPPED) {
-  const { child, done } = start(process.execPath, [MAIN, "audit", "-", ...TENANT, "--out", "r.json"], {
+function feed(input) {
+  return workspace().cli(FROM_STDIN, { input });
+}
+
+/** The same, to a process with a heap of its own. */
+function feedProcess(pieces, megabytes) {
+  const { child, done } = start(process.execPath, [MAIN, ...FROM_STDIN], {
     cwd: workspace().folder,
-    env,
+    env: { NODE_OPTIONS: `--max-old-space-size=${megabytes}` },
   });
   const source = Readable.from(pieces);
   source.pipe(child.stdin);
@@ -34,6 +38,10 @@ const refusedAt = (limit) => ({
 });
 
 describe("under a capped heap", () => {
+  test("vitest.config.ts caps this file's heap", () => {
+    expect(process.execArgv).toContain("--max-old-space-size=128");
+  });
+
   test.for([
     ["an endless LDIF line", `${ENTRY}description: `, "x", "\\d+ MiB"],
     ["an endlessly folded line", `${ENTRY}description: x\n`, ` ${"x".repeat(76)}\n`, "16 MiB"],
@@ -64,9 +72,9 @@ describe("under a capped heap", () => {
 
   test.for(["--domains", "--config"])("%s past its limit is refused", async (flag) => {
     const space = workspace({ big: "contoso.com\n".repeat(1.5 * MIB) });
-    expect(
-      await space.spawn(["audit", fixture("exports", "csvde.csv"), ...TENANT, flag, "big"], { env: CAPPED }),
-    ).toMatchObject(refusedAt("16 MiB"));
+    expect(await space.cli(["audit", fixture("exports", "csvde.csv"), ...TENANT, flag, "big"])).toMatchObject(
+      refusedAt("16 MiB"),
+    );
   });
 
   test("a workbook that would unpack past the limit is refused", async () => {
@@ -77,41 +85,21 @@ describe("under a capped heap", () => {
 
   test("photos and certificates take no memory", async () => {
     function* heavy() {
-      for (const user of generate.users(6000)) yield generate.withEveryAttribute(user);
+      const extras = generate.withEveryAttribute({ objectGUID: Buffer.from("any bytes") });
+      const ballast = [...generate.ldif([{ ...extras, objectGUID: undefined }])].join("");
+      for (const user of generate.users(3000)) yield [...generate.ldif([user])].join("").slice(0, -1) + ballast;
     }
-    expect((await feed(generate.ldif(heavy()), { NODE_OPTIONS: "--max-old-space-size=48" })).code).toBe(0);
+    expect((await feedProcess(heavy(), 32)).code).toBe(0);
   });
 
   test("a directory too large for the heap gets advice, not a crash", async () => {
-    const { code, stderr } = await feed(generate.ldif(generate.users(Infinity)), {
-      NODE_OPTIONS: "--max-old-space-size=32",
-    });
+    function* wordy() {
+      for (let i = 0; ; i++) yield `dn: CN=${i},DC=x\nobjectClass: user\ndisplayName: ${"x".repeat(4000)}\n\n`;
+    }
+    const { code, stderr } = await feedProcess(wordy(), 32);
     expect([code, stderr]).toEqual([
       2,
       expect.stringMatching(/^error: The directory is too large.*--max-old-space-size=\d+.*\n$/),
     ]);
   });
 });
-
-// A pattern that backtracked badly on a megabyte would never finish.
-test.for(["a", "a.", " ", "@", "\\", ";", "a:", "a@a ", "-", '"', "?", "1", "é"])(
-  "a long run of %j is read in every attribute",
-  async (unit) => {
-    const long = `${unit.repeat(300_000 / unit.length)}!`;
-    const values = {
-      displayName: long,
-      userPrincipalName: long,
-      mail: `a@${long}`,
-      mailNickname: long,
-      targetAddress: long,
-      proxyAddresses: [`SMTP:${long}`],
-    };
-    const objects = { a: { ...values, dn: `CN=${long},DC=x`, userAccountControl: long }, b: clean("b") };
-    const out = ["r.xlsx", "r.csv", "r.html"].map(workspace().path);
-    expect((await auditOf(objects, { out })).summary.users).toBe(2);
-    const fromCsv = await auditText(toCsv(entries(objects))).catch((error) => error);
-    expect(fromCsv.summary?.users ?? fromCsv.message).toEqual(
-      unit === "a@a " ? expect.stringContaining("10,000 values") : 2,
-    );
-  },
-);

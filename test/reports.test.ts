@@ -2,9 +2,16 @@ import { parse } from "csv-parse/sync";
 import ExcelJS from "exceljs";
 import { describe, expect, test } from "vitest";
 import { audit } from "../dist/index.js";
-import { paginate, rowLocation } from "../dist/report/xlsx/sheet.js";
+import { objectsCsv } from "../dist/report/csv.js";
+import { htmlText } from "../dist/report/html/page.js";
+import { toReport } from "../dist/report/json/json.js";
+import { overviewOf } from "../dist/report/summary/overview.js";
+import { rowsXml } from "../dist/report/xlsx/cells.js";
+import { column, paginate, rowLocation } from "../dist/report/xlsx/sheet.js";
+import { sheetsOf } from "../dist/report/xlsx/workbook.js";
+import { runAudit } from "../dist/run/audit.js";
 import { fixture, SAMPLE, workspace } from "./support/cli.ts";
-import { auditOf, clean, dnOf, INITIAL, VERIFIED } from "./support/directory.ts";
+import { auditOf, clean, dnOf, entries, INITIAL, toLdif, VERIFIED } from "./support/directory.ts";
 
 const FORMULAS = ["=1+1", "+1", "-1", "@SUM(A1)"];
 const sample = (out) => audit({ exports: [SAMPLE[0]], domains: SAMPLE[2], out: [out] });
@@ -148,6 +155,22 @@ describe("the workbook", () => {
     expect(shown.at(-1).length).toBeLessThanOrEqual(32_767);
   });
 
+  // No sheet is this wide yet, so the rows are made directly.
+  test.for([
+    [1, "A"],
+    [26, "Z"],
+    [27, "AA"],
+    [52, "AZ"],
+    [53, "BA"],
+    [702, "ZZ"],
+    [703, "AAA"],
+    [16_384, "XFD"],
+  ])("column %i is %s", ([count, letters]) => {
+    const columns = Array.from({ length: count }, () => column("Header", 10, () => "text"));
+    const [row] = rowsXml({ columns, rows: [null] }, { plain: 0 });
+    expect([...row.matchAll(/<c r="([^"]*)"/g)].at(-1)[1]).toBe(`${letters}2`);
+  });
+
   // Writing a million rows would take a minute, so this checks only how they are divided.
   test("goes on in a second sheet after Excel's last row", () => {
     const parts = paginate({ name: "Users", rows: new Array(1_048_577) });
@@ -160,6 +183,53 @@ describe("the workbook", () => {
       "'Users (2)'!A2",
     ]);
   });
+});
+
+test("the page holds users' text as text, wherever it stands", async () => {
+  const space = workspace();
+  const text = `<i>&'"`;
+  const escaped = "&#60;i&#62;&#38;&#39;&#34;";
+  const user = (name, more) => ({
+    [name]: clean(name, {
+      dn: `CN=${name},OU=ou\\<i\\>&'\\",DC=corp,DC=test`,
+      displayName: `name${text}`,
+      sAMAccountName: `account${text}${name}`,
+      userPrincipalName: `upn${text}@corp.local`,
+      ...more,
+    }),
+  });
+  const night = (objects) =>
+    audit({
+      exports: [{ name: `file${text}`, content: toLdif(entries(objects)) }],
+      verified: VERIFIED,
+      state: space.path("state"),
+      out: [space.path("r.html")],
+    });
+  await night(user("a"));
+  await night({
+    ...user("a", { mailNickname: `nickname${text}` }),
+    ...user("b", { userAccountControl: `warning${text}` }),
+  });
+  const page = space.read("r.html");
+  expect(page).not.toContain("<i>");
+  for (const place of ["name", "account", "ou", "upn", "nickname", "file", "warning"])
+    expect(page).toContain(place + escaped);
+});
+
+test("the result is plain data: every report of a copy is the same", async () => {
+  const space = workspace();
+  const settings = { exports: [SAMPLE[0]], domains: SAMPLE[2], state: space.path("state"), synced: true };
+  await runAudit({ ...settings, licensed: "none", alternateId: "mail" });
+  const { result } = await runAudit({ ...settings, accepted: [{ rule: "upn-invalid", reason: "Known" }] });
+  const render = (data) => {
+    const overview = overviewOf(data);
+    const cells = sheetsOf(data, overview).map(({ columns, rows }) =>
+      rows.map((row) => columns.map(({ value }) => value(row))),
+    );
+    return [toReport(data, overview), htmlText(data, overview), [...objectsCsv(data)], cells];
+  };
+  expect(result.history.resolved.length).toBeGreaterThan(0);
+  expect(render(structuredClone(result))).toEqual(render(result));
 });
 
 test("every format shows the input warnings", async () => {

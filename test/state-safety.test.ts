@@ -8,6 +8,9 @@ import { clean, entries, toLdif } from "./support/directory.ts";
 const onWindows = process.platform === "win32";
 const NIGHT = ["audit", "export.ldif", ...TENANT, "--state", "state", "--quiet"];
 
+/** Enough that a report fills a pipe, and outgrows a limit of 60 blocks where the state does not. */
+const CROWD = 800;
+
 const crowd = (length) =>
   toLdif(
     entries(
@@ -50,7 +53,7 @@ async function stalledRun(space) {
 }
 
 test("a run killed while it writes leaves the old files, and does not block the next", async () => {
-  const space = await afterOneNight(4000);
+  const space = await afterOneNight(CROWD);
   const { child, finish } = await stalledRun(space);
   child.kill("SIGKILL");
   await finish();
@@ -59,7 +62,7 @@ test("a run killed while it writes leaves the old files, and does not block the 
 });
 
 test.skipIf(onWindows)("Ctrl-C leaves nothing behind", async () => {
-  const space = await afterOneNight(4000);
+  const space = await afterOneNight(CROWD);
   const { child, finish } = await stalledRun(space);
   child.kill("SIGINT");
   await until(() => space.list().length === 3);
@@ -68,7 +71,7 @@ test.skipIf(onWindows)("Ctrl-C leaves nothing behind", async () => {
 });
 
 test("of two runs at once, the second is refused and the first goes through", async () => {
-  const space = await afterOneNight(4000);
+  const space = await afterOneNight(CROWD);
   const { finish } = await stalledRun(space);
   expect(await space.spawn([...NIGHT, "--out", "other.json"])).toMatchObject({
     code: 2,
@@ -80,10 +83,10 @@ test("of two runs at once, the second is refused and the first goes through", as
 
 test.skipIf(onWindows).for([
   [8, "json"],
-  [200, "json"],
-  [200, "xlsx"],
+  [60, "json"],
+  [60, "xlsx"],
 ])("writes that fail after %i blocks, to %s", async ([blocks, format]) => {
-  const space = await afterOneNight(4000);
+  const space = await afterOneNight(CROWD);
   const args = [
     "-c",
     `ulimit -f ${blocks}; exec "$@"`,
@@ -102,7 +105,7 @@ test.skipIf(onWindows).for([
 });
 
 test("a reader that stops early keeps the state from moving on", async () => {
-  const space = await afterOneNight(4000);
+  const space = await afterOneNight(CROWD);
   const { child, done } = await stalledRun(space);
   child.stdout.destroy();
   expect((await done).code).toBe(2);
@@ -153,6 +156,39 @@ describe("a state is refused, never reset", () => {
     });
     expect([space.bytes("state"), space.list()]).toEqual([damaged, ["export.ldif", "report.json", "state"]]);
   });
+
+  test("with a value of the wrong type in any field", async () => {
+    const space = await afterOneNight(1);
+    const lines = gunzipSync(space.bytes("state"))
+      .toString()
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line));
+    const paths = (value) =>
+      typeof value === "object" && value !== null
+        ? Object.entries(value).flatMap(([key, inner]) => [[key], ...paths(inner).map((path) => [key, ...path])])
+        : [];
+    expect(paths(lines).length).toBeGreaterThan(6 + 20 + 12);
+    for (const path of paths(lines)) {
+      const damaged = structuredClone(lines);
+      path.slice(0, -1).reduce((value, key) => value[key], damaged)[path.at(-1)] = { not: "this" };
+      space.write("state", gzipSync(damaged.map((line) => `${JSON.stringify(line)}\n`).join("")));
+      expect(await space.cli([...NIGHT, "--synced", "--out", "new.json"]), path.join(".")).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining("the state is damaged"),
+      });
+    }
+  });
+});
+
+test("a state opens though it names a rule or an assumption that this release does not know", async () => {
+  const space = await afterOneNight(1);
+  const text = gunzipSync(space.bytes("state")).toString();
+  const later = text.replace('[],[{"rule":"upn-unverified-suffix"', '["a-later-assumption"],[{"rule":"a-later-rule"');
+  expect(later).not.toBe(text);
+  space.write("state", gzipSync(later));
+  const { code, stdout } = await space.cli([...NIGHT, "--synced", "--out", "-"]);
+  expect([code, JSON.parse(stdout)]).toMatchObject([0, { changes: [], resolved: [] }]);
 });
 
 test.for([

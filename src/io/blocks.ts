@@ -10,7 +10,8 @@ const RUN = 16 * 1024;
  * pause after each, keep both cores busy.
  */
 export async function* inBlocks(pieces: Iterable<string>): AsyncGenerator<Buffer> {
-  let block = Buffer.allocUnsafe(BLOCK);
+  // A small file never needs a whole block.
+  let block = Buffer.allocUnsafe(4 * RUN);
   let used = 0;
   for (const run of inRuns(pieces)) {
     if (used + run.length * 3 > block.length) {

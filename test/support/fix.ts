@@ -3,7 +3,7 @@ import { runFix } from "../../dist/run/fix.js";
 import { workspace } from "./cli.ts";
 import { VERIFIED } from "./directory.ts";
 
-/** Runs `fix` in this process, which a property test needs for speed, and audits with and without its files. */
+/** Runs `fix` in this process and audits with and without its files. */
 export async function fixOf(content, { unsafeFixes, fixRule, fixOu, ...options } = {}, space = workspace()) {
   const settings = (...changes) => ({
     verified: VERIFIED,
@@ -17,6 +17,7 @@ export async function fixOf(content, { unsafeFixes, fixRule, fixOu, ...options }
   const [changes, undo] = await fix();
   return {
     changes,
+    undo,
     before: await audit(settings()),
     after: await audit(settings(changes)),
     undone: () => audit(settings(changes, undo)),
