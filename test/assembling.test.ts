@@ -19,25 +19,40 @@ import { fixOf } from "./support/fix.ts";
 const auditFiles = (files) =>
   audit({ exports: Object.entries(files).map(([name, content]) => ({ name, content })), verified: VERIFIED });
 
-/** The report on the files as given, once it is known that the reverse order says the same. */
-async function inEitherOrder(files) {
-  const [one, other] = [await auditFiles(files), await auditFiles(Object.fromEntries(Object.entries(files).reverse()))];
-  expect(substance(other)).toEqual(substance(one));
-  expect(warningsOf(other).sort()).toEqual(warningsOf(one).sort());
-  return one;
+const ordersOf = (items) =>
+  items.length < 2
+    ? [items]
+    : items.flatMap((item, i) => ordersOf(items.toSpliced(i, 1)).map((rest) => [item, ...rest]));
+
+/** The report on the files as given, once it is known that every other order says the same. */
+async function inEveryOrder(files) {
+  const gist = (report) => {
+    const { objects, findings, summary } = substance(report);
+    const sorted = (list) => list.map((item) => JSON.stringify(item)).sort();
+    return [sorted(objects), sorted(findings), summary, new Set(warningsOf(report))];
+  };
+  const first = await auditFiles(files);
+  for (const order of ordersOf(Object.entries(files))) {
+    expect(gist(await auditFiles(Object.fromEntries(order))), order.map(([name]) => name).join()).toEqual(gist(first));
+  }
+  return first;
 }
+
+const modify = (name, ...lines) => `dn: ${dnOf(name)}\nchangetype: modify\n${lines.join("\n")}\n-\n\n`;
+const remove = (name) => `dn: ${dnOf(name)}\nchangetype: delete\n\n`;
+const rename = (dn, rdn) => `dn: ${dn}\nchangetype: modrdn\nnewrdn: ${rdn}\ndeleteoldrdn: 1\n\n`;
 
 const ADDRESSES = [{ dn: dnOf("ann"), proxyAddresses: ["SMTP:ann.lee@contoso.com"] }];
 const ANN = { ann: { userPrincipalName: "ann@contoso.com", mail: "ann.lee@contoso.com" } };
 
-describe("in either order of the files", () => {
+describe("in every order of the files", () => {
   test.for([
     ["a DN", toCsv(ADDRESSES)],
     ["a DN, in LDIF", toLdif(ADDRESSES)],
     ["a GUID", toCsv([{ objectGUID: guid(1), proxyAddresses: ADDRESSES[0].proxyAddresses }])],
     ["an account name", toCsv([{ sAMAccountName: "ann", proxyAddresses: ADDRESSES[0].proxyAddresses }])],
   ])("a file with only addresses and %s fills the gap", async ([, addresses]) => {
-    const report = await inEitherOrder({
+    const report = await inEveryOrder({
       main: toLdif(entries({ ann: { ...ANN.ann, objectGUID: guid(1) } })),
       addresses,
     });
@@ -66,7 +81,7 @@ describe("in either order of the files", () => {
   });
 
   test("a row with only a DN and a nickname belongs to its user", async () => {
-    const report = await inEitherOrder({
+    const report = await inEveryOrder({
       main: toLdif(entries(ANN)),
       more: toCsv([{ dn: dnOf("ann"), mailNickname: "annie" }]),
     });
@@ -74,13 +89,86 @@ describe("in either order of the files", () => {
   });
 
   test("a change file applies", async () => {
-    const changes = `dn: ${dnOf("ann")}\nchangetype: modify\nreplace: mailNickname\nmailNickname: annie\n-\n\n`;
-    const report = await inEitherOrder({ main: toLdif(entries({ ann: clean("ann") })), changes });
+    const changes = modify("ann", "replace: mailNickname", "mailNickname: annie");
+    const report = await inEveryOrder({ main: toLdif(entries({ ann: clean("ann") })), changes });
     expect([objectOf(report, "ann").cloud.mailNickname, warningsOf(report)]).toEqual(["annie", []]);
   });
 
+  test("files that share no name with each other, but each one with the export, make one object", async () => {
+    const report = await inEveryOrder({
+      main: toLdif(entries({ ann: { objectGUID: guid(1), userPrincipalName: "ann@contoso.com" } })),
+      byDn: toCsv(ADDRESSES),
+      byGuid: toCsv([{ objectGUID: guid(1), mail: "ann.lee@contoso.com" }]),
+      byAccount: toCsv([{ sAMAccountName: "ann", displayName: "Ann Lee" }]),
+      byUpn: toCsv([{ userPrincipalName: "ann@contoso.com", mailNickname: "annie" }]),
+    });
+    expect(report.objects).toMatchObject([
+      {
+        onPremises: {
+          ...ANN.ann,
+          displayName: "Ann Lee",
+          mailNickname: "annie",
+          proxyAddresses: ["SMTP:ann.lee@contoso.com"],
+        },
+      },
+    ]);
+  });
+
+  test.for([
+    ["an account name", { sAMAccountName: "smith" }],
+    ["a UPN", { userPrincipalName: "smith@contoso.com" }],
+  ])("a row with %s that two users have goes to neither", async ([, name]) => {
+    const user = (domain) => ({
+      dn: `CN=Smith,DC=${domain},DC=test`,
+      objectClass: "user",
+      sAMAccountName: domain,
+      ...name,
+    });
+    const row = toCsv([{ ...name, proxyAddresses: "SMTP:jo@contoso.com" }]);
+    const report = await inEveryOrder({ main: toLdif([user("eu"), user("us")]), row });
+    expect(report.objects.map(({ onPremises }) => onPremises.proxyAddresses)).toEqual([[], []]);
+    expect(warningsOf(report)).toContain("ambiguous-record");
+  });
+
+  test.for([
+    ["contact", { mail: "ann@contoso.com" }],
+    ["user", { mail: "ann@contoso.com" }],
+    ["computer", { userPrincipalName: "ann@contoso.com" }],
+  ])("a row with a user's UPN does not go to a %s with %j", async ([objectClass, name]) => {
+    const main = toLdif(entries({ ann: { userPrincipalName: "ann@contoso.com" }, other: { objectClass, ...name } }));
+    const row = toCsv([{ userPrincipalName: "ann@contoso.com", mailNickname: "annie" }]);
+    expect(objectOf(await inEveryOrder({ main, row }), "ann").onPremises.mailNickname).toBe("annie");
+  });
+
+  test.for([
+    ["an added alias", modify("ann", "add: proxyAddresses", "proxyAddresses: smtp:al@contoso.com"), [[dnOf("ann"), 2]]],
+    ["a deletion", remove("ann"), []],
+    ["a rename", rename(dnOf("ann"), "CN=lee"), [[dnOf("lee"), 1]]],
+    ["a renamed OU", rename("OU=Staff,DC=corp,DC=test", "OU=New"), [[dnOf("ann", "New"), 1]]],
+    [
+      "a deletion and a new object in its place",
+      remove("ann") + toLdif(entries({ ann: { changetype: "add" } })),
+      [[dnOf("ann"), 0]],
+    ],
+  ])("%s applies to the whole object", async ([, changes, expected]) => {
+    const main = toLdif(entries({ ...ANN, bob: clean("bob") }));
+    const { objects } = await inEveryOrder({ main, addresses: toCsv(ADDRESSES), changes });
+    const anns = objects.filter(({ dn }) => !dn.startsWith("CN=bob"));
+    expect(anns.map(({ dn, onPremises }) => [dn, onPremises.proxyAddresses.length])).toEqual(expected);
+  });
+
+  test.for([
+    ["a second mail", modify("ann", "add: mail", "mail: x@contoso.com") + modify("ann", "delete: mail"), null],
+    ["a move onto another object", rename(dnOf("ann"), "CN=bob") + remove("bob"), "ann.lee@contoso.com"],
+  ])("%s stays refused, though a later change clears its way", async ([, changes, mail]) => {
+    const main = toLdif(entries({ ...ANN, bob: clean("bob") }));
+    const report = await inEveryOrder({ main, changes, more: toLdif(entries({ cy: clean("cy") })) });
+    expect(objectOf(report, "ann").onPremises.mail).toBe(mail);
+    expect(warningsOf(report)).toContain("change-not-applied");
+  });
+
   test("letters lost in the file that fills a gap are still lost", async () => {
-    const report = await inEitherOrder({
+    const report = await inEveryOrder({
       main: toLdif(entries({ ann: { userPrincipalName: "ann@corp.local", mail: "ann@contoso.com" } })),
       addresses: toCsv([{ dn: dnOf("ann"), proxyAddresses: ["SMTP:ann@contoso.com", "smtp:zo?@contoso.com"] }]),
     });
@@ -104,6 +192,44 @@ describe("in either order of the files", () => {
     ]) {
       expect(findingsOf(await auditFiles(files))).toEqual(["ann: info display-name-blank"]);
     }
+  });
+});
+
+test.for([
+  [
+    "an add after a deletion is a new object",
+    remove("ann"),
+    { ann: { changetype: "add", mail: "new@contoso.com" } },
+    "new@contoso.com",
+  ],
+  [
+    "a copy under the new DN is the renamed object",
+    rename(dnOf("ann"), "CN=lee"),
+    { lee: { sAMAccountName: "ann" } },
+    "ann.lee@contoso.com",
+  ],
+])("in a later file, %s", async ([, changes, later, mail]) => {
+  const { objects } = await auditFiles({ main: toLdif(entries(ANN)), changes, later: toLdif(entries(later)) });
+  expect(objects.map(({ onPremises }) => onPremises.mail)).toEqual([mail]);
+});
+
+describe("no fix is written for an object", () => {
+  const main = toLdif(entries({ ann: clean("ann", { userPrincipalName: "ann@contoso.com " }) }));
+  const alias = (name) => modify("ann", "add: proxyAddresses", `proxyAddresses: smtp:${name}@contoso.com`);
+  const nickname = (mailNickname) => toCsv([{ dn: dnOf("ann"), mailNickname }]);
+  const isFixed = async (...files) => (await fixOf(files)).changes.includes("changetype");
+
+  test.for([
+    ["whose copies differ", toCsv([{ dn: dnOf("ann"), mail: "ann@contoso.com" }]), toCsv(ADDRESSES)],
+    ["with a gap filled in a guessed code page", nickname("zoe"), Buffer.from(nickname("zoë"), "latin1")],
+    ["changed in a guessed code page", alias("zoe"), Buffer.from(alias("zoë"), "latin1")],
+    ["changed with lost letters", alias("zoe"), alias("zo\ufffd")],
+  ])("%s", async ([, sound, doubtful]) => {
+    expect([await isFixed(main, sound), await isFixed(main, doubtful), await isFixed(doubtful, main)]).toEqual([
+      true,
+      false,
+      false,
+    ]);
   });
 });
 

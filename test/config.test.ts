@@ -104,3 +104,12 @@ test("the shipped JSON Schema is the one that the command applies (npm run gener
   const shipped = JSON.parse(readFileSync(join(ROOT, "config.schema.json"), "utf8"));
   expect(shipped).toEqual(z.toJSONSchema(configSchema, { io: "input", target: "draft-7" }));
 });
+
+test.for([
+  ["was accepted", { accepted: [{ rule: "upn-unverified-suffix", reason: "Known" }] }, {}],
+  ["is now turned off", {}, { rules: { "upn-unverified-suffix": "off" } }],
+])("a finding that %s is no news when it is mended", async ([, before, after]) => {
+  const state = workspace().path("state");
+  await auditOf({ a: clean("a", { userPrincipalName: "a@corp.local" }) }, { state, ...before });
+  expect((await auditOf({ a: clean("a") }, { state, ...after })).resolved).toEqual([]);
+});

@@ -4,7 +4,18 @@ import { describe, expect, test } from "vitest";
 import * as generate from "../bench/generate.js";
 import { directory, licensed } from "./support/arbitrary.ts";
 import { SAMPLE, TENANT, workspace } from "./support/cli.ts";
-import { auditOf, clean, dnOf, entries, findingsOf, objectOf, toCsv, toLdif, warningsOf } from "./support/directory.ts";
+import {
+  auditOf,
+  clean,
+  dnOf,
+  entries,
+  findingsOf,
+  objectOf,
+  toCsv,
+  toLdif,
+  VERIFIED,
+  warningsOf,
+} from "./support/directory.ts";
 import { fixOf } from "./support/fix.ts";
 import { FEW_RUNS } from "./support/seed.ts";
 
@@ -107,6 +118,17 @@ test.for([
     { ...a(local), b: { dn: dnOf("b", "Old"), proxyAddresses: [`smtp:${A}`] } },
     { excludeOu: ["OU=Old,DC=corp,DC=test"] },
   ],
+  [
+    "a UPN that is not the sign-in name",
+    a({ userPrincipalName: `${A} `, proxyAddresses: [`SMTP:${A}`, "X400:C=US;"] }),
+    { alternateId: "mail" },
+  ],
+  [
+    "an attribute that the export lacks",
+    { ...a(), b: clean("b", { mail: "a@fabrikam.com", proxyAddresses: ["SMTP:a@fabrikam.com"] }) },
+    { verified: [...VERIFIED, "fabrikam.com"] },
+  ],
+  ["a trim that would stop the object's sync", a({ mailNickname: " SystemMailbox{1}" })],
   ["an accepted finding", a(local), { accepted: [{ object: "a", reason: "Known" }] }],
   ["another rule's finding", a(local), { fixRule: ["upn-invalid"] }],
   ["another OU", a(local), { fixOu: ["OU=Other,DC=corp,DC=test"] }],
@@ -139,6 +161,23 @@ test("a record deletes the exact old value, and no value can break out of it", a
       ],
     },
   ]);
+});
+
+test("of two users that a mapped suffix would give one UPN, the first gets it", async () => {
+  const user = (name, domain) => clean(name, { userPrincipalName: `sam@${domain}`, mailNickname: name });
+  const mapSuffix = { "corp.local": "contoso.com", "old.local": "contoso.com" };
+  const { after } = await fix({ a: user("a", "corp.local"), b: user("b", "old.local") }, { ...UNSAFE, mapSuffix });
+  expect(after.objects.map(({ onPremises }) => onPremises.userPrincipalName)).toEqual([
+    "sam@contoso.com",
+    "b@contoso.com",
+  ]);
+});
+
+test("with --synced, no fix changes a sign-in name that the cloud holds", async () => {
+  const state = workspace().path("state");
+  await auditOf(a(local), { state });
+  const changes = async (synced) => (await fix(a(local), { ...UNSAFE, state, synced, dryRun: true })).changes;
+  expect([await changes(false), await changes(true)].map((text) => text.includes("changetype"))).toEqual([true, false]);
 });
 
 test("findings carry the proposed value", async () => {
@@ -184,7 +223,9 @@ test.for([
   ["b", "a", "c"],
 ])("a UPN is given up before it is taken, and undone in reverse: %s %s %s", async (order) => {
   const upns = { a: "a@corp.local", b: A, c: "b@contoso.com" };
-  const objects = Object.fromEntries(order.map((name) => [name, clean(name, { userPrincipalName: upns[name] })]));
+  // The padding gets each a safe fix first, so that the order in which fixes are found is not the right one by chance.
+  const user = (name) => clean(name, { userPrincipalName: upns[name], displayName: `${name} ` });
+  const objects = Object.fromEntries(order.map((name) => [name, user(name)]));
   const { changes, undo } = await fix(objects, UNSAFE);
   const names = (text) => [...text.matchAll(/^dn: CN=(\w)/gm)].map(([, name]) => name).join("");
   expect([names(changes), names(undo)]).toEqual(["cba", "abc"]);

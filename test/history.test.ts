@@ -89,6 +89,17 @@ describe("an object keeps its identity, and its findings their keys", () => {
     }
   });
 
+  test.for([
+    ["objectGUID", ["added null", "removed null"]],
+    ["mS-DS-ConsistencyGuid", ["changed immutableId"]],
+  ])("and a new %s is noticed after a night without GUIDs", async ([attribute, changes]) => {
+    const night = nights();
+    await night(toLdif(ann(withGuid)));
+    await night(toCsv(ann()));
+    const third = await night(toLdif(ann({ ...withGuid, [attribute]: guid(2) })));
+    expect(third.changes.map(({ type, attribute }) => `${type} ${attribute}`)).toEqual(changes);
+  });
+
   test("but a new account under an old DN is another object", async () => {
     const night = nights();
     await night(toLdif(ann(withGuid)));
@@ -114,6 +125,20 @@ describe("--synced", () => {
       mailNickname: nickname,
       moera: `${nickname}@${INITIAL}`,
     });
+  });
+
+  test("a list that newly shows the routing domain is no change of domains", async () => {
+    const night = nights({ synced: true });
+    await night({ a: local("a") });
+    const verified = [...VERIFIED, "contoso.mail.onmicrosoft.com"];
+    const { objects } = await night({ a: local("a", { mailNickname: "b" }) }, { verified });
+    expect(objects[0].cloud).toMatchObject({ mailNickname: "b", userPrincipalName: `a@${INITIAL}` });
+  });
+
+  test("a nickname that was assumed stays assumed", async () => {
+    const night = nights({ synced: true });
+    await night({ a: clean("a", { mailNickname: "a b" }) });
+    expect((await night({ a: clean("a") })).objects[0].assumptions).toContain("nickname-characters");
   });
 
   test("verifying a domain changes sign-in names, and so does removing it", async () => {

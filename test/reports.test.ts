@@ -39,6 +39,15 @@ test("the verdict, and one action for each cause, ranked by how many it helps", 
   ]);
 });
 
+test("a replaced primary address is one action with what caused it", async () => {
+  const { actions } = await auditOf({
+    a: { userPrincipalName: `a@${INITIAL}`, proxyAddresses: ["SMTP:a b@contoso.com"] },
+  });
+  expect(actions).toMatchObject([
+    { cause: "address-malformed", rules: ["primary-smtp-replaced", "address-malformed"] },
+  ]);
+});
+
 describe("CSV", () => {
   test("has a byte-order mark, CRLF, and a row for each object and finding", async () => {
     const space = workspace();
@@ -155,6 +164,12 @@ describe("the workbook", () => {
     expect(shown.at(-1).length).toBeLessThanOrEqual(32_767);
   });
 
+  // ECMA-376 lets _x0041_ stand for A, so the text's own underscore must be written as _x005F_.
+  test("keeps text that looks like one of Excel's escapes", () => {
+    const [row] = rowsXml({ columns: [column("Header", 20, () => "a_x0041_b")], rows: [null] }, { plain: 0 });
+    expect(row).toContain(">a_x005F_x0041_b<");
+  });
+
   // No sheet is this wide yet, so the rows are made directly.
   test.for([
     [1, "A"],
@@ -212,6 +227,7 @@ test("the page holds users' text as text, wherever it stands", async () => {
   });
   const page = space.read("r.html");
   expect(page).not.toContain("<i>");
+  expect(page).toMatch(/"Content-Security-Policy" content="default-src 'none';/);
   for (const place of ["name", "account", "ou", "upn", "nickname", "file", "warning"])
     expect(page).toContain(place + escaped);
 });

@@ -1,18 +1,11 @@
 import { quote, sameName } from "../common/text.js";
 import { isMeasured } from "../directory/attributes.js";
 import { dnKey, isWithin, parentDn, splitDn } from "../directory/dn.js";
-import type { RepeatIndex } from "../directory/identify/repeats.js";
 import type { ChangeRecord, Modification } from "../read/records/record.js";
 import { addSize, markLost, setAddresses } from "../read/records/record.js";
 import { addClass } from "./kind.js";
-import type { ObjectDraft } from "./object-draft.js";
+import type { DirectoryDraft, ObjectDraft } from "./object-draft.js";
 import { compact } from "./object-draft.js";
-
-/** The objects so far. A deleted one leaves a hole, so that the index's positions stay valid. */
-export interface DirectoryDraft {
-  objects: (ObjectDraft | undefined)[];
-  index: RepeatIndex;
-}
 
 /** Applies a change record as a directory would: whole, or not at all. Gives the reason where it is refused. */
 export function applyChange(change: ChangeRecord, drafts: DirectoryDraft): string | null {
@@ -20,9 +13,7 @@ export function applyChange(change: ChangeRecord, drafts: DirectoryDraft): strin
   const { objects, index } = drafts;
   const position = index.positionOf(change.dn);
   const object = objects[position];
-  if (!object) {
-    return change.type === "modify" && change.modifications.length === 0 ? null : "no such object was read before it";
-  }
+  if (!object) return "there is no such object";
   if (change.type === "delete") objects[position] = undefined;
   else if (change.type === "rename") {
     const dn = newDnOf(change);
@@ -42,7 +33,7 @@ export function applyChange(change: ChangeRecord, drafts: DirectoryDraft): strin
   return null;
 }
 
-function newDnOf(change: Extract<ChangeRecord, { type: "rename" }>): string {
+export function newDnOf(change: Extract<ChangeRecord, { type: "rename" }>): string {
   return [change.newRdn, change.newParent ?? parentDn(change.dn)].filter(Boolean).join(",");
 }
 

@@ -2,8 +2,11 @@ import { NONE } from "../common/collections.js";
 import { quote } from "../common/text.js";
 import type { Attribute } from "../directory/attributes.js";
 import { isMeasured, SINGLE_VALUED } from "../directory/attributes.js";
+import { dnKey } from "../directory/dn.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { nameOf } from "../directory/object.js";
+import { FIXABLE } from "../directory/operation.js";
+import type { ExportLog } from "../read/records/export-log.js";
 import { markLost, setAddresses } from "../read/records/record.js";
 import { addClass } from "./kind.js";
 import type { ObjectDraft } from "./object-draft.js";
@@ -58,8 +61,14 @@ export function merge(first: ObjectDraft, repeat: Repeat, provenance: Provenance
   }
   if (copy.sizes) first.sizes = { ...copy.sizes, ...first.sizes };
   for (const attribute of copy.lost) if (!hasValue(first, attribute)) markLost(first, attribute);
+  first.inDoubt ||=
+    copy.inDoubt || FIXABLE.some((attribute) => differing.includes(attribute)) || isMoved(first.dn, copy.dn);
   first.source = provenance.widen(first, log);
   return continues && differing.length === 0 ? null : differing;
+}
+
+function isMoved(one: string | null, other: string | null): boolean {
+  return one !== null && other !== null && one !== other && dnKey(one) !== dnKey(other);
 }
 
 function hasValue(object: DirectoryObject, attribute: Attribute): boolean {
@@ -75,4 +84,9 @@ export function warnOfRepeat(first: DirectoryObject, { log, line }: Origin, diff
     const message = `${earlier} The copies differ in ${differing.join(", ")}; predictions use the first.`;
     log.warn("repeated-object", message, line, "differing");
   }
+}
+
+export function warnOfAmbiguity(object: DirectoryObject, log: ExportLog): void {
+  const message = `${quote(nameOf(object))} could be any of several objects in the other files, so this record was left out, and predictions lack its values. Add the DN or objectGUID to the file.`;
+  log.warn("ambiguous-record", message, object.line);
 }

@@ -2,6 +2,7 @@ import type { Mutable } from "../common/collections.js";
 import { NONE } from "../common/collections.js";
 import type { SingleValued } from "../directory/attributes.js";
 import { SINGLE_VALUED } from "../directory/attributes.js";
+import { RepeatIndex } from "../directory/identify/repeats.js";
 import type { DirectoryObject, Source } from "../directory/object.js";
 import { LONGEST_NAME_PART } from "../directory/object.js";
 import type { EntryRecord } from "../read/records/record.js";
@@ -25,6 +26,7 @@ const BLANK: ObjectDraft = JSON.parse(
     sizes: null,
     lost: NONE,
     lostLetters: false,
+    inDoubt: false,
     ...NO_VALUES,
   } satisfies DirectoryObject),
 );
@@ -54,4 +56,18 @@ export function compact(object: ObjectDraft): void {
   if (object.mail === object.userPrincipalName) object.mail = object.userPrincipalName;
   if (object.mailNickname === object.sAMAccountName) object.mailNickname = object.sAMAccountName;
   if (object["mS-DS-ConsistencyGuid"] === object.objectGUID) object["mS-DS-ConsistencyGuid"] = object.objectGUID;
+}
+
+/** Some objects so far. A deleted one leaves a hole, so that the index's positions stay valid. */
+export interface DirectoryDraft {
+  objects: (ObjectDraft | undefined)[];
+  index: RepeatIndex;
+}
+
+export function draftDirectory(objects: DirectoryDraft["objects"]): DirectoryDraft {
+  const index = new RepeatIndex(objects);
+  objects.forEach((object, position) => {
+    if (object) index.add(object, position);
+  });
+  return { objects, index };
 }

@@ -1,9 +1,11 @@
 import { NONE } from "../common/collections.js";
+import { isPlainAscii } from "../common/text.js";
 import type { Attribute } from "../directory/attributes.js";
 import { MEASURED } from "../directory/attributes.js";
 import type { DirectoryObject, Source } from "../directory/object.js";
 import type { ExportLog } from "../read/records/export-log.js";
-import type { EntryRecord } from "../read/records/record.js";
+import type { ChangeRecord, EntryRecord } from "../read/records/record.js";
+import type { ObjectDraft } from "./object-draft.js";
 
 /** Where a record stands. */
 export interface Origin {
@@ -82,6 +84,22 @@ export class Provenance {
   noteValue(object: DirectoryObject, value: string, origin: Origin): void {
     if (!/[?\ufffd]/.test(value)) return;
     this.#suspects.set(object, (this.#suspects.get(object) ?? new Map()).set(value, origin));
+  }
+
+  /** Notes what a change record has given an object. */
+  noteChange(object: ObjectDraft, change: ChangeRecord, log: ExportLog): void {
+    const values =
+      change.type === "rename"
+        ? [object.dn ?? ""]
+        : change.type === "delete"
+          ? []
+          : change.modifications.flatMap(({ type, values }) => (type === "delete" ? [] : values));
+    for (const value of values) this.noteValue(object, value, { log, line: change.line });
+    if (log.encoding.guessed && !values.every(isPlainAscii)) object.inDoubt = true;
+  }
+
+  mayBeDamaged(object: DirectoryObject): boolean {
+    return this.#suspects.has(object) || this.logsOf(object).some(({ encoding }) => encoding.hasPlaceholders);
   }
 
   /** The record that gave a value with a question mark or U+FFFD. */

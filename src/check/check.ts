@@ -17,7 +17,7 @@ export function check(
   const texts = new Map<string, string>();
   const share = (text: string) => texts.get(text) ?? texts.set(text, text).get(text) ?? text;
   for (const { description: rule, restsOn, check: checkRule } of rules) {
-    checkRule({ predictions, model, earlier: findings }, (prediction, observation) => {
+    checkRule({ predictions, model, foundSoFar: findings }, (prediction, observation) => {
       const restsOnAssumption = prediction.assumptions.some(
         (id) => id === "export-value-intact" || restsOn?.includes(id),
       );

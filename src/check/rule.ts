@@ -24,7 +24,7 @@ interface RuleInput {
   predictions: readonly Prediction[];
   model: Model;
   /** What the rules before this one have found. */
-  earlier: readonly Finding[];
+  foundSoFar: readonly Finding[];
 }
 
 interface RuleLogic {

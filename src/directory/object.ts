@@ -34,6 +34,8 @@ export interface DirectoryObject extends Readonly<Record<SingleValued, string | 
   readonly lost: readonly Attribute[];
   /** One of its names or addresses has lost letters to an export's encoding. */
   readonly lostLetters: boolean;
+  /** The directory may hold another value than one of ours: two copies differ, or a change's code page was guessed. */
+  readonly inDoubt: boolean;
 }
 
 export function isIntact(object: DirectoryObject): boolean {

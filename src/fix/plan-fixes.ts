@@ -18,7 +18,7 @@ import { Planner } from "./planner.js";
 
 /** A change record names its object and its old values exactly, so none of them may be a guess. */
 function isExact(object: DirectoryObject): boolean {
-  if (object.dn === null || !isIntact(object)) return false;
+  if (object.dn === null || !isIntact(object) || object.inDoubt) return false;
   if (!object.source.guessed) return true;
   const values = FIXABLE.filter((name) => name !== "displayName").flatMap((name) => valuesOf(object, name));
   const displayName = object.displayName?.trim() === object.displayName ? "" : (object.displayName ?? "");

@@ -15,6 +15,7 @@ export const INPUT_WARNINGS = {
   "maybe-cut-off": "The file ends abruptly",
   "bad-record": "`--skip-bad-records` left this record out",
   "repeated-object": "An object appears more than once",
+  "ambiguous-record": "A record without a DN or GUID fits several objects of other files, and was left out",
   "change-not-applied": "A directory would refuse this change record",
   "sheet-not-read": "A sheet is hidden, or has no known column",
   "verification-unknown": "The domain list does not say which domains are verified",

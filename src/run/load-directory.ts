@@ -1,4 +1,4 @@
-import type { Directory } from "../assemble/assembler.js";
+import type { AssembledDirectory } from "../assemble/assembler.js";
 import { Assembler } from "../assemble/assembler.js";
 import { PreflightError } from "../common/error.js";
 import { count, listOf } from "../common/text.js";
@@ -10,7 +10,7 @@ import type { ExportLog } from "../read/records/export-log.js";
 import type { ExportSummary } from "../result/export-summary.js";
 import type { InputWarning } from "../result/input-warning.js";
 
-export interface LoadedDirectory extends Directory {
+export interface LoadedDirectory extends AssembledDirectory {
   exports: ExportSummary[];
   warnings: InputWarning[];
 }
@@ -23,7 +23,6 @@ export async function loadDirectory(inputs: readonly Input[], options: ReadOptio
   const logs: ExportLog[] = [];
   for (const input of inputs) {
     const { summary, log } = await reader.read(input, (record, log) => assembler.add(record, log));
-    assembler.endExport(log);
     exports.push(summary);
     logs.push(log);
   }
@@ -31,7 +30,7 @@ export async function loadDirectory(inputs: readonly Input[], options: ReadOptio
   const { objects, otherObjects } = assembler.finish(options.signIn);
   if (objects.every(({ kind }) => kind === "other")) {
     const found = exports.every(({ entries }) => entries === 0)
-      ? "only change records. Name the export first, then the changes."
+      ? "only change records. Name the export that they change too."
       : `only ${count(otherObjects, "object")} of other classes. ${EXPORT_AGAIN}`;
     const file = listOf(exports.map((summary) => summary.file));
     throw new PreflightError(`there are no users, groups or contacts, ${found}`, { file });

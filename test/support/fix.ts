@@ -8,7 +8,7 @@ export async function fixOf(content, { unsafeFixes, fixRule, fixOu, ...options }
   const settings = (...changes) => ({
     verified: VERIFIED,
     ...options,
-    exports: [content, ...changes].map((text, i) => ({ name: `file${i}`, content: text })),
+    exports: [content, changes].flat().map((text, i) => ({ name: `file${i}`, content: text })),
   });
   const fix = async (...earlier) => {
     await runFix(space.path("fixes.ldif"), { ...settings(...earlier), unsafeFixes, fixRule, fixOu }, {});

@@ -15,9 +15,9 @@ export default defineRule({
   action: "Align sign-in names with email addresses",
   source: SOURCES.prepare,
   restsOn: ["moera-replaces-primary", "first-primary-wins", "mail-beside-other-protocols"],
-  check({ predictions, model, earlier }, raise) {
+  check({ predictions, model, foundSoFar }, raise) {
     const explained = new Set(
-      earlier.filter(({ attribute }) => attribute === model.signIn.name).map(({ prediction }) => prediction),
+      foundSoFar.filter(({ attribute }) => attribute === model.signIn.name).map(({ prediction }) => prediction),
     );
     for (const prediction of predictions) {
       const { upn, mail, signIn } = prediction;

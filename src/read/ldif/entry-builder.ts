@@ -1,7 +1,7 @@
 import { LIMITS } from "../../common/limits.js";
 import type { Attribute, SingleValued } from "../../directory/attributes.js";
 import { ATTRIBUTES, isMeasured, isSingleValued } from "../../directory/attributes.js";
-import { newEntry, setValue } from "../records/entry.js";
+import { newEntry, setValue } from "../records/build-entry.js";
 import type { ReaderContext } from "../records/reader.js";
 import type { EntryRecord } from "../records/record.js";
 import { addSize, markLost, setAddresses } from "../records/record.js";
@@ -27,6 +27,10 @@ export class EntryBuilder {
 
   get dn(): string {
     return this.#record.dn ?? "";
+  }
+
+  markAsAdd(): void {
+    this.#record.isAdd = true;
   }
 
   add({ attribute, tagged, range }: Description, spec: string): void {

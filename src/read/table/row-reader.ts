@@ -5,7 +5,7 @@ import type { Measured } from "../../directory/attributes.js";
 import { ATTRIBUTES, isGuid, isMeasured } from "../../directory/attributes.js";
 import { EXPORT_AGAIN, EXPORT_JOINED } from "../advice.js";
 import { BadRecord } from "../records/bad-record.js";
-import { newEntry, setValue } from "../records/entry.js";
+import { newEntry, setValue } from "../records/build-entry.js";
 import type { ReaderContext } from "../records/reader.js";
 import type { EntryRecord } from "../records/record.js";
 import { addSize, markLost, setAddresses } from "../records/record.js";
