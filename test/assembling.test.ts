@@ -177,7 +177,7 @@ describe("in every order of the files", () => {
       message: expect.stringMatching(/^addresses, line 2: /),
     });
     expect(objectOf(report, "ann").assumptions).toContain("export-value-intact");
-    expect(report.findings.map(({ proposal }) => proposal)).toEqual([null]);
+    expect(report.findings).toMatchObject([{ proposal: null, confidence: "assumed" }]);
   });
 
   test("an attribute that one file has is not missing from the objects that it covers", async () => {
@@ -231,6 +231,11 @@ describe("no fix is written for an object", () => {
       false,
     ]);
   });
+});
+
+test("two GUIDs under one DN are two objects, as when an account has been made anew", async () => {
+  const copy = (number) => toLdif(entries({ ann: clean("ann", { objectGUID: guid(number) }) }));
+  expect((await auditFiles({ one: copy(1), two: copy(2) })).objects.map(({ id }) => id)).toEqual([guid(1), guid(2)]);
 });
 
 test("of two differing values the first is kept, and the warning names the attribute", async () => {
