@@ -69,7 +69,8 @@ export class Assembler {
   }
 
   #mergeExports(): ObjectDraft[] {
-    const objects = [...this.#exports.values()].flatMap((own) => own.objects).filter((object) => object !== undefined);
+    const objects: ObjectDraft[] = [];
+    for (const own of this.#exports.values()) for (const object of own.objects) if (object) objects.push(object);
     if (this.#exports.size < 2) return objects;
     const { groups, ambiguous } = findRepeats(objects);
     const dropped = new Set<ObjectDraft>();

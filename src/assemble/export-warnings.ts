@@ -42,10 +42,10 @@ export function warnOfGaps(
     const message = `there is no objectClass, so ${count(doubtful.length, "object")} without a UPN ${doubtful.length === 1 ? "was" : "were"} taken for users. Sign-in names predicted for groups or contacts among them are wrong.`;
     log.warn("class-missing", message, doubtful[0].line);
   }
-  const listed = objects.filter(
-    (object) => object.proxyAddresses.length > 0 && provenance.addressLogOf(object) === log,
-  );
-  if (listed.length > 2 && listed.every(({ proxyAddresses }) => proxyAddresses.every((proxy) => !protocolOf(proxy)))) {
+  const isListed = (object: DirectoryObject) =>
+    object.proxyAddresses.length > 0 && provenance.addressLogOf(object) === log;
+  const hasPrefixes = objects.some((object) => isListed(object) && object.proxyAddresses.some(protocolOf));
+  if (!hasPrefixes && objects.filter(isListed).length > 2) {
     const message =
       "no proxy address has a prefix such as smtp:. If the export stripped them, every address is wrongly predicted to be discarded; export them whole.";
     log.warn("prefixes-missing", message);

@@ -39,9 +39,7 @@ export function draftOf(record: EntryRecord, source: Source): ObjectDraft {
   object.proxyAddresses = record.proxyAddresses;
   object.sizes = record.sizes;
   object.lost = record.lost;
-  record.values.forEach((value, attribute) => {
-    object[attribute] = value;
-  });
+  Object.assign(object, record.values);
   for (const name of record.classes) addClass(object, name);
   if (record.category !== null) addCategory(object, record.category);
   compact(object);

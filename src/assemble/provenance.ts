@@ -1,6 +1,6 @@
 import { NONE } from "../common/collections.js";
 import { isPlainAscii } from "../common/text.js";
-import type { Attribute } from "../directory/attributes.js";
+import type { Attribute, SingleValued } from "../directory/attributes.js";
 import { MEASURED } from "../directory/attributes.js";
 import type { DirectoryObject, Source } from "../directory/object.js";
 import type { ExportLog } from "../read/records/export-log.js";
@@ -64,7 +64,7 @@ export class Provenance {
 
   notePresence({ dn, values, classes, category, proxyAddresses, sizes }: EntryRecord, log: ExportLog): void {
     const { has } = this.sourceOf(log);
-    for (const attribute of values.keys()) has.add(attribute);
+    for (const attribute in values) has.add(attribute as SingleValued);
     if (dn !== null) has.add("dn");
     if (classes.length > 0) has.add("objectClass");
     if (category !== null) has.add("objectCategory");

@@ -16,7 +16,7 @@ export class NameIndex {
   #size = 0;
 
   constructor(expected = 0) {
-    this.#slots = new Int32Array(SLOT * 2 ** Math.ceil(Math.log2(Math.max(16, expected * 1.4))));
+    this.#slots = new Int32Array(SLOT * Math.ceil(Math.max(16, expected * 1.6)));
   }
 
   get(name: string): number {
@@ -43,9 +43,8 @@ export class NameIndex {
 
   #probe(high: number, low: number): number {
     const slots = this.#slots;
-    const mask = slots.length / SLOT - 1;
-    for (let at = high & mask; ; at = (at + 1) & mask) {
-      const slot = at * SLOT;
+    for (let slot = ((high >>> 2) % (slots.length / SLOT)) * SLOT; ; slot += SLOT) {
+      if (slot === slots.length) slot = 0;
       if (slots[slot + 2] === 0 || (slots[slot] === high && slots[slot + 1] === low)) return slot;
     }
   }

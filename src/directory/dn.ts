@@ -5,6 +5,8 @@ declare const normalised: unique symbol;
 /** A DN in the one spelling in which DNs are compared. A DN as it was written does not pass for one. */
 export type DnKey = string & { readonly [normalised]: true };
 
+let last = { dn: "", key: "" as DnKey };
+
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Splits at the commas that are not escaped. */
@@ -62,6 +64,12 @@ export function commonName(dn: string): string | null {
 
 /** One spelling for all the ways to write a DN: case, spaces around separators, and either kind of escape. */
 export function dnKey(dn: string): DnKey {
+  // Callers often ask for one DN twice running.
+  if (dn !== last.dn) last = { dn, key: normalise(dn) };
+  return last.key;
+}
+
+function normalise(dn: string): DnKey {
   if (!/\\|[,=] | [,=]/.test(dn)) return dn.toLowerCase() as DnKey;
   return splitDn(dn)
     .map(

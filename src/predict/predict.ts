@@ -19,9 +19,9 @@ interface Cloud {
 }
 
 /** The cloud values of objects in scope, in the order in which they are taken to synchronise. */
-export function predict(pairings: readonly Pairing[], model: Model): Prediction[] {
-  const predictions = pairings.map((pairing) => predictAlone(pairing, model));
-  const cloud = { names: new NameHolders(predictions, 2), addresses: new NameHolders(predictions, 2) };
+export function predict(pairings: Iterable<Pairing>, model: Model): Prediction[] {
+  const predictions = Array.from(pairings, (pairing) => predictAlone(pairing, model));
+  const cloud = { names: new NameHolders(predictions, 2), addresses: new NameHolders(predictions, 3) };
   findMergingContacts(predictions);
   predictions.forEach((prediction, position) => {
     keepHeldValues(prediction, position, cloud);

@@ -1,7 +1,7 @@
 import { check } from "../check/check.js";
 import type { CheckedDirectory } from "../check/checked-directory.js";
 import { compilePolicy } from "../check/policy.js";
-import { groupBy } from "../common/collections.js";
+import { groupBy, mapLazily } from "../common/collections.js";
 import type { LastRun } from "../history/last-run.js";
 import { checkNotShrunk, checkSameTenant, loadLastRun, syncAfter } from "../history/last-run.js";
 import type { StateHeader } from "../history/state-file.js";
@@ -52,7 +52,7 @@ export async function runStages(
   if (state && lastRun && !allowShrink) checkNotShrunk(lastRun, state);
   const lastSync = synced ? lastRun : null;
   const model = { ...resolved.model, laterSync: lastSync && syncAfter(lastSync, resolved.model.tenant) };
-  const pairings = scope.objects.map((object) => ({
+  const pairings = mapLazily(scope.objects, (object) => ({
     object,
     cloudObject: lastSync?.earlierOf(object)?.cloudObject ?? null,
   }));

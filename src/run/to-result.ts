@@ -27,12 +27,26 @@ export function toResult(
   const findings = checked.findings.map((finding): AnnotatedFinding => {
     const { object } = finding.prediction;
     const openSince = comparison?.openSince.get(finding);
+    const { rule, prediction, cause, severity, ownSeverity, assumed, attribute, value, about, message, advice, muted } =
+      finding;
+    // A spread would give each copy a slower and larger layout.
     return {
+      rule,
+      prediction,
+      cause,
+      severity,
+      ownSeverity,
+      assumed,
+      attribute,
+      value,
+      about,
+      message,
+      advice,
+      muted,
       proposal: proposals.get(finding) ?? null,
       firstSeen: comparison && (openSince ?? date),
       status: comparison && (openSince === undefined ? "new" : "open"),
       firstId: lastRun?.earlierOf(object)?.firstId ?? object.id,
-      ...finding,
     };
   });
   return {

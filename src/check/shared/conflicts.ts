@@ -36,8 +36,14 @@ export function findConflicts(
 
 /** Every SMTP address that the object has on-premises, whatever becomes of it. May visit one twice. */
 export function visitAddresses({ onPremisesAddresses, object }: Prediction, visit: (address: string) => void): void {
-  for (const proxy of onPremisesAddresses) if (isSmtp(proxy)) visit(addressOf(proxy));
-  if (object.mail !== null) visit(object.mail.trim());
+  let mail = object.mail?.trim();
+  for (const proxy of onPremisesAddresses) {
+    if (!isSmtp(proxy)) continue;
+    const address = addressOf(proxy);
+    visit(address);
+    if (address === mail) mail = undefined;
+  }
+  if (mail !== undefined) visit(mail);
 }
 
 /** Where the object has this address on-premises. */

@@ -46,7 +46,7 @@ export class EntryBuilder {
   finish(): EntryRecord {
     const record = this.#record;
     for (const [attribute, spec] of this.#variants ?? []) {
-      if (!record.values.has(attribute)) this.#set(attribute, spec);
+      if (record.values[attribute] === undefined) this.#set(attribute, spec);
     }
     setAddresses(record, this.#addresses);
     record.moreAddresses = this.#range !== null;

@@ -1,14 +1,13 @@
 import { LIMITS, mebibytes } from "../../common/limits.js";
 import { quote } from "../../common/text.js";
-import { isMeasured } from "../../directory/attributes.js";
 import { EXPORT_AGAIN } from "../advice.js";
 import { lineTooLong } from "../input/text-stream.js";
 import { BadRecord } from "../records/bad-record.js";
 import type { ReaderContext } from "../records/reader.js";
 import { ChangeBuilder } from "./change-builder.js";
+import { Descriptions } from "./descriptions.js";
 import { EntryBuilder } from "./entry-builder.js";
-import type { Description } from "./line.js";
-import { describe, isUrl, readValue } from "./line.js";
+import { isUrl, readValue } from "./line.js";
 import { isSearchOutput, SearchProgress } from "./search-progress.js";
 
 const SPACE = 32;
@@ -25,12 +24,13 @@ export function startsLikeLdif(head: string): boolean {
 /** Reads RFC 2849 and what ldifde, ldapsearch and ldbsearch add to it. docs/architecture.md says why it is our own. */
 export class LdifReader {
   readonly search: SearchProgress;
-  readonly #descriptions = new Map<string, Description | undefined>();
+  readonly #descriptions: Descriptions;
   #record: EntryBuilder | ChangeBuilder | "skipping" | null = null;
   #keptBytes = 0;
 
   constructor(private readonly context: ReaderContext) {
     this.search = new SearchProgress(context.log);
+    this.#descriptions = new Descriptions(context);
   }
 
   async read(blocks: AsyncIterable<string>): Promise<void> {
@@ -85,7 +85,7 @@ export class LdifReader {
 
   #takeContent(text: string, line: number): void {
     const colon = text.indexOf(":");
-    const description = colon > 0 ? this.#describe(text.slice(0, colon)) : undefined;
+    const description = colon > 0 ? this.#descriptions.of(text, colon) : undefined;
     const record = this.#record;
     if (description === undefined) {
       if (text.trim() === "") this.#endRecord();
@@ -97,9 +97,9 @@ export class LdifReader {
       }
       return;
     }
-    const { name, attribute } = description;
+    const { name, kept } = description;
     const spec = text.slice(colon + 1);
-    if (attribute !== undefined && !isMeasured(attribute)) this.#keep(spec.length);
+    if (kept) this.#keep(spec.length);
     if (name === "dn") {
       this.#endRecord();
       if (isUrl(spec)) throw new BadRecord("the dn is a URL, which is never opened. Correct it");
@@ -119,15 +119,6 @@ export class LdifReader {
     this.#keptBytes += Math.max(bytes, LEAST_COST);
     if (this.#keptBytes <= LIMITS.recordBytes) return;
     throw new BadRecord(`the record is over the limit of ${mebibytes(LIMITS.recordBytes)}. Correct it`);
-  }
-
-  #describe(text: string): Description | undefined {
-    let description = this.#descriptions.get(text);
-    if (description) return description;
-    description = describe(text, this.context.attributes);
-    if (description && this.#descriptions.size < LIMITS.columns)
-      this.#descriptions.set(this.context.text.decode(text), description);
-    return description;
   }
 
   #endRecord(): void {

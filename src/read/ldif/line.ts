@@ -1,6 +1,6 @@
 import { quote } from "../../common/text.js";
 import type { Attribute } from "../../directory/attributes.js";
-import { isGuid } from "../../directory/attributes.js";
+import { isGuid, isMeasured } from "../../directory/attributes.js";
 import { guidFromBytes, parseGuid } from "../../directory/guid.js";
 import type { TextStream } from "../input/text-stream.js";
 import { BadRecord } from "../records/bad-record.js";
@@ -11,6 +11,8 @@ export interface Description {
   /** In lower case, without options. */
   name: string;
   attribute: Attribute | undefined;
+  /** Its values are kept, not only counted. */
+  kept: boolean;
   /** It has an option such as lang-de, which makes it a variant of the attribute. */
   tagged: boolean;
   /** With ;range=, whether it is the last range. */
@@ -23,9 +25,11 @@ export function describe(text: string, attributes: Map<string, Attribute>): Desc
   if (!DESCRIPTION.test(text)) return undefined;
   const [name = "", ...options] = text.trimEnd().toLowerCase().split(";");
   const range = options.find((option) => option.startsWith("range="));
+  const attribute = attributes.get(name);
   return {
     name,
-    attribute: attributes.get(name),
+    attribute,
+    kept: attribute !== undefined && !isMeasured(attribute),
     tagged: options.some((option) => option !== range && option !== "binary"),
     range: range === undefined ? null : range.endsWith("*") ? "last" : "partial",
   };

@@ -12,7 +12,7 @@ export function newEntry(line: number): EntryRecord {
     line,
     lost: NONE,
     dn: null,
-    values: new Map(),
+    values: {},
     classes: [],
     category: null,
     proxyAddresses: NONE,
@@ -35,9 +35,9 @@ export function setValue(
 }
 
 function setSingleValue(entry: EntryRecord, attribute: SingleValued, value: string | null, log: ExportLog): void {
-  const first = entry.values.get(attribute);
+  const first = entry.values[attribute];
   if (first === undefined) {
-    if (value !== null) entry.values.set(attribute, value);
+    if (value !== null) entry.values[attribute] = value;
   } else if (attribute !== "cn" && first !== value) {
     markLost(entry, attribute);
     const message = `${attribute} has several values, which Active Directory does not allow. Predictions use the first.`;

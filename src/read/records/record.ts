@@ -20,7 +20,7 @@ export interface EntryRecord extends RecordBase {
   /** It says `changetype: add`. */
   isAdd: boolean;
   dn: string | null;
-  values: Map<SingleValued, string>;
+  values: Partial<Record<SingleValued, string>>;
   /** Each is one class, or a cell of several. */
   classes: string[];
   category: string | null;

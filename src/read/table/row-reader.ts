@@ -211,8 +211,8 @@ function measure(attribute: Measured, cell: string): number {
 
 /** A column of the primary address says what a missing mail column, or a list without SMTP:, would have said. */
 function addPrimary(entry: EntryRecord, addresses: string[], primary: string): void {
-  const mail = entry.values.get("mail") ?? primary;
-  entry.values.set("mail", mail);
+  entry.values.mail ??= primary;
+  const { mail } = entry.values;
   if (addresses.some(isPrimary) || (addresses.length === 0 && sameName(mail, primary))) return;
   const at = addresses.findIndex((address) => sameName(isSmtp(address) ? addressOf(address) : address, primary));
   addresses.splice(Math.max(at, 0), at < 0 ? 0 : 1, `SMTP:${primary}`);

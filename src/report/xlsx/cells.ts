@@ -50,14 +50,17 @@ export function* rowsXml({ columns, rows }: Sheet, styles: Record<Look, number>)
     const reference = String(++number);
     let cells = "";
     let lines = 1;
+    // A row often says one name in several cells running.
+    let lastPlain: string | undefined;
     for (const { start, width, value: read, look: lookOf } of placed) {
       const value = read(row) ?? "";
       const look = lookOf?.(row) ?? "plain";
       if (typeof value === "number") cells += `${start}${reference}" s="${styles.number}"><v>${value}</v></c>`;
       else if (value.length > 0 || look === "changed") {
-        if (typeof value === "string" && isPlain(value))
+        if (typeof value === "string" && (value === lastPlain || isPlain(value))) {
+          lastPlain = value;
           cells = `${cells}${start + reference}${short[look]}${value}</v></c>`;
-        else cells = `${cells}${start + reference}${exact[look]}${escapedText(value)}</t></is></c>`;
+        } else cells = `${cells}${start + reference}${exact[look]}${escapedText(value)}</t></is></c>`;
         lines = Math.max(lines, linesOf(value, width));
       }
     }
