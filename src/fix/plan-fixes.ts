@@ -65,7 +65,11 @@ function newSuffixes(fixes: ObjectFix[], { predictions }: CheckedDirectory): Fix
     const suffix = suffixOf(after);
     if (suffix !== suffixOf(before) && suffix !== domainOfDn(after.dn)?.toLowerCase()) added.add(suffix);
   }
-  const known = new Set(added.size > 0 ? predictions.map(({ object }) => suffixOf(object)) : []);
+  const known = new Set<string>();
+  for (const { object } of predictions) {
+    if (known.size === added.size) break;
+    if (added.has(suffixOf(object))) known.add(suffixOf(object));
+  }
   const sorted = [...added].sort();
   return { unused: sorted.filter((suffix) => !known.has(suffix)), inUse: sorted.filter((suffix) => known.has(suffix)) };
 }

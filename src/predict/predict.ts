@@ -70,9 +70,15 @@ function keepHeldValues(prediction: PredictionDraft, position: number, { names, 
     names.take(wantedUpn, position);
     if (gainsUpn(prediction) && hasAddress(cloudObject.proxyAddresses, wantedUpn)) addresses.take(wantedUpn, position);
   }
-  const held = new Set(cloudObject.proxyAddresses.map((proxy) => proxy.toLowerCase()));
-  for (const proxy of kept)
-    if (isSmtp(proxy) && held.has(proxy.toLowerCase())) addresses.take(addressOf(proxy), position);
+  const isHeld = membershipOf(cloudObject.proxyAddresses);
+  for (const proxy of kept) if (isSmtp(proxy) && isHeld(proxy)) addresses.take(addressOf(proxy), position);
+}
+
+/** Without regard to case. Most lists are too short to be worth a set. */
+function membershipOf(proxies: readonly string[]): (proxy: string) => boolean {
+  if (proxies.length < 12) return (proxy) => proxies.includes(proxy) || proxies.some((other) => sameName(other, proxy));
+  const set = new Set(proxies.map((proxy) => proxy.toLowerCase()));
+  return (proxy) => set.has(proxy.toLowerCase());
 }
 
 function settleUpn(prediction: PredictionDraft, position: number, { names }: Cloud, { tenant }: Model): void {

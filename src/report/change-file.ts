@@ -19,6 +19,7 @@ function comment(text: string): string {
 function byAttribute({ before, after, operations }: ObjectFix) {
   return FIXABLE.flatMap((attribute) => {
     const own = operations.filter((operation) => operation.attribute === attribute);
+    if (own.length === 0) return [];
     const [old, fresh] = [new Set(own.map(({ from }) => from)), new Set(own.map(({ to }) => to))];
     const deleted = valuesOf(before, attribute).filter((value) => old.has(value) && !fresh.has(value));
     const added = valuesOf(after, attribute).filter((value) => fresh.has(value) && !old.has(value));
