@@ -88,12 +88,6 @@ describe("in every order of the files", () => {
     expect(objectOf(report, "ann").cloud.mailNickname).toBe("annie");
   });
 
-  test("a change file applies", async () => {
-    const changes = modify("ann", "replace: mailNickname", "mailNickname: annie");
-    const report = await inEveryOrder({ main: toLdif(entries({ ann: clean("ann") })), changes });
-    expect([objectOf(report, "ann").cloud.mailNickname, warningsOf(report)]).toEqual(["annie", []]);
-  });
-
   test("files that share no name with each other, but each one with the export, make one object", async () => {
     const report = await inEveryOrder({
       main: toLdif(entries({ ann: { objectGUID: guid(1), userPrincipalName: "ann@contoso.com" } })),
@@ -140,33 +134,6 @@ describe("in every order of the files", () => {
     expect(objectOf(await inEveryOrder({ main, row }), "ann").onPremises.mailNickname).toBe("annie");
   });
 
-  test.for([
-    ["an added alias", modify("ann", "add: proxyAddresses", "proxyAddresses: smtp:al@contoso.com"), [[dnOf("ann"), 2]]],
-    ["a deletion", remove("ann"), []],
-    ["a rename", rename(dnOf("ann"), "CN=lee"), [[dnOf("lee"), 1]]],
-    ["a renamed OU", rename("OU=Staff,DC=corp,DC=test", "OU=New"), [[dnOf("ann", "New"), 1]]],
-    [
-      "a deletion and a new object in its place",
-      remove("ann") + toLdif(entries({ ann: { changetype: "add" } })),
-      [[dnOf("ann"), 0]],
-    ],
-  ])("%s applies to the whole object", async ([, changes, expected]) => {
-    const main = toLdif(entries({ ...ANN, bob: clean("bob") }));
-    const { objects } = await inEveryOrder({ main, addresses: toCsv(ADDRESSES), changes });
-    const anns = objects.filter(({ dn }) => !dn.startsWith("CN=bob"));
-    expect(anns.map(({ dn, onPremises }) => [dn, onPremises.proxyAddresses.length])).toEqual(expected);
-  });
-
-  test.for([
-    ["a second mail", modify("ann", "add: mail", "mail: x@contoso.com") + modify("ann", "delete: mail"), null],
-    ["a move onto another object", rename(dnOf("ann"), "CN=bob") + remove("bob"), "ann.lee@contoso.com"],
-  ])("%s stays refused, though a later change clears its way", async ([, changes, mail]) => {
-    const main = toLdif(entries({ ...ANN, bob: clean("bob") }));
-    const report = await inEveryOrder({ main, changes, more: toLdif(entries({ cy: clean("cy") })) });
-    expect(objectOf(report, "ann").onPremises.mail).toBe(mail);
-    expect(warningsOf(report)).toContain("change-not-applied");
-  });
-
   test("letters lost in the file that fills a gap are still lost", async () => {
     const report = await inEveryOrder({
       main: toLdif(entries({ ann: { userPrincipalName: "ann@corp.local", mail: "ann@contoso.com" } })),
@@ -195,41 +162,131 @@ describe("in every order of the files", () => {
   });
 });
 
-test.for([
-  [
-    "an add after a deletion is a new object",
-    remove("ann"),
-    { ann: { changetype: "add", mail: "new@contoso.com" } },
-    "new@contoso.com",
-  ],
-  [
-    "a copy under the new DN is the renamed object",
-    rename(dnOf("ann"), "CN=lee"),
-    { lee: { sAMAccountName: "ann" } },
-    "ann.lee@contoso.com",
-  ],
-])("in a later file, %s", async ([, changes, later, mail]) => {
-  const { objects } = await auditFiles({ main: toLdif(entries(ANN)), changes, later: toLdif(entries(later)) });
-  expect(objects.map(({ onPremises }) => onPremises.mail)).toEqual([mail]);
+describe("a change applies to all that was named before it", () => {
+  const main = toLdif(entries({ ...ANN, bob: clean("bob") }));
+
+  test.for([
+    ["an added alias", modify("ann", "add: proxyAddresses", "proxyAddresses: smtp:al@contoso.com"), [[dnOf("ann"), 2]]],
+    ["a deletion", remove("ann"), []],
+    ["a rename", rename(dnOf("ann"), "CN=lee"), [[dnOf("lee"), 1]]],
+    ["a renamed OU", rename("OU=Staff,DC=corp,DC=test", "OU=New"), [[dnOf("ann", "New"), 1]]],
+    ["a deletion and a new object in its place", remove("ann") + toLdif(entries({ ann: {} })), [[dnOf("ann"), 0]]],
+  ])("%s", async ([, changes, expected]) => {
+    const addresses = toCsv(ADDRESSES);
+    for (const files of [
+      { main, addresses, changes },
+      { addresses, main, changes },
+    ]) {
+      const anns = (await auditFiles(files)).objects.filter(({ dn }) => !dn.startsWith("CN=bob"));
+      expect(anns.map(({ dn, onPremises }) => [dn, onPremises.proxyAddresses.length])).toEqual(expected);
+    }
+  });
+
+  test("and to nothing after it, with a warning", async () => {
+    const report = await auditFiles({ changes: remove("ann"), main });
+    expect([report.summary.users, warningsOf(report)]).toEqual([2, ["change-not-applied"]]);
+  });
+
+  test.for([
+    ["a second mail", modify("ann", "add: mail", "mail: x@contoso.com") + modify("ann", "delete: mail"), null],
+    ["a move onto another object", rename(dnOf("ann"), "CN=bob") + remove("bob"), "ann.lee@contoso.com"],
+  ])("%s stays refused, though a later change clears its way", async ([, changes, mail]) => {
+    const report = await auditFiles({ main, changes, more: toLdif(entries({ cy: clean("cy") })) });
+    expect(objectOf(report, "ann").onPremises.mail).toBe(mail);
+    expect(warningsOf(report)).toContain("change-not-applied");
+  });
+
+  test("an entry that follows a change still finds an earlier row without a DN", async () => {
+    const row = toCsv([{ sAMAccountName: "ann", mailNickname: "annie" }]);
+    const { objects } = await auditFiles({ row, changes: remove("nobody") + toLdif(entries(ANN)) });
+    expect(objects).toMatchObject([{ dn: dnOf("ann"), onPremises: { mailNickname: "annie" } }]);
+  });
+
+  const newcomer = { ann: { sAMAccountName: "newcomer" } };
+
+  test.for([
+    ["a DN that a deletion freed", remove("ann"), entries(newcomer), [`newcomer ${dnOf("ann")}`]],
+    [
+      "a DN that a rename freed",
+      rename(dnOf("ann"), "CN=lee"),
+      entries({ lee: { sAMAccountName: "ann" }, ...newcomer }),
+      [`ann ${dnOf("lee")}`, `newcomer ${dnOf("ann")}`],
+    ],
+    [
+      "a renamed OU",
+      rename("OU=Staff,DC=corp,DC=test", "OU=New"),
+      entries({ ann: { dn: dnOf("ann", "New") } }),
+      [`ann ${dnOf("ann", "New")}`],
+    ],
+    [
+      "a changed UPN",
+      modify("ann", "replace: userPrincipalName", "userPrincipalName: lee@contoso.com"),
+      [{ sAMAccountName: "ann", userPrincipalName: "lee@contoso.com" }],
+      [`ann ${dnOf("ann")}`],
+    ],
+  ])("so a later export may show %s", async ([, changes, later, expected]) => {
+    const { objects } = await auditFiles({ main: toLdif(entries(ANN)), changes, later: toCsv(later) });
+    expect(objects.map(({ dn, onPremises }) => `${onPremises.sAMAccountName} ${dn}`)).toEqual(expected);
+  });
+});
+
+describe("without DNs, two stay two", () => {
+  const john = { sAMAccountName: "js", displayName: "John Stub", mail: "john@contoso.com" };
+  const jane = {
+    sAMAccountName: "js",
+    displayName: "Jane Stub",
+    mail: "jane@contoso.com",
+    userPrincipalName: "jane@contoso.com",
+  };
+  const twice = (list) => ({ one: toCsv(list), two: toCsv(list) });
+
+  test.for([
+    ["namesakes in a file that is given twice", twice([{ ...john, mail: undefined }, jane])],
+    ["namesakes in two files", { one: toCsv([john]), two: toCsv([jane]) }],
+    [
+      "a group and a contact with one address",
+      { one: toCsv(["group", "contact"].map((objectClass) => ({ objectClass, mail: "x@contoso.com" }))) },
+    ],
+  ])("%s", async ([, files]) => {
+    expect((await auditFiles(files)).objects).toHaveLength(2);
+  });
+});
+
+test("no fix takes an address from a row that was left out, or changes those whose row it may be", async () => {
+  const main = toLdif(
+    entries({
+      ann: { userPrincipalName: "x@contoso.com", displayName: "Ann " },
+      bob: { userPrincipalName: "x@contoso.com" },
+      cy: { userPrincipalName: "cy@contoso.com", mail: "sales@contoso.com", proxyAddresses: ["smtp:cy@contoso.com"] },
+    }),
+  );
+  const row = toCsv([{ userPrincipalName: "x@contoso.com", proxyAddresses: "SMTP:sales@contoso.com" }]);
+  const changed = async (...files) =>
+    [...(await fixOf(files)).changes.matchAll(/^(?:dn: CN=(\w+)|proxyAddresses: (.*))/gm)].map(
+      ([, name, address]) => name ?? address,
+    );
+  expect(await changed(main)).toEqual(expect.arrayContaining(["ann", "SMTP:sales@contoso.com"]));
+  expect((await changed(main, row)).filter((item) => /ann|sales/.test(item))).toEqual([]);
 });
 
 describe("no fix is written for an object", () => {
-  const main = toLdif(entries({ ann: clean("ann", { userPrincipalName: "ann@contoso.com " }) }));
+  const main = toLdif(entries({ ann: clean("ann", { objectGUID: guid(1), userPrincipalName: "ann@contoso.com " }) }));
   const alias = (name) => modify("ann", "add: proxyAddresses", `proxyAddresses: smtp:${name}@contoso.com`);
   const nickname = (mailNickname) => toCsv([{ dn: dnOf("ann"), mailNickname }]);
   const isFixed = async (...files) => (await fixOf(files)).changes.includes("changetype");
 
   test.for([
     ["whose copies differ", toCsv([{ dn: dnOf("ann"), mail: "ann@contoso.com" }]), toCsv(ADDRESSES)],
+    [
+      "that has two DNs",
+      toCsv([{ dn: dnOf("ann"), objectGUID: guid(1) }]),
+      toCsv([{ dn: dnOf("lee"), objectGUID: guid(1) }]),
+    ],
     ["with a gap filled in a guessed code page", nickname("zoe"), Buffer.from(nickname("zoë"), "latin1")],
     ["changed in a guessed code page", alias("zoe"), Buffer.from(alias("zoë"), "latin1")],
     ["changed with lost letters", alias("zoe"), alias("zo\ufffd")],
   ])("%s", async ([, sound, doubtful]) => {
-    expect([await isFixed(main, sound), await isFixed(main, doubtful), await isFixed(doubtful, main)]).toEqual([
-      true,
-      false,
-      false,
-    ]);
+    expect([await isFixed(main, sound), await isFixed(main, doubtful)]).toEqual([true, false]);
   });
 });
 

@@ -13,7 +13,9 @@ export function applyChange(change: ChangeRecord, drafts: DirectoryDraft): strin
   const { objects, index } = drafts;
   const position = index.positionOf(change.dn);
   const object = objects[position];
-  if (!object) return "there is no such object";
+  if (!object) {
+    return change.type === "modify" && change.modifications.length === 0 ? null : "no such object was read before it";
+  }
   if (change.type === "delete") objects[position] = undefined;
   else if (change.type === "rename") {
     const dn = newDnOf(change);
@@ -33,7 +35,7 @@ export function applyChange(change: ChangeRecord, drafts: DirectoryDraft): strin
   return null;
 }
 
-export function newDnOf(change: Extract<ChangeRecord, { type: "rename" }>): string {
+function newDnOf(change: Extract<ChangeRecord, { type: "rename" }>): string {
   return [change.newRdn, change.newParent ?? parentDn(change.dn)].filter(Boolean).join(",");
 }
 

@@ -1,5 +1,4 @@
 import { append, NONE } from "../common/collections.js";
-import { NOBODY } from "../common/name-index.js";
 import { quote } from "../common/text.js";
 import type { SignInAttribute } from "../directory/attributes.js";
 import { findRepeats } from "../directory/identify/across-exports.js";
@@ -8,7 +7,6 @@ import type { DirectoryObject } from "../directory/object.js";
 import type { ExportLog } from "../read/records/export-log.js";
 import type { ChangeRecord, EntryRecord, ExportRecord } from "../read/records/record.js";
 import { applyChange } from "./apply-change.js";
-import { ChangeQueue } from "./change-queue.js";
 import { judgeDamage } from "./damage.js";
 import { warnOfGaps, warnOfUnknownClass } from "./export-warnings.js";
 import { kindOf } from "./kind.js";
@@ -23,39 +21,44 @@ export interface AssembledDirectory {
   objects: DirectoryObject[];
   /** How many computers, OUs and the like there are. */
   otherObjects: number;
+  /** Records that could be any of several objects. Somebody has their names. */
+  leftOut: DirectoryObject[];
 }
 
 /**
- * Makes one object of each real one. Repeats within an export are merged as they come. Once the last record is in, the
- * exports are merged, then the changes are applied in turn, and then each object's kind and damage are judged.
+ * Makes one object of each real one. Repeats within an export are merged as they come, and exports with each other as
+ * late as can be: at a change record, which applies to all that was read before it, or at the end. Kind and damage are
+ * judged last.
  */
 export class Assembler {
-  readonly #exports = new Map<ExportLog, DirectoryDraft>();
-  readonly #changes = new ChangeQueue();
+  #merged = draftDirectory([]);
+  readonly #unmerged = new Map<ExportLog, DirectoryDraft>();
+  /** The export of the latest change. Its further entries are merged at once, as the next change may need them. */
+  #changing: ExportLog | undefined;
+  readonly #leftOut: ObjectDraft[] = [];
   readonly #provenance = new Provenance();
   /** What is to be done only if a later record shows the object to be a user, group or contact. */
   readonly #undecided = new Map<ObjectDraft, (() => void)[]>();
 
   add(record: ExportRecord, log: ExportLog): void {
-    if (record.type !== "entry") {
-      const wasRead = (dn: string) => [...this.#exports.values()].some(({ index }) => index.positionOf(dn) !== NOBODY);
-      this.#changes.addChange(record, log, wasRead);
-    } else if (!this.#changes.takesEntry(record, log)) {
-      const own = this.#exports.get(log) ?? draftDirectory([]);
-      this.#exports.set(log, own);
+    if (record.type !== "entry") this.#applyChange(record, log);
+    else if (log === this.#changing) this.#addEntry(this.#merged, record, log);
+    else {
+      const own = this.#unmerged.get(log) ?? draftDirectory([]);
+      this.#unmerged.set(log, own);
       this.#addEntry(own, record, log);
     }
   }
 
   finish(signIn: SignInAttribute): AssembledDirectory {
-    const all = this.#applyChanges(this.#mergeExports());
+    const all = this.#mergeExports().filter((object) => object !== undefined);
     for (const object of all) object.kind = kindOf(object);
     for (const [{ kind }, actions] of this.#undecided) if (kind !== "other") for (const action of actions) action();
     this.#provenance.finish();
     const objects = all.filter((object) => object.kind !== "other" || holdsName(object));
     assignIds(objects);
     this.#judge(objects, signIn);
-    return { objects, otherObjects: all.filter(({ kind }) => kind === "other").length };
+    return { objects, otherObjects: all.filter(({ kind }) => kind === "other").length, leftOut: this.#leftOut };
   }
 
   #addEntry({ objects, index }: DirectoryDraft, record: EntryRecord, log: ExportLog): void {
@@ -68,26 +71,26 @@ export class Assembler {
     this.#unlessOther(first ?? copy, () => this.#provenance.notePresence(record, log));
   }
 
-  #mergeExports(): ObjectDraft[] {
-    const objects: ObjectDraft[] = [];
-    for (const own of this.#exports.values()) for (const object of own.objects) if (object) objects.push(object);
-    if (this.#exports.size < 2) return objects;
+  #mergeExports(): DirectoryDraft["objects"] {
+    const parts = [this.#merged, ...this.#unmerged.values()].filter(({ objects }) => objects.length > 0);
+    this.#unmerged.clear();
+    if (parts.length < 2) return parts[0]?.objects ?? [];
+    const objects = parts.flatMap((part) => part.objects).filter((object) => object !== undefined);
     const { groups, ambiguous } = findRepeats(objects);
     const dropped = new Set<ObjectDraft>();
-    const drop = (positions: number[], handle: (object: ObjectDraft, log: ExportLog) => void) => {
-      for (const object of positions.flatMap((position) => objects[position] ?? [])) {
+    for (const [record, ...candidates] of ambiguous) {
+      dropped.add(record);
+      this.#leftOut.push(record);
+      for (const candidate of candidates) candidate.inDoubt = true;
+      for (const log of this.#provenance.logsOf(record)) warnOfAmbiguity(record, log);
+    }
+    for (const [first, ...repeats] of groups) {
+      for (const object of repeats) {
         dropped.add(object);
-        for (const log of this.#provenance.logsOf(object)) handle(object, log);
-      }
-    };
-    drop(ambiguous, warnOfAmbiguity);
-    for (const [position = NOBODY, ...repeats] of groups) {
-      const first = objects[position];
-      if (!first) continue;
-      drop(repeats, (object, log) => {
-        this.#merge(first, { log, line: object.line, object, moreAddresses: false });
+        for (const log of this.#provenance.logsOf(object))
+          this.#merge(first, { log, line: object.line, object, moreAddresses: false });
         for (const action of this.#undecided.get(object) ?? NONE) this.#unlessOther(first, action);
-      });
+      }
     }
     return objects.filter((object) => !dropped.has(object));
   }
@@ -97,23 +100,11 @@ export class Assembler {
     if (differing) this.#unlessOther(first, () => warnOfRepeat(first, repeat, differing));
   }
 
-  #applyChanges(objects: ObjectDraft[]): ObjectDraft[] {
-    if (this.#changes.items.length === 0) return objects;
-    const directory = draftDirectory(objects);
-    for (const { record, log } of this.#changes.items) {
-      try {
-        if (record.type === "entry") this.#addEntry(directory, record, log);
-        else this.#applyChange(directory, record, log);
-      } catch (error) {
-        log.reject(error, record.line);
-      }
-    }
-    return directory.objects.filter((object) => object !== undefined);
-  }
-
-  #applyChange(directory: DirectoryDraft, change: ChangeRecord, log: ExportLog): void {
-    const object = directory.objects[directory.index.positionOf(change.dn)];
-    const refusal = applyChange(change, directory);
+  #applyChange(change: ChangeRecord, log: ExportLog): void {
+    if (this.#unmerged.size > 0) this.#merged = draftDirectory(this.#mergeExports());
+    this.#changing = log;
+    const object = this.#merged.objects[this.#merged.index.positionOf(change.dn)];
+    const refusal = applyChange(change, this.#merged);
     if (refusal !== null) {
       const message = `the change to ${quote(change.dn)} was not applied: ${refusal}. Predictions show the directory without it.`;
       log.warn("change-not-applied", message, change.line);

@@ -12,6 +12,9 @@ import { addClass } from "./kind.js";
 import type { ObjectDraft } from "./object-draft.js";
 import type { Origin, Provenance } from "./provenance.js";
 
+/** What a change record has to name exactly. */
+const WRITTEN = new Set<Attribute>(["dn", ...FIXABLE]);
+
 /** A record of an object that was read already. */
 export interface Repeat extends Origin {
   object: DirectoryObject;
@@ -54,21 +57,16 @@ export function merge(first: ObjectDraft, repeat: Repeat, provenance: Provenance
   if (first.dn === null && copy.dn !== null) {
     first.dn = copy.dn;
     take("dn", [copy.dn]);
-  }
+  } else if (first.dn !== null && copy.dn !== null && dnKey(first.dn) !== dnKey(copy.dn)) differing.push("dn");
   if (copy.objectClass !== null) {
     take("objectClass", NONE, first.objectClass === null);
     addClass(first, copy.objectClass);
   }
   if (copy.sizes) first.sizes = { ...copy.sizes, ...first.sizes };
   for (const attribute of copy.lost) if (!hasValue(first, attribute)) markLost(first, attribute);
-  first.inDoubt ||=
-    copy.inDoubt || FIXABLE.some((attribute) => differing.includes(attribute)) || isMoved(first.dn, copy.dn);
+  first.inDoubt ||= copy.inDoubt || differing.some((attribute) => WRITTEN.has(attribute));
   first.source = provenance.widen(first, log);
   return continues && differing.length === 0 ? null : differing;
-}
-
-function isMoved(one: string | null, other: string | null): boolean {
-  return one !== null && other !== null && one !== other && dnKey(one) !== dnKey(other);
 }
 
 function hasValue(object: DirectoryObject, attribute: Attribute): boolean {

@@ -34,6 +34,7 @@ export class Provenance {
   readonly #addressLogs = new Map<DirectoryObject, ExportLog>();
   /** Only values from a later record that may have lost letters. */
   readonly #suspects = new Map<DirectoryObject, Map<string, Origin>>();
+  readonly #accentedChanges: [ObjectDraft, ExportLog][] = [];
 
   /** The source of objects that stand in this export alone. */
   sourceOf(log: ExportLog): GrowingSource {
@@ -95,7 +96,7 @@ export class Provenance {
           ? []
           : change.modifications.flatMap(({ type, values }) => (type === "delete" ? [] : values));
     for (const value of values) this.noteValue(object, value, { log, line: change.line });
-    if (log.encoding.guessed && !values.every(isPlainAscii)) object.inDoubt = true;
+    if (!values.every(isPlainAscii)) this.#accentedChanges.push([object, log]);
   }
 
   mayBeDamaged(object: DirectoryObject): boolean {
@@ -110,6 +111,7 @@ export class Provenance {
 
   /** Completes every source, once all exports are read. */
   finish(): void {
+    for (const [object, log] of this.#accentedChanges) object.inDoubt ||= log.encoding.guessed;
     for (const [log, source] of this.#single) source.guessed = log.encoding.guessed;
     for (const source of this.#combined) {
       const parts = this.#exports.get(source)?.logs.map((log) => this.sourceOf(log)) ?? [];

@@ -34,7 +34,10 @@ export interface DirectoryObject extends Readonly<Record<SingleValued, string | 
   readonly lost: readonly Attribute[];
   /** One of its names or addresses has lost letters to an export's encoding. */
   readonly lostLetters: boolean;
-  /** The directory may hold another value than one of ours: two copies differ, or a change's code page was guessed. */
+  /**
+   * The directory may hold other values than these: its copies differ, a record that was left out may be its own, or a
+   * change to it is in a guessed code page.
+   */
   readonly inDoubt: boolean;
 }
 

@@ -27,13 +27,13 @@ export async function loadDirectory(inputs: readonly Input[], options: ReadOptio
     logs.push(log);
   }
   reader.checkColumnsWereFound(exports);
-  const { objects, otherObjects } = assembler.finish(options.signIn);
+  const { objects, otherObjects, leftOut } = assembler.finish(options.signIn);
   if (objects.every(({ kind }) => kind === "other")) {
     const found = exports.every(({ entries }) => entries === 0)
-      ? "only change records. Name the export that they change too."
+      ? "only change records. Name the export first, then the changes."
       : `only ${count(otherObjects, "object")} of other classes. ${EXPORT_AGAIN}`;
     const file = listOf(exports.map((summary) => summary.file));
     throw new PreflightError(`there are no users, groups or contacts, ${found}`, { file });
   }
-  return { objects, otherObjects, exports, warnings: logs.flatMap(({ warnings }) => warnings) };
+  return { objects, otherObjects, leftOut, exports, warnings: logs.flatMap(({ warnings }) => warnings) };
 }

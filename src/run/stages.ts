@@ -62,6 +62,13 @@ export async function runStages(
   const policy = compilePolicy(settings);
   const findings = worstFirst(check(predictions, model, policy));
   const findingsOf = groupBy(findings, ({ prediction }) => prediction);
-  const checked = { model, policy, predictions, findings, findingsOf, outsiders: outsidersOf(scope) };
+  const checked = {
+    model,
+    policy,
+    predictions,
+    findings,
+    findingsOf,
+    outsiders: outsidersOf(scope).concat(directory.leftOut),
+  };
   return { directory, scope, lastRun, checked };
 }

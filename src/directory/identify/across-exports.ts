@@ -1,5 +1,5 @@
 import type { DirectoryObject } from "../object.js";
-import { RepeatIndex } from "./repeats.js";
+import { differ, RepeatIndex } from "./repeats.js";
 
 const TELLING = [
   "objectGUID",
@@ -13,29 +13,31 @@ const TELLING = [
   "cn",
 ] as const;
 
-interface Repeats {
-  /** The positions of each object that stands in several exports, in ascending order. */
-  groups: number[][];
-  /** Those whose names fit several others equally well. */
-  ambiguous: number[];
+type Several<Item> = [Item, ...Item[]];
+
+interface Repeats<Item> {
+  /** The copies of each object that stands in several exports, in the order of the input. */
+  groups: Several<Item>[];
+  /** Each record whose names fit several objects equally well, followed by those objects. */
+  ambiguous: Several<Item>[];
 }
 
 /**
  * Finds which objects of several exports are one. Those that say most about who they are go first, whatever the order
  * of the files, so that a row with a single name is held against everybody whom it could mean.
  */
-export function findRepeats(objects: readonly DirectoryObject[]): Repeats {
+export function findRepeats<Item extends DirectoryObject>(objects: readonly Item[]): Repeats<Item> {
   /** All that tells who each is, at the position of its most telling copy. */
   const known = new Array<DirectoryObject | undefined>(objects.length);
   const index = new RepeatIndex(known);
   const groups = new Map<number, number[]>();
-  const ambiguous: number[] = [];
+  const copiesAt = (twin: number) => (groups.get(twin) ?? [twin]).flatMap((position) => objects[position] ?? []);
+  const ambiguous: Several<Item>[] = [];
   for (const [position, object] of [...objects.entries()].sort(([, a], [, b]) => strength(b) - strength(a))) {
-    // Two that their own export has told apart stay apart.
-    const twins = index.twinsOf(object).filter((twin) => groups.has(twin) || known[twin]?.source !== object.source);
+    const twins = index.twinsOf(object).filter((twin) => !isNamesake(object, copiesAt(twin)));
     const [twin = position] = twins;
     if (twins.length > 1) {
-      ambiguous.push(position);
+      ambiguous.push([object, ...twins.flatMap(copiesAt)]);
       continue;
     }
     const first = known[twin];
@@ -43,10 +45,21 @@ export function findRepeats(objects: readonly DirectoryObject[]): Repeats {
     index.add(object, twin);
     if (first) groups.set(twin, [...(groups.get(twin) ?? [twin]), position]);
   }
-  return {
-    groups: [...groups.values()].map((group) => group.sort((a, b) => a - b)).sort(([a = 0], [b = 0]) => a - b),
-    ambiguous,
-  };
+  const inOrder = [...groups.values()].map((group) => group.sort((a, b) => a - b)).sort(([a = 0], [b = 0]) => a - b);
+  return { groups: inOrder.map((group) => group.map((position) => objects[position]) as Several<Item>), ambiguous };
+}
+
+/** Whether something speaks against a match by name. */
+function isNamesake(object: DirectoryObject, copies: readonly DirectoryObject[]): boolean {
+  // Two that their own export has told apart stay apart.
+  if (copies[0]?.source === object.source && copies.length === 1) return true;
+  if (object.dn !== null || object.objectGUID !== null) return false;
+  return copies.some(
+    (copy) =>
+      strength(copy) > strength(object) &&
+      (copy.source === object.source ||
+        (copy.dn === null && differ(copy.mail, object.mail) && differ(copy.displayName, object.displayName))),
+  );
 }
 
 function strength({ dn, objectGUID, sAMAccountName, userPrincipalName }: DirectoryObject): number {

@@ -8,7 +8,7 @@ import type { DirectoryObject } from "../object.js";
 import { bothHave } from "./identifiers.js";
 
 /** Both have the value, and it is not the same one. */
-function differ(a: string | null | undefined, b: string | null | undefined): boolean {
+export function differ(a: string | null | undefined, b: string | null | undefined): boolean {
   return a != null && b != null && !sameName(a, b);
 }
 
@@ -25,6 +25,10 @@ function signsInAndCannot(a: DirectoryObject, b: DirectoryObject): boolean {
   );
 }
 
+function areOfTwoKinds({ objectClass: a }: DirectoryObject, { objectClass: b }: DirectoryObject): boolean {
+  return a !== b && [a, b].every((name) => name === "user" || name === "group" || name === "contact");
+}
+
 function isSameObject(a: DirectoryObject, b: DirectoryObject): boolean {
   if (differ(a.objectGUID, b.objectGUID)) return false;
   const sameDn = a.dn !== null && b.dn !== null && dnKey(a.dn) === dnKey(b.dn);
@@ -34,7 +38,7 @@ function isSameObject(a: DirectoryObject, b: DirectoryObject): boolean {
   // An ASCII export can turn two people's DNs into the same row of question marks.
   if (bothHave(a, b, "dn")) return sameDn && !(otherAccount && (a.source === b.source || a.dn?.includes("?")));
   if (otherAccount || differ(a.userPrincipalName, b.userPrincipalName)) return false;
-  if (signsInAndCannot(a, b) || signsInAndCannot(b, a)) return false;
+  if (areOfTwoKinds(a, b) || signsInAndCannot(a, b) || signsInAndCannot(b, a)) return false;
   if (bothHave(a, b, "sAMAccountName") && a.userPrincipalName !== null) return true;
   // What is left may well be two people with one name, which is what we are here to find.
   return !(
@@ -100,6 +104,7 @@ export class RepeatIndex {
   add(object: DirectoryObject, position: number): void {
     if (object.dn !== null) this.#byDn.set(dnKey(object.dn), position);
     if (object.objectGUID !== null) this.#byGuid.setIfAbsent(object.objectGUID, position);
+    if (object.dn === null) this.#indexNames();
     if (!this.#byName) return;
     for (const name of namesOf(object)) {
       if (this.#byName.setIfAbsent(name, position) === position) continue;

@@ -35,26 +35,26 @@ interface Trial {
   members: number[];
   /** The positions to edit, in batches. The last batch is the one on trial. */
   batches: number[][];
-  audited: CheckedObject[];
+  after: CheckedObject[];
 }
 
 /** The directory with the fixes so far applied. Only what they have touched is held a second time. */
 export class WorkingCopy {
   readonly names: NameRegister;
-  readonly #audited = new Map<number, CheckedObject>();
+  readonly #current = new Map<number, CheckedObject>();
 
   constructor(private readonly checked: CheckedDirectory) {
     this.names = new NameRegister(checked.predictions, checked.outsiders, checked.model.tenant);
   }
 
   at(position: number): CheckedObject {
-    const known = this.#audited.get(position);
+    const known = this.#current.get(position);
     if (known) return known;
     const prediction = this.checked.predictions[position];
     if (!prediction) throw new RangeError(`No object at position ${position}`);
     const findings =
       this.checked.findingsOf.get(prediction)?.filter(({ rule }) => rule !== anchorDuplicate.description) ?? NONE;
-    this.#audited.set(position, { prediction, findings });
+    this.#current.set(position, { prediction, findings });
     return { prediction, findings };
   }
 
@@ -68,7 +68,7 @@ export class WorkingCopy {
     }
     const circles = groupBy(drafts.keys(), (position) => this.names.rootOf(position));
     let trials = [...circles].map(
-      ([root, edited]): Trial => ({ members: this.names.circle(root), batches: [edited], audited: [] }),
+      ([root, edited]): Trial => ({ members: this.names.circle(root), batches: [edited], after: [] }),
     );
     for (let round = 0; round < MOST_ROUNDS && trials.length > 0; round++) {
       this.#audit(trials, drafts);
@@ -92,23 +92,23 @@ export class WorkingCopy {
     let start = 0;
     for (const trial of trials) {
       const own = predictions.slice(start, start + trial.members.length);
-      trial.audited = own.map((prediction) => ({ prediction, findings: findingsOf.get(prediction) ?? NONE }));
+      trial.after = own.map((prediction) => ({ prediction, findings: findingsOf.get(prediction) ?? NONE }));
       start += own.length;
     }
   }
 
   /** Returns the positions whose drafts are kept. */
-  #decide({ members, batches, audited }: Trial, judge: Judge): readonly number[] {
+  #decide({ members, batches, after: results }: Trial, judge: Judge): readonly number[] {
     const batch = batches.pop() ?? [];
     const verdicts = members.map((position, i) => {
       const before = this.at(position);
-      const after = audited[i] ?? before;
+      const after = results[i] ?? before;
       return { position, before, after, edited: before.prediction.object !== after.prediction.object };
     });
     const refused = verdicts.filter(({ before, after, edited }) => !judge.allows(before, after, edited));
     if (refused.length === 0) {
       for (const { position, before, after, edited } of verdicts) {
-        this.#audited.set(position, after);
+        this.#current.set(position, after);
         judge.onSettled(position, before, after, edited);
       }
       return batch;

@@ -29,10 +29,6 @@ export class EntryBuilder {
     return this.#record.dn ?? "";
   }
 
-  markAsAdd(): void {
-    this.#record.isAdd = true;
-  }
-
   add({ attribute, tagged, range }: Description, spec: string): void {
     if (attribute === undefined) return;
     if (attribute === "proxyAddresses" && range) this.#range = range;

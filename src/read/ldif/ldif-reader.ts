@@ -110,8 +110,7 @@ export class LdifReader {
     } else if (record instanceof EntryBuilder && name === "changetype") {
       // Schema scripts write ntdsSchemaAdd and ntdsSchemaModify.
       const type = spec.trim().toLowerCase().replace("ntdsschema", "");
-      if (type === "add") record.markAsAdd();
-      else this.#record = new ChangeBuilder(record.dn, record.line, type, this.context);
+      if (type !== "add") this.#record = new ChangeBuilder(record.dn, record.line, type, this.context);
     } else if (record !== "skipping") record.add(description, spec);
   }
 

@@ -8,7 +8,6 @@ import { canonicalValue, readDn } from "./values.js";
 export function newEntry(line: number): EntryRecord {
   return {
     type: "entry",
-    isAdd: false,
     line,
     lost: NONE,
     dn: null,

@@ -17,8 +17,6 @@ export interface RecordBase {
 /** An LDIF entry or a table's row. It may hold all of an object or a part, and may repeat another record. */
 export interface EntryRecord extends RecordBase {
   type: "entry";
-  /** It says `changetype: add`. */
-  isAdd: boolean;
   dn: string | null;
   values: Partial<Record<SingleValued, string>>;
   /** Each is one class, or a cell of several. */

@@ -47,8 +47,8 @@ export function listDomains({ predictions, model: { tenant } }: Result): DomainU
     }
   }
   uses.delete("");
-  const harm = (use: DomainUse) => use.replacedNames + use.lostAddresses;
+  const losses = (use: DomainUse) => use.replacedNames + use.lostAddresses;
   return [...uses.values()].sort(
-    (a, b) => harm(b) - harm(a) || b.signInNames + b.addresses - a.signInNames - a.addresses,
+    (a, b) => losses(b) - losses(a) || b.signInNames + b.addresses - a.signInNames - a.addresses,
   );
 }

@@ -15,7 +15,7 @@ export function fixSummary(before: readonly Finding[], plan: FixPlan, files: str
     sharedPrimaries > 0 &&
       `${count(sharedPrimaries, "shared primary address", "shared primary addresses")}: who keeps one is a person's decision, so none was changed.`,
     untrusted > 0 &&
-      `${count(untrusted, "object")} with findings got no change: the export has lost, damaged or only guessed at the DN or a value.`,
+      `${count(untrusted, "object")} with findings got no change: the export has lost, damaged or only guessed at the DN or a value, or its copies differ.`,
     withheld > 0 && `--unsafe-fixes would make changes to ${count(withheld, "object")}, such as to sign-in names.`,
     ...fixNotes(plan),
   ].filter((note) => note !== false);
