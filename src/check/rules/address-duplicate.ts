@@ -30,7 +30,7 @@ export default defineRule({
   action: "Leave each shared address on one object",
   source: SOURCES.duplicates,
   check({ predictions }, raise) {
-    for (const conflict of findConflicts(predictions, visitAddresses).filter(isAddressConflict)) {
+    for (const conflict of findConflicts(predictions, visitAddresses, 3).filter(isAddressConflict)) {
       const { name, parties } = conflict;
       const holder = parties.find(({ kept }) => hasAddress(kept, name));
       const people = new Set(parties.map((party) => party.mergesWith ?? party));

@@ -12,8 +12,9 @@ const MOST_NAMED = 2;
 export function findConflicts(
   predictions: readonly Prediction[],
   namesOf: (prediction: Prediction, visit: (name: string | null) => void) => void,
+  namesEach = 1,
 ): Conflict[] {
-  const first = new NameIndex(predictions.length);
+  const first = new NameIndex(predictions.length * namesEach);
   const conflicts = new Map<string, Conflict & { parties: Prediction[] }>();
   let position = 0;
   const visit = (name: string | null) => {

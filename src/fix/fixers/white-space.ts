@@ -1,4 +1,5 @@
 import type { RuleId } from "../../check/rule-list.js";
+import { isSmtp } from "../../directory/address.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import type { Fixer } from "../fixer.js";
 import { rewriteAddresses, setTo } from "../operations.js";
@@ -24,7 +25,7 @@ function trimming(attribute: "userPrincipalName" | "mail" | "mailNickname" | "di
 
 function trimProxy(proxy: string): string {
   const trimmed = proxy.trim();
-  return /^smtp:\s/i.test(trimmed) ? trimmed.slice(0, 5) + trimmed.slice(5).trimStart() : trimmed;
+  return trimmed[5]?.trim() === "" && isSmtp(trimmed) ? trimmed.slice(0, 5) + trimmed.slice(5).trimStart() : trimmed;
 }
 
 /** X400 and X500 values may end in a space of their own, and Exchange would put it back. */
