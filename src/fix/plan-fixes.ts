@@ -68,7 +68,8 @@ function newSuffixes(fixes: ObjectFix[], { predictions }: CheckedDirectory): Fix
   const known = new Set<string>();
   for (const { object } of predictions) {
     if (known.size === added.size) break;
-    if (added.has(suffixOf(object))) known.add(suffixOf(object));
+    const suffix = suffixOf(object);
+    if (added.has(suffix)) known.add(suffix);
   }
   const sorted = [...added].sort();
   return { unused: sorted.filter((suffix) => !known.has(suffix)), inUse: sorted.filter((suffix) => known.has(suffix)) };

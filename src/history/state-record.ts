@@ -49,9 +49,9 @@ type Guards<Shape> = { [Key in keyof Shape]: Guard<Shape[Key]> };
 const isString = (value: unknown) => typeof value === "string";
 const isText = (value: unknown) => value === null || typeof value === "string";
 const isBoolean = (value: unknown) => typeof value === "boolean";
-export const isStrings = listOf(isString);
+export const isStrings = arrayOf(isString);
 
-function listOf<Item>(isItem: Guard<Item>): Guard<Item[]> {
+function arrayOf<Item>(isItem: Guard<Item>): Guard<Item[]> {
   return (value): value is Item[] => Array.isArray(value) && value.every(isItem);
 }
 
@@ -96,7 +96,7 @@ const RECORD_FIELDS: Guards<StateRecord> = [
   isStrings, // proxyAddresses
   isText, // immutableId
   isStrings, // assumptions
-  listOf(isStoredFinding),
+  arrayOf(isStoredFinding),
 ];
 
 function isStoredFinding(value: unknown): value is StoredFinding {

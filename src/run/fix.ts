@@ -40,9 +40,10 @@ export async function runFix(file: string, settings: Settings, host: Host): Prom
     host.progress?.("Proving fixes");
     const limits = { suffixes: resolved.suffixes, rules: ruleIds?.length ? new Set(ruleIds) : undefined, mayEdit };
     const plan = planFixes(stages.checked, limits, settings.unsafeFixes ?? false);
+    const result = toResult(stages, settings, resolved);
     await outputs.write(file, textWriter(changeFile(plan.fixes, fixNotes(plan))));
     await outputs.write(undo, textWriter(undoFile(plan.fixes)));
     await outputs.commit();
-    return { result: toResult(stages, settings, resolved), plan, files: [file, undo] };
+    return { result, plan, files: [file, undo] };
   });
 }

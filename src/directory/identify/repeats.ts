@@ -16,7 +16,7 @@ function isComputerAndNot(a: DirectoryObject, b: DirectoryObject): boolean {
   return a.objectClass === "computer" && b.objectClass !== null && b.objectClass !== "computer";
 }
 
-/** A group or a contact has no UPN, whatever its mail is. */
+/** A group, contact or computer without a UPN is not the holder of one, whatever its mail is. */
 function signsInAndCannot(a: DirectoryObject, b: DirectoryObject): boolean {
   return (
     a.userPrincipalName !== null &&
