@@ -17,8 +17,19 @@ export function protocolOf(proxy: string): string | null {
 }
 
 export function isSmtp(proxy: string): boolean {
-  // Every step asks this of every address, so the two usual spellings skip the pattern.
-  return proxy[4] === ":" && (proxy.startsWith("smtp") || proxy.startsWith("SMTP") || /^smtp/i.test(proxy));
+  // Every step asks this of every address, and a pattern takes four times as long.
+  return (
+    proxy[4] === ":" &&
+    hasLetter(proxy, 0, "s") &&
+    hasLetter(proxy, 1, "m") &&
+    hasLetter(proxy, 2, "t") &&
+    hasLetter(proxy, 3, "p")
+  );
+}
+
+/** In either case: ASCII's two differ by one bit. */
+function hasLetter(text: string, index: number, lowerCase: string): boolean {
+  return (text.charCodeAt(index) | 0x20) === lowerCase.charCodeAt(0);
 }
 
 export function isPrimary(proxy: string): boolean {

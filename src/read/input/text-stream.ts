@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
 import type { Place } from "../../common/error.js";
 import { PreflightError } from "../../common/error.js";
@@ -34,6 +34,8 @@ export class TextStream {
   sawPlaceholder = false;
   endsWithNewline = true;
   #known = false;
+  /** While every block is ASCII without a question mark, no value needs a look of its own. */
+  #plain = true;
   #line = 1;
 
   constructor(readonly file: string) {}
@@ -46,6 +48,7 @@ export class TextStream {
     let evidence = "";
     for await (const block of this.#wholeLines(chunks)) {
       const text = this.#normalise(block);
+      this.#plain &&= isAscii(block) && !block.includes("?");
       if (!known && !this.codePage && !isUtf8(block)) evidence += legacyLines(text);
       held.push(text);
       if (evidence) {
@@ -62,7 +65,7 @@ export class TextStream {
   }
 
   decode(raw: string): string {
-    if (/[?\x80-\xff]/.test(raw)) return this.decodeBytes(Buffer.from(raw, "latin1"));
+    if (!this.#plain && /[?\x80-\xff]/.test(raw)) return this.decodeBytes(Buffer.from(raw, "latin1"));
     // V8 copies a short substring, and the result of a join.
     return raw.length < SHORTEST_VIEW ? raw : [raw[0], raw.slice(1)].join("");
   }
