@@ -4,6 +4,7 @@ import type { Prediction } from "../result/prediction.js";
 import type { CompiledPolicy } from "./policy.js";
 import type { Rule } from "./rule.js";
 import { RULES } from "./rule-list.js";
+import { indexAddresses } from "./shared/conflicts.js";
 
 /** Runs every rule. The findings come rule by rule, each made once, with the config's policy in it. */
 export function check(
@@ -13,11 +14,12 @@ export function check(
   rules: readonly Rule[] = RULES,
 ): Finding[] {
   const findings: Finding[] = [];
+  const input = { predictions, model, addresses: indexAddresses(predictions), foundSoFar: findings };
   // Thousands of findings have the same advice; they need only one copy of it.
   const texts = new Map<string, string>();
   const share = (text: string) => texts.get(text) ?? texts.set(text, text).get(text) ?? text;
   for (const { description: rule, restsOn, check: checkRule } of rules) {
-    checkRule({ predictions, model, foundSoFar: findings }, (prediction, observation) => {
+    checkRule(input, (prediction, observation) => {
       const restsOnAssumption = prediction.assumptions.some(
         (id) => id === "export-value-intact" || restsOn?.includes(id),
       );

@@ -4,6 +4,7 @@ import type { Finding } from "../result/finding.js";
 import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
 import type { RuleDescription, Severity } from "../result/rule-description.js";
+import type { NameUse } from "./shared/conflicts.js";
 
 /** What a rule says of one object. */
 export interface Observation {
@@ -23,6 +24,8 @@ export interface Observation {
 interface RuleInput {
   predictions: readonly Prediction[];
   model: Model;
+  /** Who has which SMTP address on-premises. */
+  addresses: NameUse;
   /** What the rules before this one have found. */
   foundSoFar: readonly Finding[];
 }

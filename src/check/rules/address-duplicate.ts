@@ -2,7 +2,7 @@ import { quote } from "../../common/text.js";
 import { hasAddress } from "../../directory/address.js";
 import type { Prediction } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
-import { findConflicts, isAddressConflict, locateAddress, others, visitAddresses, who } from "../shared/conflicts.js";
+import { isAddressConflict, locateAddress, others, who } from "../shared/conflicts.js";
 import { SOURCES } from "../shared/sources.js";
 
 const ADVICE = "Decide which object keeps this address, and take it off the others.";
@@ -29,8 +29,8 @@ export default defineRule({
   remedy: ADVICE,
   action: "Leave each shared address on one object",
   source: SOURCES.duplicates,
-  check({ predictions }, raise) {
-    for (const conflict of findConflicts(predictions, visitAddresses, 3).filter(isAddressConflict)) {
+  check({ addresses }, raise) {
+    for (const conflict of addresses.conflicts.filter(isAddressConflict)) {
       const { name, parties } = conflict;
       const holder = parties.find(({ kept }) => hasAddress(kept, name));
       const people = new Set(parties.map((party) => party.mergesWith ?? party));

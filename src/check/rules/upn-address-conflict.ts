@@ -22,15 +22,18 @@ export default defineRule({
   remedy: ADVICE,
   action: "Separate sign-in names from other people's addresses",
   source: SOURCES.errors,
-  check({ predictions, model }, raise) {
+  check({ predictions, model, addresses }, raise) {
     const users = new NameIndex();
+    const involved = new Set<Prediction>();
     predictions.forEach(({ upn, upnSource, kept }, position) => {
       // A user who has the name as an address too has an address-duplicate, which is the same cause.
       if (upn === null || upnSource !== "sign-in-name" || hasAddress(kept, upn)) return;
-      if (!isReservedDomain(domainOf(upn), model.tenant)) users.set(upn, position);
+      if (isReservedDomain(domainOf(upn), model.tenant)) return;
+      users.set(upn, position);
+      for (const holder of addresses.holdersOf(upn)) involved.add(holder);
     });
     const rivals = new Map<Prediction, Prediction[]>();
-    for (const prediction of predictions) {
+    for (const prediction of predictions.filter((each) => involved.has(each))) {
       visitAddresses(prediction, (address) => {
         const user = predictions[users.get(address)];
         if (!user || user === prediction || user === prediction.mergesWith) return;

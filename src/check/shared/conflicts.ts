@@ -1,3 +1,4 @@
+import { NONE } from "../../common/collections.js";
 import { NameIndex } from "../../common/name-index.js";
 import { count, listOf, printable, shorten } from "../../common/text.js";
 import { addressOf, isSmtp, isWellFormed } from "../../directory/address.js";
@@ -8,12 +9,24 @@ import type { Prediction } from "../../result/prediction.js";
 
 const MOST_NAMED = 2;
 
-/** The names that several objects share, each with its parties in the order of the input. */
-export function findConflicts(
-  predictions: readonly Prediction[],
-  namesOf: (prediction: Prediction, visit: (name: string | null) => void) => void,
-  namesEach = 1,
-): Conflict[] {
+type NamesOf = (prediction: Prediction, visit: (name: string | null) => void) => void;
+
+/** Who has which name. Parties and holders come in the order of the input. */
+export interface NameUse {
+  conflicts: readonly Conflict[];
+  holdersOf(name: string): readonly Prediction[];
+}
+
+/** The names that several objects share. */
+export function findConflicts(predictions: readonly Prediction[], namesOf: NamesOf): readonly Conflict[] {
+  return indexNames(predictions, namesOf, 1).conflicts;
+}
+
+export function indexAddresses(predictions: readonly Prediction[]): NameUse {
+  return indexNames(predictions, visitAddresses, 3);
+}
+
+function indexNames(predictions: readonly Prediction[], namesOf: NamesOf, namesEach: number): NameUse {
   const first = new NameIndex(predictions.length * namesEach);
   const conflicts = new Map<string, Conflict & { parties: Prediction[] }>();
   let position = 0;
@@ -32,7 +45,13 @@ export function findConflicts(
     namesOf(prediction, visit);
     position++;
   }
-  return [...conflicts.values()];
+  return {
+    conflicts: [...conflicts.values()],
+    holdersOf(name) {
+      const holder = predictions[first.get(name)];
+      return holder ? (conflicts.get(name.toLowerCase())?.parties ?? [holder]) : NONE;
+    },
+  };
 }
 
 /** Every SMTP address that the object has on-premises, whatever becomes of it. May visit one twice. */
