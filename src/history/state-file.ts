@@ -9,6 +9,7 @@ import { isStateRecord, isStrings } from "./state-record.js";
 
 const FORMAT = "entra-preflight-state";
 const VERSION = 1;
+const LF = 10;
 const LONGEST_LINE = 256 * 1024 * 1024;
 
 /** The first line of the file, which is gzipped JSON with one object to each later line. */
@@ -62,22 +63,32 @@ export async function readState(file: string, take: (record: StateRecord) => voi
 
 async function* readLines(file: string): AsyncGenerator<string[]> {
   const source = createReadStream(file);
-  const text = source.pipe(createGunzip({ chunkSize: 128 * 1024 })).setEncoding("utf8");
-  source.on("error", (error) => text.destroy(error));
-  let rest = "";
+  const unpacked = source.pipe(createGunzip({ chunkSize: BLOCK }));
+  source.on("error", (error) => unpacked.destroy(error));
+  let rest: Buffer[] = [];
   try {
-    for await (const chunk of text as AsyncIterable<string>) {
-      const lines = chunk.split("\n");
-      lines[0] = rest + lines[0];
-      rest = lines.pop() ?? "";
-      if (rest.length > LONGEST_LINE) throw damaged(file, "a line never ends");
+    for await (const chunk of unpacked as AsyncIterable<Buffer>) {
+      // Line by line, since one accent would send the whole chunk down the slow way of decoding.
+      const lines: string[] = [];
+      let start = 0;
+      for (let end = chunk.indexOf(LF); end >= 0; end = chunk.indexOf(LF, start)) {
+        lines.push(
+          rest.length
+            ? Buffer.concat([...rest, chunk.subarray(0, end)]).toString()
+            : chunk.toString("utf8", start, end),
+        );
+        rest = [];
+        start = end + 1;
+      }
+      if (start < chunk.length) rest.push(chunk.subarray(start));
+      if (rest.reduce((sum, { length }) => sum + length, 0) > LONGEST_LINE) throw damaged(file, "a line never ends");
       yield lines;
     }
   } finally {
     // Windows cannot replace the file until it is closed.
     if (!source.closed) await new Promise<void>((resolve) => source.destroy().once("close", resolve));
   }
-  if (rest !== "") throw damaged(file, "its last line is cut off");
+  if (rest.length > 0) throw damaged(file, "its last line is cut off");
 }
 
 function parseHeader(line: string, file: string): StateHeader {

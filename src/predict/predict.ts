@@ -20,7 +20,12 @@ interface Cloud {
 
 /** The cloud values of objects in scope, in the order in which they are taken to synchronise. */
 export function predict(pairings: Iterable<Pairing>, model: Model): Prediction[] {
-  const predictions = Array.from(pairings, (pairing) => predictAlone(pairing, model));
+  const drafts = Array.from(pairings, (pairing) => predictAlone(pairing, model));
+  return predictTogether(drafts, model);
+}
+
+/** Completes what was predicted of each object alone. */
+export function predictTogether(predictions: PredictionDraft[], model: Model): Prediction[] {
   const cloud = { names: new NameHolders(predictions, 2), addresses: new NameHolders(predictions, 3) };
   findMergingContacts(predictions);
   predictions.forEach((prediction, position) => {

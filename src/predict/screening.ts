@@ -1,3 +1,4 @@
+import { sameName } from "../common/text.js";
 import {
   addressOf,
   domainOf,
@@ -35,12 +36,8 @@ export function gatherAddresses(prediction: PredictionDraft): void {
 function isTidy(proxies: readonly string[]): boolean {
   return (
     proxies.length < 12 &&
-    proxies.every((proxy, i) => proxy.trim() === proxy && proxies.findIndex((other) => isRepeat(proxy, other)) === i)
+    proxies.every((proxy, i) => proxy.trim() === proxy && !proxies.some((other, j) => j < i && sameName(proxy, other)))
   );
-}
-
-function isRepeat(a: string, b: string): boolean {
-  return a.length === b.length && (a === b || a.toLowerCase() === b.toLowerCase());
 }
 
 function trimAndDropRepeats(proxies: readonly string[]): string[] {

@@ -5,7 +5,8 @@ import anchorDuplicate from "../../check/rules/anchor-duplicate.js";
 import { groupBy, NONE } from "../../common/collections.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import type { Operation } from "../../directory/operation.js";
-import { predict } from "../../predict/predict.js";
+import type { PredictionDraft } from "../../predict/draft.js";
+import { predictTogether } from "../../predict/predict.js";
 import { predictAlone } from "../../predict/predict-alone.js";
 import { NameRegister } from "./name-register.js";
 import type { CheckedObject } from "./safety.js";
@@ -41,20 +42,23 @@ interface Trial {
 /** The directory with the fixes so far applied. Only what they have touched is held a second time. */
 export class WorkingCopy {
   readonly names: NameRegister;
-  readonly #current = new Map<number, CheckedObject>();
+  readonly #current: (CheckedObject | undefined)[];
+  /** Made to learn a draft's names, and used up by its first audit. */
+  readonly #predictedAlone = new Map<DirectoryObject, PredictionDraft>();
 
   constructor(private readonly checked: CheckedDirectory) {
     this.names = new NameRegister(checked.predictions, checked.outsiders, checked.model.tenant);
+    this.#current = new Array(checked.predictions.length);
   }
 
   at(position: number): CheckedObject {
-    const known = this.#current.get(position);
+    const known = this.#current[position];
     if (known) return known;
     const prediction = this.checked.predictions[position];
     if (!prediction) throw new RangeError(`No object at position ${position}`);
     const findings =
       this.checked.findingsOf.get(prediction)?.filter(({ rule }) => rule !== anchorDuplicate.description) ?? NONE;
-    this.#current.set(position, { prediction, findings });
+    this.#current[position] = { prediction, findings };
     return { prediction, findings };
   }
 
@@ -64,6 +68,7 @@ export class WorkingCopy {
     for (const [position, draft] of drafts) {
       const { prediction } = this.at(position);
       const alone = predictAlone({ object: draft.object, cloudObject: prediction.cloudObject }, this.checked.model);
+      this.#predictedAlone.set(draft.object, alone);
       takeNames.set(position, this.names.prepare(position, prediction, alone));
     }
     const circles = groupBy(drafts.keys(), (position) => this.names.rootOf(position));
@@ -81,13 +86,16 @@ export class WorkingCopy {
   #audit(trials: Trial[], drafts: Drafts): void {
     const { model, policy } = this.checked;
     const edited = new Set(trials.flatMap(({ batches }) => batches.at(-1) ?? []));
-    const pairings = trials.flatMap(({ members }) =>
-      members.map((position) => {
-        const { object, cloudObject } = this.at(position).prediction;
-        return { object: (edited.has(position) && drafts.get(position)?.object) || object, cloudObject };
-      }),
-    );
-    const predictions = predict(pairings, model);
+    const alone: PredictionDraft[] = [];
+    for (const { members } of trials) {
+      for (const position of members) {
+        const { object: current, cloudObject } = this.at(position).prediction;
+        const object = (edited.has(position) && drafts.get(position)?.object) || current;
+        alone.push(this.#predictedAlone.get(object) ?? predictAlone({ object, cloudObject }, model));
+      }
+    }
+    this.#predictedAlone.clear();
+    const predictions = predictTogether(alone, model);
     const findingsOf = groupBy(check(predictions, model, policy, CIRCLE_RULES), ({ prediction }) => prediction);
     let start = 0;
     for (const trial of trials) {
@@ -108,7 +116,7 @@ export class WorkingCopy {
     const refused = verdicts.filter(({ before, after, edited }) => !judge.allows(before, after, edited));
     if (refused.length === 0) {
       for (const { position, before, after, edited } of verdicts) {
-        this.#current.set(position, after);
+        this.#current[position] = after;
         judge.onSettled(position, before, after, edited);
       }
       return batch;
