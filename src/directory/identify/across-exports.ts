@@ -1,3 +1,4 @@
+import { append } from "../../common/collections.js";
 import type { DirectoryObject } from "../object.js";
 import { differ, RepeatIndex } from "./repeats.js";
 
@@ -15,6 +16,12 @@ const TELLING = [
 
 type Several<Item> = [Item, ...Item[]];
 
+interface Copy<Item = DirectoryObject> {
+  object: Item;
+  position: number;
+  strength: number;
+}
+
 interface Repeats<Item> {
   /** The copies of each object that stands in several exports, in the order of the input. */
   groups: Several<Item>[];
@@ -30,36 +37,49 @@ export function findRepeats<Item extends DirectoryObject>(objects: readonly Item
   /** All that tells who each is, at the position of its most telling copy. */
   const known = new Array<DirectoryObject | undefined>(objects.length);
   const index = new RepeatIndex(known);
-  const groups = new Map<number, number[]>();
-  const copiesAt = (twin: number) => (groups.get(twin) ?? [twin]).flatMap((position) => objects[position] ?? []);
+  /** The copies of each that has several, most telling first. */
+  const groups = new Map<number, Copy<Item>[]>();
+  const copies = objects.map((object, position) => ({ object, position, strength: strength(object) }));
+  const copiesAt = (twin: number) => groups.get(twin) ?? copies.slice(twin, twin + 1);
   const ambiguous: Several<Item>[] = [];
-  for (const [position, object] of [...objects.entries()].sort(([, a], [, b]) => strength(b) - strength(a))) {
-    const twins = index.twinsOf(object).filter((twin) => !isNamesake(object, copiesAt(twin)));
+  for (const copy of copies.toSorted((a, b) => b.strength - a.strength)) {
+    const { object, position } = copy;
+    const twins = index.twinsOf(object).filter((twin) => !isNamesake(copy, copiesAt(twin)));
     const [twin = position] = twins;
     if (twins.length > 1) {
-      ambiguous.push([object, ...twins.flatMap(copiesAt)]);
+      ambiguous.push([object, ...objectsOf(twins.flatMap(copiesAt))]);
       continue;
     }
     const first = known[twin];
     known[twin] = first ? withGapsFilled(first, object) : object;
     index.add(object, twin);
-    if (first) groups.set(twin, [...(groups.get(twin) ?? [twin]), position]);
+    if (!first) continue;
+    groups.set(twin, copiesAt(twin));
+    append(groups, twin, copy);
   }
-  const inOrder = [...groups.values()].map((group) => group.sort((a, b) => a - b)).sort(([a = 0], [b = 0]) => a - b);
-  return { groups: inOrder.map((group) => group.map((position) => objects[position]) as Several<Item>), ambiguous };
+  const inOrder = [...groups.values()].map((group) => group.sort(byPosition)).sort(([a], [b]) => byPosition(a, b));
+  return { groups: inOrder.map((group) => objectsOf(group) as Several<Item>), ambiguous };
+}
+
+function byPosition(a?: Copy, b?: Copy): number {
+  return (a?.position ?? 0) - (b?.position ?? 0);
+}
+
+function objectsOf<Item>(copies: readonly Copy<Item>[]): Item[] {
+  return copies.map(({ object }) => object);
 }
 
 /** Whether something speaks against a match by name. */
-function isNamesake(object: DirectoryObject, copies: readonly DirectoryObject[]): boolean {
+function isNamesake({ object, strength: own }: Copy, copies: readonly Copy[]): boolean {
   // Two that their own export has told apart stay apart.
-  if (copies[0]?.source === object.source && copies.length === 1) return true;
+  if (copies[0]?.object.source === object.source && copies.length === 1) return true;
   if (object.dn !== null || object.objectGUID !== null) return false;
-  return copies.some(
-    (copy) =>
-      strength(copy) > strength(object) &&
-      (copy.source === object.source ||
-        (copy.dn === null && differ(copy.mail, object.mail) && differ(copy.displayName, object.displayName))),
-  );
+  for (const { object: copy, strength: theirs } of copies) {
+    if (theirs <= own) break;
+    if (copy.source === object.source) return true;
+    if (copy.dn === null && differ(copy.mail, object.mail) && differ(copy.displayName, object.displayName)) return true;
+  }
+  return false;
 }
 
 function strength({ dn, objectGUID, sAMAccountName, userPrincipalName }: DirectoryObject): number {
