@@ -131,6 +131,17 @@ test.skipIf(onWindows)("only its owner can read the state", async () => {
   expect(statSync((await afterOneNight()).path("state")).mode & 0o777).toBe(0o600);
 });
 
+test("a state of several megabytes comes back with every character whole", async () => {
+  const displayName = "€".repeat(200_000);
+  const leavers = Object.fromEntries([..."abcdef"].map((name) => [name, clean(name, { displayName })]));
+  const space = workspace({ "export.ldif": toLdif(entries({ stays: clean("stays"), ...leavers })) });
+  expect((await space.cli([...NIGHT, "--out", "first.csv"])).code).toBe(0);
+  space.write("export.ldif", toLdif(entries({ stays: clean("stays") })));
+  expect((await space.cli([...NIGHT, "--out", "second.json"])).code).toBe(0);
+  const { changes } = JSON.parse(space.bytes("second.json").toString());
+  expect(changes.map(({ name }) => name === displayName)).toEqual(Array(6).fill(true));
+});
+
 describe("a state is refused, never reset", () => {
   const rewrite = (edit) => (bytes) => gzipSync(edit(gunzipSync(bytes).toString()));
 
@@ -140,6 +151,7 @@ describe("a state is refused, never reset", () => {
     ["with a flipped bit", (bytes) => Buffer.from(bytes).fill(bytes[200] ^ 1, 200, 201), "damaged"],
     ["another kind of file", () => Buffer.from("{}"), "not a state file"],
     ["short of a record", rewrite((text) => text.replace(/\n.*\n$/, "\n")), "records are missing"],
+    ["short of its last line's end", rewrite((text) => text.slice(0, -1)), "its last line is cut off"],
     ["newer", rewrite((text) => text.replace('"version":1', '"version":2')), "newer"],
     [
       "another tenant's",
