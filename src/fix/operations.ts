@@ -39,7 +39,7 @@ export function makePrimary(proxies: readonly string[], address: string): Operat
 /** A directory holds no two values that differ only in case, so of two such the primary stays, or else the one held. */
 function placeAddress(held: readonly string[], from: string | null, to: string | null): Operation[] {
   const twins = held.filter((proxy) => sameName(proxy, to));
-  const [twin] = twins;
+  const twin = twins.find(isPrimary) ?? twins[0];
   if (to === null || twin === undefined) return [{ attribute, from, to }];
   const remove = (proxy: string): Operation => ({ attribute, from: proxy, to: null });
   if (isPrimary(twin) || !isPrimary(to)) return from === null ? [] : [remove(from)];
