@@ -134,6 +134,47 @@ describe("in every order of the files", () => {
     expect(objectOf(await inEveryOrder({ main, row }), "ann").onPremises.mailNickname).toBe("annie");
   });
 
+  test.for(["mail", "displayName", "userPrincipalName"])(
+    "among many with one account name, %s picks out a row's own",
+    async (telling) => {
+      const scanners = [..."abcdefgh"].map((site) => ({
+        dn: `CN=Scanner,DC=${site},DC=test`,
+        sAMAccountName: "scanner",
+        userPrincipalName: `scanner.${site}@contoso.com`,
+        mail: `scan.${site}@contoso.com`,
+        displayName: `Scanner ${site}`,
+      }));
+      const rows = scanners.map((user, i) => ({
+        sAMAccountName: "scanner",
+        [telling]: user[telling],
+        mailNickname: `s${i}`,
+      }));
+      const main = toLdif(scanners);
+      for (const [i, row] of rows.entries()) {
+        const { objects } = await inEveryOrder({ main, row: toCsv([row]) });
+        expect(objects.filter(({ onPremises }) => onPremises.mailNickname).map(({ dn }) => dn)).toEqual([
+          scanners[i].dn,
+        ]);
+      }
+    },
+  );
+
+  test.for([
+    ["another mail and another name", { mail: "jane@fabrikam.com", displayName: "Jane Smith" }, 2],
+    ["another mail and a class", { mail: "john@fabrikam.com", displayName: "John Smith", objectClass: "user" }, 2],
+    ["an old mail", { mail: "john@fabrikam.com", displayName: "Smith, John" }, 1],
+    ["an old name", { displayName: "John Jones" }, 1],
+    ["an alias and an old name", { mail: "JS@contoso.com", displayName: "John Jones", objectClass: "user" }, 1],
+  ])("a row with a user's account name, %s", async ([, values, users]) => {
+    const john = clean("jsmith", {
+      displayName: "John Smith",
+      proxyAddresses: ["SMTP:jsmith@contoso.com", "smtp:js@contoso.com"],
+    });
+    const [main, row] = [toLdif(entries({ jsmith: john })), toCsv([{ sAMAccountName: "jsmith", ...values }])];
+    const reports = [await auditFiles({ main, row }), await auditFiles({ row, main })];
+    expect(reports.map(({ summary }) => summary.users)).toEqual([users, users]);
+  });
+
   test("letters lost in the file that fills a gap are still lost", async () => {
     const report = await inEveryOrder({
       main: toLdif(entries({ ann: { userPrincipalName: "ann@corp.local", mail: "ann@contoso.com" } })),
@@ -278,6 +319,11 @@ describe("no fix is written for an object", () => {
   test.for([
     ["whose copies differ", toCsv([{ dn: dnOf("ann"), mail: "ann@contoso.com" }]), toCsv(ADDRESSES)],
     [
+      "whose copies differ in more than case",
+      toCsv([{ dn: dnOf("ann"), mail: "ANN@contoso.com" }]),
+      toCsv([{ dn: dnOf("ann"), mail: "anne@contoso.com" }]),
+    ],
+    [
       "that has two DNs",
       toCsv([{ dn: dnOf("ann"), objectGUID: guid(1) }]),
       toCsv([{ dn: dnOf("lee"), objectGUID: guid(1) }]),
@@ -288,6 +334,19 @@ describe("no fix is written for an object", () => {
   ])("%s", async ([, sound, doubtful]) => {
     expect([await isFixed(main, sound), await isFixed(main, doubtful)]).toEqual([true, false]);
   });
+});
+
+test("a primary address that the export repeats in another case is neither deleted nor a bar to a fix", async () => {
+  const proxyAddresses = ["smtp:bob@contoso.com", "SMTP:Bob@contoso.com", "SMTP:robert@contoso.com"];
+  const objects = {
+    bob: clean("bob", { proxyAddresses }),
+    rob: clean("rob", { proxyAddresses: ["SMTP:bob@contoso.com"], mail: "bob@contoso.com" }),
+  };
+  const { changes } = await fixOf(toLdif(entries(objects)), { unsafeFixes: true });
+  expect(changes.match(/^proxyAddresses: .*/gm)).toEqual([
+    "proxyAddresses: SMTP:robert@contoso.com",
+    "proxyAddresses: smtp:robert@contoso.com",
+  ]);
 });
 
 test("two GUIDs under one DN are two objects, as when an account has been made anew", async () => {

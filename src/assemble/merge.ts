@@ -1,7 +1,7 @@
 import { NONE } from "../common/collections.js";
-import { quote } from "../common/text.js";
+import { quote, sameName } from "../common/text.js";
 import type { Attribute } from "../directory/attributes.js";
-import { isMeasured, SINGLE_VALUED } from "../directory/attributes.js";
+import { isMeasured, isSingleValued, SINGLE_VALUED } from "../directory/attributes.js";
 import { dnKey } from "../directory/dn.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { nameOf } from "../directory/object.js";
@@ -64,9 +64,14 @@ export function merge(first: ObjectDraft, repeat: Repeat, provenance: Provenance
   }
   if (copy.sizes) first.sizes = { ...copy.sizes, ...first.sizes };
   for (const attribute of copy.lost) if (!hasValue(first, attribute)) markLost(first, attribute);
-  first.inDoubt ||= copy.inDoubt || differing.some((attribute) => WRITTEN.has(attribute));
+  first.inDoubt ||= copy.inDoubt || differing.some((attribute) => spoilsChange(attribute, first, copy));
   first.source = provenance.widen(first, log);
   return continues && differing.length === 0 ? null : differing;
+}
+
+/** A directory matches a value in any case. Only in a proxy address does case have a meaning. */
+function spoilsChange(attribute: Attribute, first: DirectoryObject, copy: DirectoryObject): boolean {
+  return WRITTEN.has(attribute) && !(isSingleValued(attribute) && sameName(first[attribute], copy[attribute]));
 }
 
 function hasValue(object: DirectoryObject, attribute: Attribute): boolean {

@@ -1,6 +1,6 @@
 import { append } from "../../common/collections.js";
 import type { DirectoryObject } from "../object.js";
-import { differ, RepeatIndex } from "./repeats.js";
+import { RepeatIndex } from "./repeats.js";
 
 const TELLING = [
   "objectGUID",
@@ -25,7 +25,7 @@ interface Copy<Item = DirectoryObject> {
 interface Repeats<Item> {
   /** The copies of each object that stands in several exports, in the order of the input. */
   groups: Several<Item>[];
-  /** Each record whose names fit several objects equally well, followed by those objects. */
+  /** Each record whose names fit several objects equally well, followed by one copy of each. */
   ambiguous: Several<Item>[];
 }
 
@@ -47,7 +47,7 @@ export function findRepeats<Item extends DirectoryObject>(objects: readonly Item
     const twins = index.twinsOf(object).filter((twin) => !isNamesake(copy, copiesAt(twin)));
     const [twin = position] = twins;
     if (twins.length > 1) {
-      ambiguous.push([object, ...objectsOf(twins.flatMap(copiesAt))]);
+      ambiguous.push([object, ...twins.flatMap((each) => objects[each] ?? [])]);
       continue;
     }
     const first = known[twin];
@@ -77,7 +77,6 @@ function isNamesake({ object, strength: own }: Copy, copies: readonly Copy[]): b
   for (const { object: copy, strength: theirs } of copies) {
     if (theirs <= own) break;
     if (copy.source === object.source) return true;
-    if (copy.dn === null && differ(copy.mail, object.mail) && differ(copy.displayName, object.displayName)) return true;
   }
   return false;
 }

@@ -1,66 +1,8 @@
 import { NONE } from "../../common/collections.js";
 import { NameIndex, NOBODY } from "../../common/name-index.js";
-import { sameName } from "../../common/text.js";
-import { isPrimary } from "../address.js";
-import type { SingleValued } from "../attributes.js";
 import { dnKey } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
-import { bothHave } from "./identifiers.js";
-
-/** Both have the value, and it is not the same one. */
-export function differ(a: string | null | undefined, b: string | null | undefined): boolean {
-  return a != null && b != null && !sameName(a, b);
-}
-
-function isComputerAndNot(a: DirectoryObject, b: DirectoryObject): boolean {
-  return a.objectClass === "computer" && b.objectClass !== null && b.objectClass !== "computer";
-}
-
-/** A group, contact or computer without a UPN is not the holder of one, whatever its mail is. */
-function signsInAndCannot(a: DirectoryObject, b: DirectoryObject): boolean {
-  return (
-    a.userPrincipalName !== null &&
-    b.userPrincipalName === null &&
-    /^(?:group|contact|computer)$/.test(b.objectClass ?? "")
-  );
-}
-
-function areOfTwoKinds({ objectClass: a }: DirectoryObject, { objectClass: b }: DirectoryObject): boolean {
-  return a !== b && [a, b].every((name) => name === "user" || name === "group" || name === "contact");
-}
-
-function isSameObject(a: DirectoryObject, b: DirectoryObject): boolean {
-  if (differ(a.objectGUID, b.objectGUID)) return false;
-  const sameDn = a.dn !== null && b.dn !== null && dnKey(a.dn) === dnKey(b.dn);
-  const otherAccount = differ(a.sAMAccountName, b.sAMAccountName);
-  if (bothHave(a, b, "objectGUID")) return sameDn || !otherAccount;
-  if (isComputerAndNot(a, b) || isComputerAndNot(b, a)) return false;
-  // An ASCII export can turn two people's DNs into the same row of question marks.
-  if (bothHave(a, b, "dn")) return sameDn && !(otherAccount && (a.source === b.source || a.dn?.includes("?")));
-  if (otherAccount || differ(a.userPrincipalName, b.userPrincipalName)) return false;
-  if (areOfTwoKinds(a, b) || signsInAndCannot(a, b) || signsInAndCannot(b, a)) return false;
-  if (bothHave(a, b, "sAMAccountName") && a.userPrincipalName !== null) return true;
-  // What is left may well be two people with one name, which is what we are here to find.
-  return !(
-    differ(a.displayName, b.displayName) ||
-    differ(a.cn, b.cn) ||
-    differ(a.mail, b.mail) ||
-    differ(a.mailNickname, b.mailNickname) ||
-    differ(a.proxyAddresses.find(isPrimary), b.proxyAddresses.find(isPrimary))
-  );
-}
-
-/** How surely two that could be one object are: a shared UPN counts for more than one's UPN being the other's mail. */
-function likeness(a: DirectoryObject, b: DirectoryObject): number {
-  const agree = (name: SingleValued) => Number(a[name] !== null && sameName(a[name], b[name]));
-  const isComputer = a.objectClass === "computer";
-  return (
-    8 * (agree("sAMAccountName") + agree("userPrincipalName")) +
-    (isComputer ? 0 : 4) +
-    agree("mail") +
-    agree("displayName")
-  );
-}
+import { isSameObject, likeness } from "./same-object.js";
 
 /** Beside the first with a name, only this many of the latest are candidates, so a crowd on one name costs nothing. */
 const MOST_NAMESAKES = 4;
@@ -92,11 +34,12 @@ export class RepeatIndex {
     const byDn = object.dn === null ? NOBODY : this.#byDn.get(dnKey(object.dn));
     if (matches(byDn)) return [byDn];
     if (object.dn === null) this.#indexNames();
-    const byName = this.#byName;
-    if (!byName) return NONE;
+    if (!this.#byName) return NONE;
     const candidates = namesOf(object).flatMap((name) => {
-      const first = byName.get(name);
-      return first === NOBODY ? [] : [first, ...(this.#namesakes.get(name.toLowerCase()) ?? NONE)];
+      const holders = this.#holdersOf(name);
+      return holders.length < 2
+        ? holders
+        : holders.concat(narrowed(name, object).flatMap((key) => this.#holdersOf(key)));
     });
     return candidates.length === 0 ? NONE : this.#likeliest([...new Set(candidates)].filter(matches), object);
   }
@@ -107,10 +50,25 @@ export class RepeatIndex {
     if (object.dn === null) this.#indexNames();
     if (!this.#byName) return;
     for (const name of namesOf(object)) {
-      if (this.#byName.setIfAbsent(name, position) === position) continue;
-      const others = this.#namesakes.get(name.toLowerCase())?.filter((other) => other !== position) ?? [];
-      this.#namesakes.set(name.toLowerCase(), [...others, position].slice(-MOST_NAMESAKES));
+      this.#addName(name, position);
+      const [first = position, ...others] = this.#holdersOf(name);
+      if (others.length === 0) continue;
+      // The first needed no narrower keys while it was alone.
+      for (const holder of others.length === 1 ? [first, position] : [position]) {
+        for (const key of narrowed(name, this.objects[holder] ?? object)) this.#addName(key, holder);
+      }
     }
+  }
+
+  #addName(name: string, position: number): void {
+    if (this.#byName?.setIfAbsent(name, position) === position) return;
+    const others = this.#namesakes.get(name.toLowerCase())?.filter((other) => other !== position) ?? [];
+    this.#namesakes.set(name.toLowerCase(), [...others, position].slice(-MOST_NAMESAKES));
+  }
+
+  #holdersOf(name: string): readonly number[] {
+    const first = this.#byName?.get(name) ?? NOBODY;
+    return first === NOBODY ? NONE : [first, ...(this.#namesakes.get(name.toLowerCase()) ?? NONE)];
   }
 
   #likeliest(positions: number[], object: DirectoryObject): number[] {
@@ -129,9 +87,14 @@ export class RepeatIndex {
   }
 }
 
-function namesOf({ sAMAccountName, userPrincipalName, mail, displayName }: DirectoryObject): string[] {
-  const name = userPrincipalName ?? mail;
-  if (sAMAccountName === null && name === null) return [];
-  const whole = [sAMAccountName, userPrincipalName, mail, displayName].join("\n");
-  return [whole, sAMAccountName, name].filter((key) => key !== null);
+function namesOf({ sAMAccountName, userPrincipalName, mail }: DirectoryObject): string[] {
+  return [sAMAccountName, userPrincipalName ?? mail].filter((name) => name !== null);
+}
+
+/** Keys that find one object in a crowd with its name: the name with each other telling value, and with all of them. */
+function narrowed(name: string, { sAMAccountName, userPrincipalName, mail, displayName }: DirectoryObject): string[] {
+  const values = [sAMAccountName, userPrincipalName, mail, displayName];
+  return [...values.filter((value) => value !== null && value !== name), values.join("\n")].map(
+    (value) => `${name}\n${value}`,
+  );
 }
