@@ -285,6 +285,10 @@ describe("without DNs, two stay two", () => {
     ["namesakes in a file that is given twice", twice([{ ...john, mail: undefined }, jane])],
     ["namesakes in two files", { one: toCsv([john]), two: toCsv([jane]) }],
     [
+      "an account and a contact with one address",
+      { one: toCsv([{ objectClass: "contact", mail: john.mail }]), two: toCsv([john]) },
+    ],
+    [
       "a group and a contact with one address",
       { one: toCsv(["group", "contact"].map((objectClass) => ({ objectClass, mail: "x@contoso.com" }))) },
     ],

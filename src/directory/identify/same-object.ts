@@ -14,8 +14,10 @@ function isComputerAndNot(a: DirectoryObject, b: DirectoryObject): boolean {
   return a.objectClass === "computer" && b.objectClass !== null && b.objectClass !== "computer";
 }
 
-/** A group, contact or computer without a UPN is not the holder of one, whatever its mail is. */
+/** Whatever its mail is, a contact has no account, and a group, contact or computer without a UPN holds none. */
 function signsInAndCannot(a: DirectoryObject, b: DirectoryObject): boolean {
+  if (a.sAMAccountName !== null && b.sAMAccountName === null && b.objectClass === "contact")
+    return a.objectClass !== "contact";
   return (
     a.userPrincipalName !== null &&
     b.userPrincipalName === null &&
