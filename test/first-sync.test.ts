@@ -29,7 +29,51 @@ const STEPS = [
   [
     "an apostrophe does not",
     { userPrincipalName: "o'brien@contoso.com" },
-    { userPrincipalName: "o'brien@contoso.com" },
+    { userPrincipalName: "o'brien@contoso.com", moera: `o_brien@${INITIAL}` },
+    {},
+    ["nickname-characters"],
+  ],
+  [
+    "an ampersand in the nickname",
+    { userPrincipalName: "rnd@corp.local", mailNickname: "r&d" },
+    { userPrincipalName: `r_d@${INITIAL}`, mailNickname: "r_d" },
+  ],
+  [
+    "a tilde leaves the nickname and stays in the address",
+    { userPrincipalName: "al@contoso.com", proxyAddresses: ["SMTP:ann~lee@contoso.com"] },
+    { moera: `ann_lee@${INITIAL}`, mail: "ann~lee@contoso.com" },
+  ],
+  [
+    "one underscore for each other symbol",
+    { userPrincipalName: "u@contoso.com", mailNickname: "a+b#c🙂.d-e" },
+    { mailNickname: "a_b_c_.d-e" },
+    {},
+    ["nickname-characters"],
+  ],
+  [
+    "a group's mS-DS-ConsistencyGuid comes first",
+    {
+      objectClass: "group",
+      mailNickname: "g",
+      mail: "g@contoso.com",
+      objectGUID: guid(1),
+      "mS-DS-ConsistencyGuid": "03020100-0504-0706-0809-0a0b0c0d0e0f",
+    },
+    { immutableId: "AAECAwQFBgcICQoLDA0ODw==" },
+  ],
+  [
+    "a contact's does not",
+    {
+      objectClass: "contact",
+      mailNickname: "c",
+      mail: "c@outside.example",
+      proxyAddresses: ["SMTP:c@outside.example"],
+      objectGUID: "03020100-0504-0706-0809-0a0b0c0d0e0f",
+      "mS-DS-ConsistencyGuid": guid(1),
+    },
+    { immutableId: "AAECAwQFBgcICQoLDA0ODw==" },
+    {},
+    ["contact-has-no-moera"],
   ],
   [
     "a subdomain is not verified by its parent",
@@ -110,7 +154,7 @@ const STEPS = [
     { objectClass: "contact", mailNickname: "c", mail: "c@outside.example" },
     { userPrincipalName: null, moera: null, proxyAddresses: ["SMTP:c@outside.example"] },
     {},
-    ["contact-has-no-moera"],
+    ["contact-mail-only", "contact-has-no-moera"],
   ],
   [
     "the immutable ID is the GUID's stored bytes",
@@ -252,4 +296,24 @@ test("a licence list takes UPNs, account names and DNs", async () => {
   expect(report.objects.map(({ cloud }) => cloud.proxyAddresses.length)).toEqual([2, 2, 2, 1]);
   expect(warningsOf(report)).toEqual(["licensee-not-found"]);
   expect(findingsOf(report)).toEqual([]);
+});
+
+test.for([
+  ["the tenant's own, listed or not", VERIFIED, ["contoso.mail.onmicrosoft.com"], "oldco.mail.onmicrosoft.com"],
+  [
+    "any other in its list",
+    [...VERIFIED, "northwind.mail.onmicrosoft.com"],
+    ["contoso.mail.onmicrosoft.com", "northwind.mail.onmicrosoft.com"],
+    "northwind.onmicrosoft.com",
+  ],
+  [
+    "China's",
+    ["x.partner.onmschina.cn", "contoso.com"],
+    ["x.partner.mail.onmschina.cn"],
+    "x.mail.partner.onmschina.cn",
+  ],
+])("a routing domain is kept: %s", async ([, verified, kept, other]) => {
+  const proxyAddresses = ["SMTP:a@contoso.com", ...[...kept, other].map((domain) => `smtp:a@${domain}`)];
+  const { objects } = await auditOf({ a: clean("a", { proxyAddresses }) }, { verified });
+  expect(objects[0].discarded.map(({ address }) => address)).toEqual([`smtp:a@${other}`]);
 });

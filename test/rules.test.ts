@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { packName } from "../dist/common/packed-name.js";
 import { workspace } from "./support/cli.ts";
-import { auditOf, clean, findingsOf, guid, INITIAL, VERIFIED } from "./support/directory.ts";
+import { auditOf, clean, findingsOf, guid, INITIAL, objectOf, VERIFIED } from "./support/directory.ts";
 
 const a = (attributes) => ({ a: clean("a", attributes) });
 const withAlias = (name, ...aliases) => clean(name, { proxyAddresses: [`SMTP:${name}@contoso.com`, ...aliases] });
@@ -130,6 +131,12 @@ const RULES = {
     "a space",
     a({ targetAddress: "X500:/o=My Corp/cn=a" }),
   ],
+  "target-address-foreign": [
+    a({ targetAddress: "SMTP:a@oldco.mail.onmicrosoft.com" }),
+    ["a: info target-address-foreign"],
+    "another tenant",
+    a({ targetAddress: "SMTP:a@Contoso.mail.onmicrosoft.com" }),
+  ],
   "account-name-invalid": [
     a({ sAMAccountName: "a+b", userPrincipalName: "a b@contoso.com" }),
     ["a: error upn-invalid", "a: warning account-name-invalid"],
@@ -191,8 +198,8 @@ test.for([
     ["a: info address-reserved-domain"],
   ],
   [
-    "a contact with a user's mail",
-    { c: { objectClass: "contact", mail: "a@contoso.com" }, ...a() },
+    "another forest's contact with a user's mail",
+    { c: { dn: "CN=c,DC=fabrikam,DC=test", objectClass: "contact", mail: "a@contoso.com" }, ...a() },
     "all",
     ["a: warning address-duplicate", "c: warning address-duplicate"],
   ],
@@ -231,4 +238,88 @@ test("a crowd on one UPN shares a conflict key, and each names five others at mo
       ({ related, object, message }) => related.length === 5 && !related.includes(object) && message.length < 300,
     ),
   ).toBe(true);
+});
+
+const findingOf = (report, name, id) =>
+  report.findings.find(({ rule, object }) => rule === id && object === objectOf(report, name).id);
+
+test.for(["DC=corp,DC=test", "DC=emea,DC=corp,DC=test"])(
+  "a contact in %s never merges with a user of that forest",
+  async (domain) => {
+    const contact = {
+      dn: `CN=c,${domain}`,
+      objectClass: "contact",
+      mail: "a@contoso.com",
+      proxyAddresses: ["SMTP:a@contoso.com"],
+    };
+    const report = await auditOf({ c: contact, ...signIn("ann@contoso.com") });
+    expect(objectOf(report, "a").discarded).toEqual([{ address: "SMTP:a@contoso.com", reason: "duplicate" }]);
+    expect(findingOf(report, "a", "address-duplicate")).toMatchObject({
+      severity: "error",
+      confidence: "assumed",
+      message: expect.stringContaining("may instead refuse"),
+    });
+  },
+);
+
+test.for([
+  ["sales@contoso.com", true],
+  ["team@contoso.com", true],
+  ["a@contoso.com", false],
+])("a user with a group's address who signs in as %s may not be created: %s", async ([userPrincipalName, expected]) => {
+  const group = { objectClass: "group", proxyAddresses: ["SMTP:sales@contoso.com", "smtp:team@contoso.com"] };
+  const report = await auditOf({ g: group, a: { ...withAlias("a", "smtp:sales@contoso.com"), userPrincipalName } });
+  expect(findingOf(report, "a", "address-duplicate").message.includes("may not be created")).toBe(expected);
+});
+
+test("where Microsoft's pages disagree, the finding says so", async () => {
+  const mailbox = { ...withAlias("b", "smtp:b@corp.local"), msExchRecipientTypeDetails: "1" };
+  const report = await auditOf({ ...signIn("a b@contoso.com"), b: mailbox }, { licensed: "none" });
+  expect(findingOf(report, "a", "upn-invalid").message).toContain("may fail to synchronise");
+  expect(findingOf(report, "b", "address-unverified-domain")).toMatchObject({
+    confidence: "assumed",
+    message: expect.stringContaining("disagree"),
+  });
+});
+
+test.for([
+  ["r&d", ["a: warning nickname-invalid"]],
+  ["o'neil", []],
+])("the nickname %s", async ([mailNickname, expected]) => {
+  expect(findingsOf(await auditOf(a({ mailNickname })))).toEqual(expected);
+});
+
+test("an address that is the mailbox's target is not to be removed", async () => {
+  const address = "a@oldco.mail.onmicrosoft.com";
+  const report = await auditOf({ a: { ...withAlias("a", `smtp:${address}`), targetAddress: `SMTP:${address}` } });
+  expect(findingOf(report, "a", "address-reserved-domain").advice).toMatch(/^Leave it/);
+});
+
+describe("two names are equal only if they are", () => {
+  test("a literal #### is no random digits, and can be shared", async () => {
+    const name = "a####@contoso.com";
+    const user = { userPrincipalName: name, proxyAddresses: [`SMTP:${name}`] };
+    const report = await auditOf({ a: { ...user, mailNickname: "a" }, b: { ...user, mailNickname: "b" } });
+    expect(report.objects).toMatchObject([
+      { randomDigits: false, cloud: { userPrincipalName: name, mail: name } },
+      {
+        randomDigits: true,
+        cloud: { userPrincipalName: `a########@${INITIAL}` },
+        discarded: [{ reason: "duplicate" }],
+      },
+    ]);
+    expect(findingOf(report, "a", "upn-duplicate").message).not.toContain("random");
+  });
+
+  test("two with one fingerprint stay two", async () => {
+    const seen = new Map();
+    let pair;
+    for (let i = 0; !pair; i++) {
+      const name = `u${(i * 7919).toString(36)}x${i}`;
+      const { fingerprint } = packName(`${name}@contoso.com`);
+      if (seen.has(fingerprint)) pair = [seen.get(fingerprint), name];
+      seen.set(fingerprint, name);
+    }
+    expect(findingsOf(await auditOf({ a: clean(pair[0]), b: clean(pair[1]) }))).toEqual([]);
+  });
 });

@@ -16,6 +16,7 @@ import nicknameInvalid from "./rules/nickname-invalid.js";
 import primarySmtpMissing from "./rules/primary-smtp-missing.js";
 import primarySmtpMultiple from "./rules/primary-smtp-multiple.js";
 import primarySmtpReplaced from "./rules/primary-smtp-replaced.js";
+import targetAddressForeign from "./rules/target-address-foreign.js";
 import targetAddressInvalid from "./rules/target-address-invalid.js";
 import tooManyAddresses from "./rules/too-many-addresses.js";
 import upnAddressConflict from "./rules/upn-address-conflict.js";
@@ -50,6 +51,7 @@ export const RULES = [
   tooManyAddresses,
   displayNameBlank,
   targetAddressInvalid,
+  targetAddressForeign,
   accountNameInvalid,
   anchorDuplicate,
 ];

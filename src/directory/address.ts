@@ -9,7 +9,7 @@ const ADDRESS = new RegExp(`^[${ATOM}]+(?:\\.[${ATOM}]+)*@${LABEL}(?:\\.${LABEL}
 const PROTOCOL = /^=?[A-Za-z][\w.-]{0,31}(?=:)/;
 
 /** The characters that no SMTP address may hold before its @. */
-export const NOT_IN_LOCAL_PART = new RegExp(`[^.${ATOM}]`, "gu");
+const NOT_IN_LOCAL_PART = new RegExp(`[^.${ATOM}]`, "gu");
 
 /** The type of a proxy address in upper case, or null where it has none. */
 export function protocolOf(proxy: string): string | null {

@@ -1,7 +1,7 @@
 import { parse } from "tldts";
 import { isDnsName } from "./address.js";
 import type { Tenant } from "./tenant.js";
-import { isReservedDomain, isUnverified } from "./tenant.js";
+import { isReservedDomain, isTenantDomain } from "./tenant.js";
 
 export type DomainStatus = "verified" | "subdomain" | "verifiable" | "reserved" | "unverifiable";
 
@@ -18,11 +18,15 @@ export function domainStatus(domain: string, tenant: Tenant): DomainStatus {
 }
 
 function classify(domain: string, tenant: Tenant): DomainStatus {
-  if (!isUnverified(domain, tenant))
-    return domain === tenant.routingDomain && !tenant.verified.has(domain) ? "reserved" : "verified";
-  if (isReservedDomain(domain, tenant)) return "reserved";
+  if (tenant.verified.has(domain)) return "verified";
+  if (isTenantDomain(domain) || isReservedDomain(domain, tenant)) return "reserved";
   if (!isDnsName(domain)) return "unverifiable";
   if ([...tenant.verified].some((parent) => domain.endsWith(`.${parent}`))) return "subdomain";
+  return canBeVerified(domain) ? "verifiable" : "unverifiable";
+}
+
+/** Whether somebody could own the name in public DNS. */
+export function canBeVerified(domain: string): boolean {
   const { isIcann, domain: registrable } = parse(domain);
-  return isIcann && registrable !== null && !SPECIAL_USE.test(domain) ? "verifiable" : "unverifiable";
+  return isIcann === true && registrable !== null && !SPECIAL_USE.test(domain);
 }

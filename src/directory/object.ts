@@ -84,8 +84,12 @@ export function smtpTarget({ targetAddress }: DirectoryObject): string | null {
   return protocolOf(targetAddress) === null ? targetAddress : null;
 }
 
+export function anchorAttribute(object: DirectoryObject): "mS-DS-ConsistencyGuid" | "objectGUID" {
+  return object.kind !== "contact" && object["mS-DS-ConsistencyGuid"] !== null ? "mS-DS-ConsistencyGuid" : "objectGUID";
+}
+
 export function sourceAnchor(object: DirectoryObject): string | null {
-  return (object.kind === "user" ? object["mS-DS-ConsistencyGuid"] : null) ?? object.objectGUID;
+  return object[anchorAttribute(object)];
 }
 
 export function immutableId(object: DirectoryObject): string | null {

@@ -1,28 +1,48 @@
 export interface Tenant {
   initialDomain: string;
-  /** Where hybrid Exchange routes mail: contoso.mail.onmicrosoft.com. */
-  routingDomain: string;
+  /** Where hybrid Exchange routes mail: contoso.mail.onmicrosoft.com, and any such domain in the tenant's list. */
+  routingDomains: ReadonlySet<string>;
   /** In lower case, the initial domain among them. */
   verified: ReadonlySet<string>;
 }
 
-export function createTenant(initialDomain: string, verified: Iterable<string>): Tenant {
-  return {
-    initialDomain,
-    routingDomain: initialDomain.replace(".", ".mail."),
-    verified: new Set([...verified, initialDomain]),
-  };
+/** Microsoft names a tenant under one of these, in its public, US government, German and Chinese clouds. */
+const CLOUD_SUFFIX = /\.(?:onmicrosoft\.(?:com|us|de)|onmschina\.cn)$/;
+
+export function createTenant(initialDomain: string, listed: Iterable<string>): Tenant {
+  const verified = new Set([...listed, initialDomain]);
+  const routingDomains = new Set([
+    initialDomain.replace(CLOUD_SUFFIX, ".mail$&"),
+    ...[...verified].filter(canBeRoutingDomain),
+  ]);
+  return { initialDomain, routingDomains, verified };
 }
 
 export function canBeInitialDomain(domain: string): boolean {
   return /^[a-z0-9-]+\.(?:onmicrosoft\.(?:com|us|de)|partner\.onmschina\.cn)$/.test(domain);
 }
 
+export function canBeRoutingDomain(domain: string): boolean {
+  return /^[a-z0-9-]+\.(?:mail\.onmicrosoft\.(?:com|us|de)|partner\.mail\.onmschina\.cn)$/.test(domain);
+}
+
+/** A domain that Microsoft gives to a tenant, be it this one or another. */
+export function isTenantDomain(domain: string): boolean {
+  return CLOUD_SUFFIX.test(domain);
+}
+
 export function isReservedDomain(domain: string, tenant: Tenant): boolean {
   return (
-    domain !== tenant.routingDomain &&
-    (domain === tenant.initialDomain || domain.endsWith(".onmicrosoft.com") || domain.endsWith(".microsoftonline.com"))
+    (domain === tenant.initialDomain ||
+      domain.endsWith(".onmicrosoft.com") ||
+      domain.endsWith(".microsoftonline.com")) &&
+    !tenant.routingDomains.has(domain)
   );
+}
+
+/** A verified domain that the tenant's owner has brought, and so one that is fit for people's names. */
+export function isOwnDomain(domain: string, tenant: Tenant): boolean {
+  return tenant.verified.has(domain) && !isTenantDomain(domain);
 }
 
 /** The verified domains that an admin added, in order. */
@@ -30,7 +50,7 @@ export function customDomains(tenant: Tenant): string[] {
   return [...tenant.verified].filter((domain) => domain !== tenant.initialDomain).sort();
 }
 
-/** The routing domain is the tenant's own, whether or not the list shows it. */
+/** A routing domain is the tenant's own, whether or not the list shows it. */
 export function isUnverified(domain: string, tenant: Tenant): boolean {
-  return !tenant.verified.has(domain) && domain !== tenant.routingDomain;
+  return !tenant.verified.has(domain) && !tenant.routingDomains.has(domain);
 }

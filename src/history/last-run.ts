@@ -5,7 +5,7 @@ import { followAcrossRuns } from "../directory/identify/across-runs.js";
 import type { Identifiers } from "../directory/identify/identifiers.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Tenant } from "../directory/tenant.js";
-import { customDomains } from "../directory/tenant.js";
+import { canBeRoutingDomain, customDomains } from "../directory/tenant.js";
 import type { Model } from "../result/model.js";
 import type { Earlier } from "./earlier.js";
 import { identifiersOf, toEarlier } from "./earlier.js";
@@ -74,6 +74,6 @@ export function checkNotShrunk({ header, gone }: LastRun, file: string): void {
 /** How the tenant has changed, for a sync that follows the last run's. */
 export function syncAfter({ header }: LastRun, tenant: Tenant): Model["laterSync"] {
   // Some shapes of domain list show the routing domain and some do not.
-  const spell = (domains: string[]) => domains.filter((domain) => domain !== tenant.routingDomain).join();
+  const spell = (domains: string[]) => domains.filter((domain) => !canBeRoutingDomain(domain)).join();
   return { domainsChanged: spell(header.verifiedDomains) !== spell(customDomains(tenant)) };
 }

@@ -1,5 +1,4 @@
 import { NameIndex, NOBODY } from "../common/name-index.js";
-import { hasDigits } from "../result/prediction.js";
 import type { PredictionDraft } from "./draft.js";
 import { assume } from "./draft.js";
 
@@ -14,9 +13,8 @@ export class NameHolders {
     this.#holders = new NameIndex(predictions.length * namesEach);
   }
 
-  /** Whether the object at this position has the name now. Random digits never clash, so they take nothing. */
+  /** Whether the object at this position has the name now. */
   take(name: string, position: number): boolean {
-    if (hasDigits(name)) return true;
     const holder = this.#holders.setIfAbsent(name, position);
     if (holder === position) return true;
     const [winner, loser] = [this.predictions[holder], this.predictions[position]];

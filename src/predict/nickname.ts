@@ -7,8 +7,8 @@ import {
   isSmtp,
   isWellFormed,
   localPartOf,
-  NOT_IN_LOCAL_PART,
 } from "../directory/address.js";
+import { findSymbol, toCloudNickname } from "../directory/nickname.js";
 import { commonNameOf } from "../directory/object.js";
 import { isReservedDomain } from "../directory/tenant.js";
 import { NICKNAME_ASSUMPTIONS } from "../result/assumptions.js";
@@ -23,8 +23,8 @@ const ORDERS: Record<NicknameOrder, NicknameSource[]> = {
 };
 const CONTACT_ORDER: NicknameSource[] = ["mailNickname", "name", "primary-address", "mail"];
 
-/** Valid in an address and in a UPN alike, so nothing about it is in doubt. */
-const ORDINARY = /^[A-Za-z0-9'._!#^~-]+$/;
+/** Microsoft has confirmed of these alone that they become underscores. */
+const DOCUMENTED_SYMBOLS = "&~";
 
 /** Step 3. After the first sync, only a new on-premises mailNickname moves it. */
 export function chooseNickname(prediction: PredictionDraft, model: Model): void {
@@ -43,11 +43,9 @@ export function chooseNickname(prediction: PredictionDraft, model: Model): void 
   for (const source of object.kind === "contact" ? CONTACT_ORDER : ORDERS[model.nicknameOrder]) {
     const name = candidate(prediction, source, model);
     if (!name) continue;
-    const ordinary = ORDINARY.test(name);
-    prediction.nickname = ordinary ? name : name.replace(NOT_IN_LOCAL_PART, "_");
+    prediction.nickname = toCloudNickname(name);
     prediction.nicknameSource = source;
-    const inDoubt = prediction.nickname !== name || (!ordinary && prediction.signInFault !== null);
-    if (inDoubt || hasMisplacedDot(name)) assume(prediction, "nickname-characters");
+    if (findSymbol(name, DOCUMENTED_SYMBOLS) >= 0 || hasMisplacedDot(name)) assume(prediction, "nickname-characters");
     if (source === "name") assume(prediction, "nickname-from-name");
     else if (source !== "mailNickname" && object.kind === "group") assume(prediction, "group-nickname-from-address");
     return;

@@ -1,4 +1,5 @@
 import { NONE } from "../common/collections.js";
+import { isPrimary } from "../directory/address.js";
 import { isIntact } from "../directory/object.js";
 import type { Pairing } from "../result/cloud-object.js";
 import type { Model } from "../result/model.js";
@@ -38,6 +39,12 @@ export function predictAlone({ object, cloudObject }: Pairing, model: Model): Pr
   if (!isIntact(object)) assume(prediction, "export-value-intact");
   if (object.kind === "user") chooseSignIn(prediction, model);
   gatherAddresses(prediction);
+  if (
+    object.kind === "contact" &&
+    object.mail !== null &&
+    !object.proxyAddresses.some((proxy) => isPrimary(proxy.trimStart()))
+  )
+    assume(prediction, "contact-mail-only");
   chooseNickname(prediction, model);
   if (object.kind === "user") chooseUpn(prediction, model);
   if (object.kind === "contact") assume(prediction, "contact-has-no-moera");

@@ -1,4 +1,3 @@
-import { NameIndex } from "../common/name-index.js";
 import { sameName } from "../common/text.js";
 import { addressOf, domainOf, hasAddress, isSmtp } from "../directory/address.js";
 import type { Pairing } from "../result/cloud-object.js";
@@ -7,6 +6,7 @@ import type { Prediction } from "../result/prediction.js";
 import { hasDigits, withDigits } from "../result/prediction.js";
 import type { PredictionDraft } from "./draft.js";
 import { assume } from "./draft.js";
+import { findMergingContacts } from "./merging-contacts.js";
 import { NameHolders } from "./name-holders.js";
 import { predictAlone } from "./predict-alone.js";
 import { choosePrimarySource, gainsUpn, settleAddresses } from "./primary.js";
@@ -42,7 +42,8 @@ export function predictTogether(predictions: PredictionDraft[], model: Model): P
   }
   predictions.forEach((prediction, position) => {
     settleUpn(prediction, position, cloud, model);
-    const upnIsTaken = prediction.upn !== null && cloud.addresses.isAnothers(prediction.upn, position);
+    const { upn } = prediction;
+    const upnIsTaken = upn !== null && !hasDigits(prediction, "upn") && cloud.addresses.isAnothers(upn, position);
     choosePrimarySource(prediction, upnIsTaken);
     settleMoera(prediction, position, cloud, model);
     settleAddresses(prediction, upnIsTaken);
@@ -50,27 +51,11 @@ export function predictTogether(predictions: PredictionDraft[], model: Model): P
   return predictions;
 }
 
-function findMergingContacts(predictions: readonly PredictionDraft[]): void {
-  if (!predictions.some(({ recipientType }) => recipientType === "contact")) return;
-  const users = new NameIndex(predictions.length);
-  predictions.forEach(({ object }, position) => {
-    if (object.kind === "user" && object.mail?.includes("@")) users.setIfAbsent(object.mail.trim(), position);
-  });
-  for (const contact of predictions) {
-    const { kind, mail } = contact.object;
-    if (kind !== "contact" || mail === null) continue;
-    contact.mergesWith = predictions[users.get(mail.trim())] ?? null;
-    if (!contact.mergesWith) continue;
-    assume(contact, "contact-merged");
-    assume(contact.mergesWith, "contact-merged");
-  }
-}
-
 /** Whoever holds a value keeps it against a newcomer, whatever the order of the input. */
 function keepHeldValues(prediction: PredictionDraft, position: number, { names, addresses }: Cloud): void {
   const { cloudObject, wantedUpn, moera, kept } = prediction;
   if (!cloudObject) return;
-  if (cloudObject.holdsMoera && moera !== null) names.take(moera, position);
+  if (cloudObject.holdsMoera && moera !== null && !hasDigits(prediction, "moera")) names.take(moera, position);
   if (wantedUpn !== null && sameName(wantedUpn, cloudObject.upn)) {
     names.take(wantedUpn, position);
     if (gainsUpn(prediction) && hasAddress(cloudObject.proxyAddresses, wantedUpn)) addresses.take(wantedUpn, position);
@@ -97,7 +82,7 @@ function settleUpn(prediction: PredictionDraft, position: number, { names }: Clo
 /** An object takes its MOERA only once it uses it. Until then the digits are a forecast. */
 function settleMoera(prediction: PredictionDraft, position: number, { names }: Cloud, { tenant }: Model): void {
   const { moera, cloudObject } = prediction;
-  if (moera === null || hasDigits(moera)) return;
+  if (moera === null || hasDigits(prediction, "moera")) return;
   let lost: boolean;
   if (prediction.holdsMoera || sameName(moera, prediction.wantedUpn)) lost = !names.take(moera, position);
   else {

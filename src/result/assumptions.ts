@@ -4,7 +4,8 @@ export const ASSUMPTIONS = {
   "long-upn-falls-back": "A UPN that is only too long is replaced, as an invalid one is.",
   "upn-dots-accepted": "A UPN with a leading or doubled dot is accepted.",
   "nickname-from-discarded-address": "A reserved address still supplies the nickname, and a malformed one does not.",
-  "nickname-characters": "In a nickname, a character that no SMTP address may hold becomes _ and any other stays.",
+  "nickname-characters":
+    "In a nickname, every character but a letter from A to Z, a digit, a dot and a hyphen becomes _, as & and ~ do.",
   "nickname-from-name": "A contact, or an object with no usable address, takes its nickname from its own name.",
   "group-nickname-from-address": "A group without mailNickname takes its nickname from an address, as a user does.",
   "contact-has-no-moera": "A contact gets no onmicrosoft.com address.",
@@ -12,7 +13,8 @@ export const ASSUMPTIONS = {
   "legacy-protocol-list": "MS, CCMAIL, NOTES and GWISE addresses are discarded, as X400 and MSMAIL ones are.",
   "other-protocol-kept": "SIP addresses and those of other types are passed on unchanged.",
   "group-keeps-unverified": "A group keeps its addresses in unverified domains.",
-  "mailbox-keeps-unverified": "An unlicensed user with an on-premises mailbox keeps addresses in unverified domains.",
+  "mailbox-keeps-unverified":
+    "An unlicensed user with an on-premises mailbox keeps addresses in unverified domains. Microsoft's pages disagree on this.",
   "mail-beside-other-protocols": "mail becomes the primary address when proxyAddresses holds values, but no SMTP one.",
   "first-primary-wins": "Of several SMTP: addresses, the first that is kept is primary.",
   "moera-replaces-primary": "When the primary address is discarded, the MOERA takes its place.",
@@ -20,7 +22,12 @@ export const ASSUMPTIONS = {
   "sync-order": "Objects synchronise in the order of the export, so the first keeps a shared value.",
   "fallback-upn-digits": "A UPN in the initial domain gets four digits when another object has that name.",
   "upn-not-added": "A UPN that is another object's address stays the UPN, and is not added as an address.",
-  "contact-merged": "A contact with a user's mail is merged with that user, who keeps the address.",
+  "contact-merged":
+    "A contact with the mail of a user in another forest is merged with that user, who keeps the address.",
+  "contact-not-merged":
+    "A contact with the mail of a user or contact in its own forest synchronises as an object of its own. Connect may instead refuse the second.",
+  "contact-mail-only":
+    "A contact with mail but no primary proxy address synchronises. Microsoft's pages disagree on this.",
   "earlier-address-dropped": "An earlier UPN or primary address is not kept as a secondary one.",
   "export-value-intact": "A value that the export has lost or damaged is taken as it stands.",
 } as const;

@@ -9,8 +9,9 @@ export type Cause =
   | { readonly type: "discarded-address"; readonly reason: Exclude<DiscardReason, "unverified-domain"> }
   | { readonly type: "over-limit"; readonly size: number; readonly limit: number }
   | { readonly type: "mismatch"; readonly other: string | null }
+  | { readonly type: "foreign-target"; readonly domain: string }
   | { readonly type: "upn-change"; readonly from: string }
-  | { readonly type: "invalid-value" | "missing-value" | "several-primaries" };
+  | { readonly type: "invalid-value" | "missing-value" | "not-exported" | "several-primaries" };
 
 /** Objects that share a name. All its findings point to one of these, so nothing grows with the square of its size. */
 export interface Conflict {

@@ -48,16 +48,24 @@ export function withDigits(name: string, tenant: Tenant): string {
   return `${localPartOf(name)}${DIGITS}@${tenant.initialDomain}`;
 }
 
-export function withoutDigits(name: string): string {
-  return name.replace(`${DIGITS}@`, "@");
+/** Whether this cloud value stands for one with random digits. A directory may hold #### as it is, so the text cannot tell. */
+export function hasDigits(prediction: Prediction, value: "upn" | "moera" | "mail"): boolean {
+  const { upn, wantedUpn, moera, nickname, primarySource } = prediction;
+  if (value === "upn") return !sameName(upn, wantedUpn);
+  // The cloud puts no # in a nickname, but a state may remember one that has it.
+  if (value === "moera") return moera?.includes(`${DIGITS}@`) === true && localPartOf(moera) !== nickname;
+  if (primarySource === "on-premises" || primarySource === "none") return false;
+  return hasDigits(prediction, primarySource === "upn" ? "upn" : "moera");
 }
 
-export function hasDigits(name: string | null): boolean {
-  return name?.includes(`${DIGITS}@`) ?? false;
+/** The MOERA before any conflict. */
+export function wantedMoera(prediction: Prediction): string | null {
+  const { moera } = prediction;
+  return moera !== null && hasDigits(prediction, "moera") ? moera.replace(`${DIGITS}@`, "@") : moera;
 }
 
-export function hasRandomDigits({ upn, moera }: Prediction): boolean {
-  return hasDigits(upn) || hasDigits(moera);
+export function hasRandomDigits(prediction: Prediction): boolean {
+  return hasDigits(prediction, "upn") || hasDigits(prediction, "moera");
 }
 
 export function isRecipient({ recipientType }: Prediction): boolean {

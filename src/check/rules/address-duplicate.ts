@@ -1,8 +1,8 @@
-import { quote } from "../../common/text.js";
+import { quote, sameName } from "../../common/text.js";
 import { hasAddress } from "../../directory/address.js";
 import type { Prediction } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
-import { isAddressConflict, locateAddress, others, who } from "../shared/conflicts.js";
+import { isAddressConflict, locateAddress, others, visitAddresses, who } from "../shared/conflicts.js";
 import { SOURCES } from "../shared/sources.js";
 
 const ADVICE = "Decide which object keeps this address, and take it off the others.";
@@ -17,24 +17,41 @@ function outcome(prediction: Prediction, holder: Prediction | undefined): string
     : `${order}${who(holder)} keeps it and this one goes without.`;
 }
 
+const NOT_MERGED = " Objects of one forest are never merged, and Connect may instead refuse the second of them.";
+const NOT_CREATED = " The user's sign-in name is a group's address too, so the user may not be created at all.";
+
+function addressesOfGroups(parties: readonly Prediction[]): Set<string> {
+  const addresses = new Set<string>();
+  for (const party of parties) {
+    if (party.object.kind === "group") visitAddresses(party, (address) => addresses.add(address.toLowerCase()));
+  }
+  return addresses;
+}
+
 export default defineRule({
   id: "address-duplicate",
   severity: "error",
   title: "Address is shared",
-  when: "Two objects have one SMTP address, in `proxyAddresses` or `mail`. A warning between a user and a contact that may merge.",
+  when: "Two objects have one SMTP address, in `proxyAddresses` or `mail`. A warning between a user and another forest's contact, which may merge.",
   effect:
-    "The first object to synchronise keeps the address, and the others synchronise without it. Between a contact and a user with the same mail it is a warning: the sync may merge them.",
+    "The first object to synchronise keeps the address, and the others synchronise without it. A new user whose sign-in name and address are both a group's may not be created at all. Between a user and another forest's contact with the same mail it is a warning: the sync may merge them.",
   usualCause:
     "An account was copied, an alias was moved but not removed, or an admin account carries its owner's mail.",
   remedy: ADVICE,
   action: "Leave each shared address on one object",
   source: SOURCES.duplicates,
+  restsOn: ["contact-mail-only"],
   check({ addresses }, raise) {
     for (const conflict of addresses.conflicts.filter(isAddressConflict)) {
       const { name, parties } = conflict;
       const holder = parties.find(({ kept }) => hasAddress(kept, name));
       const people = new Set(parties.map((party) => party.mergesWith ?? party));
+      const ofGroups = addressesOfGroups(parties);
       for (const prediction of parties) {
+        const { object, cloudObject, signIn, assumptions } = prediction;
+        const unmerged = assumptions.includes("contact-not-merged") && sameName(object.mail?.trim() ?? null, name);
+        const atRisk = !cloudObject && signIn !== null && ofGroups.has(signIn.toLowerCase());
+        const caveats = (unmerged ? NOT_MERGED : "") + (atRisk ? NOT_CREATED : "");
         const merging = people.size === 1;
         const shared = `${quote(name)} is also an address of ${others(conflict, prediction)}.`;
         raise(prediction, {
@@ -42,8 +59,8 @@ export default defineRule({
           about: name,
           cause: conflict,
           severity: merging ? "warning" : "error",
-          assumed: merging,
-          message: `${shared} ${merging ? "The sync may merge the contact with the user, who keeps it." : outcome(prediction, holder)}`,
+          assumed: merging || unmerged,
+          message: `${shared} ${merging ? "The sync may merge the contact with the user, who keeps it." : outcome(prediction, holder)}${caveats}`,
           advice: merging ? MERGE_ADVICE : ADVICE,
         });
       }

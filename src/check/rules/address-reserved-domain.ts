@@ -1,11 +1,13 @@
 import { quote, sameName } from "../../common/text.js";
 import { addressOf } from "../../directory/address.js";
+import { smtpTarget } from "../../directory/object.js";
 import { defineRule } from "../rule.js";
 import { aboutAddress, discardsOf } from "../shared/discards.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
 
 const ADVICE = "Remove it. To choose the onmicrosoft.com address, set mailNickname before the first sync.";
+const TARGET_ADVICE = "Leave it while it is the targetAddress: the mailbox there needs it to receive mail.";
 
 export default defineRule({
   id: "address-reserved-domain",
@@ -23,14 +25,15 @@ export default defineRule({
       const { moera, holdsMoera } = prediction;
       const harmless = sameName(addressOf(proxy), moera);
       const when = holdsMoera ? "" : " once the user is licensed";
-      let instead = moera === null ? "" : ` It makes ${cloudName(moera)} instead${when}.`;
+      let instead = moera === null ? "" : ` It makes ${cloudName(prediction, "moera")} instead${when}.`;
       if (harmless) instead = ` It makes the same address by itself${when}.`;
+      const isTarget = sameName(addressOf(proxy), smtpTarget(prediction.object)?.trim() ?? null);
       raise(prediction, {
         cause: { type: "discarded-address", reason: "reserved-domain" },
         ...aboutAddress(prediction, proxy),
         severity: harmless ? "info" : "warning",
         message: `${quote(addressOf(proxy))} is in a domain reserved for Microsoft, so the cloud will discard it.${instead}`,
-        advice: harmless ? "Nothing needs doing." : ADVICE,
+        advice: harmless ? "Nothing needs doing." : isTarget ? TARGET_ADVICE : ADVICE,
       });
     }
   },

@@ -37,9 +37,11 @@ export default defineRule({
     }
     for (const prediction of predictions) {
       if (prediction.recipientType !== "unlicensed") continue;
+      const outcome = prediction.assumptions.includes("mailbox-keeps-unverified")
+        ? "the user loses it once licensed, or sooner: Microsoft's pages disagree on whether an on-premises mailbox keeps it"
+        : "the user keeps it only until licensed";
       for (const proxy of prediction.kept) {
-        if (isSmtp(proxy) && isUnverified(domainOf(proxy), tenant))
-          report(prediction, proxy, "info", "the user keeps it only until licensed");
+        if (isSmtp(proxy) && isUnverified(domainOf(proxy), tenant)) report(prediction, proxy, "info", outcome);
       }
     }
   },

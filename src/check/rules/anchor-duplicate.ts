@@ -1,5 +1,5 @@
 import { quote } from "../../common/text.js";
-import { immutableId, sourceAnchor } from "../../directory/object.js";
+import { anchorAttribute, immutableId, sourceAnchor } from "../../directory/object.js";
 import { defineRule } from "../rule.js";
 import { findConflicts, others } from "../shared/conflicts.js";
 import { SOURCES } from "../shared/sources.js";
@@ -22,7 +22,7 @@ export default defineRule({
       for (const prediction of conflict.parties) {
         const { object } = prediction;
         raise(prediction, {
-          attribute: object.kind === "user" && object["mS-DS-ConsistencyGuid"] ? "mS-DS-ConsistencyGuid" : "objectGUID",
+          attribute: anchorAttribute(object),
           value: conflict.name,
           about: conflict.name,
           cause: conflict,

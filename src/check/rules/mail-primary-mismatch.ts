@@ -29,7 +29,7 @@ export default defineRule({
         cause: { type: "mismatch", other: onPremisesPrimary(prediction) },
         attribute: "mail",
         value: prediction.object.mail,
-        message: `mail is ${quote(mail)} but the primary address is ${quote(onPremisesPrimary(prediction))}. In the cloud, mail will be ${cloudName(prediction.mail)}.`,
+        message: `mail is ${quote(mail)} but the primary address is ${quote(onPremisesPrimary(prediction))}. In the cloud, mail will be ${cloudName(prediction, "mail")}.`,
         advice: ADVICE,
       });
     }

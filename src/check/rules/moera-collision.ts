@@ -1,7 +1,7 @@
 import { quote, sameName } from "../../common/text.js";
 import { NICKNAME_ASSUMPTIONS } from "../../result/assumptions.js";
 import type { Prediction } from "../../result/prediction.js";
-import { hasDigits, withoutDigits } from "../../result/prediction.js";
+import { hasDigits, wantedMoera } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { findConflicts, others } from "../shared/conflicts.js";
 import { SOURCES } from "../shared/sources.js";
@@ -9,14 +9,10 @@ import { cloudName } from "../shared/upn-wording.js";
 
 const ADVICE = "Give each of them a different mailNickname before the first sync; a MOERA in use never changes.";
 
-function plainMoera({ moera }: Prediction): string | null {
-  return moera !== null && hasDigits(moera) ? withoutDigits(moera) : moera;
-}
-
 /** The cloud value that the object has, or would have had, under this name. */
-function usedAs(prediction: Prediction, name: string): string | null {
-  if (sameName(prediction.wantedUpn, name)) return prediction.upn;
-  return prediction.holdsMoera ? prediction.moera : null;
+function usedAs(prediction: Prediction, name: string): "upn" | "moera" | null {
+  if (sameName(prediction.wantedUpn, name)) return "upn";
+  return prediction.holdsMoera ? "moera" : null;
 }
 
 export default defineRule({
@@ -34,7 +30,7 @@ export default defineRule({
   check({ predictions, model }, raise) {
     const suffix = `@${model.tenant.initialDomain}`;
     const conflicts = findConflicts(predictions, (prediction, visit) => {
-      visit(plainMoera(prediction));
+      visit(wantedMoera(prediction));
       if (sameName(prediction.wantedUpn?.slice(-suffix.length) ?? null, suffix)) visit(prediction.wantedUpn);
     });
     for (const conflict of conflicts) {
@@ -43,8 +39,8 @@ export default defineRule({
         const used = usedAs(prediction, conflict.name);
         let outcome = "This one does not use it yet; whichever comes to use it second gets four random digits.";
         if (used !== null)
-          outcome = hasDigits(used)
-            ? `This one gets ${cloudName(used)}.`
+          outcome = hasDigits(prediction, used)
+            ? `This one gets ${cloudName(prediction, used)}.`
             : "This one keeps it, and the others get four random digits.";
         raise(prediction, {
           attribute: "mailNickname",

@@ -1,5 +1,6 @@
 import { describeCharacter, quote } from "../../common/text.js";
-import { hasMisplacedDot, NOT_IN_LOCAL_PART } from "../../directory/address.js";
+import { hasMisplacedDot } from "../../directory/address.js";
+import { findSymbol } from "../../directory/nickname.js";
 import { defineRule } from "../rule.js";
 import { SOURCES } from "../shared/sources.js";
 
@@ -9,9 +10,9 @@ export default defineRule({
   id: "nickname-invalid",
   severity: "warning",
   title: "Nickname is not valid",
-  when: "`mailNickname` has a refused character or a misplaced dot.",
+  when: "`mailNickname` has an accent, a space, a misplaced dot, or a symbol other than `.`, `-`, `_` and an apostrophe.",
   effect:
-    "Refused characters become underscores, in the nickname and in the onmicrosoft.com address. Only mailNickname is checked: a nickname taken from elsewhere is covered by that value's own rule.",
+    "Such characters become underscores, in the nickname and in the onmicrosoft.com address; other addresses keep theirs. Only mailNickname is checked: a nickname taken from elsewhere is covered by that value's own rule.",
   usualCause: "mailNickname was filled from a display name or a whole address.",
   remedy: ADVICE,
   action: "Correct the invalid nicknames",
@@ -21,7 +22,7 @@ export default defineRule({
     for (const prediction of predictions) {
       const { mailNickname } = prediction.object;
       if (mailNickname === null) continue;
-      const refused = mailNickname.search(NOT_IN_LOCAL_PART);
+      const refused = findSymbol(mailNickname, "'");
       if (refused < 0 && !hasMisplacedDot(mailNickname)) continue;
       raise(prediction, {
         cause: { type: "invalid-value" },

@@ -23,7 +23,9 @@ export default defineRule({
       const proxies = mailStandsIn ? onPremisesAddresses.slice(1) : onPremisesAddresses;
       if (proxies.length === 0 || proxies.some(isPrimary)) continue;
       const outcome =
-        mail === null ? "the object will have none in the cloud" : `mail will be sent as ${cloudName(mail)}`;
+        mail === null
+          ? "the object will have none in the cloud"
+          : `mail will be sent as ${cloudName(prediction, "mail")}`;
       raise(prediction, {
         cause: { type: "missing-value" },
         attribute: "proxyAddresses",

@@ -19,7 +19,7 @@ export default defineRule({
   restsOn: ["first-primary-wins", "moera-replaces-primary"],
   check({ predictions }, raise) {
     for (const prediction of predictions) {
-      const { onPremisesAddresses, mail } = prediction;
+      const { onPremisesAddresses } = prediction;
       if (onPremisesAddresses.findIndex(isPrimary) === onPremisesAddresses.findLastIndex(isPrimary)) continue;
       const primaries = onPremisesAddresses.filter(isPrimary);
       const named = primaries.slice(0, 3).map((proxy) => quote(addressOf(proxy)));
@@ -27,7 +27,7 @@ export default defineRule({
         cause: { type: "several-primaries" },
         attribute: "proxyAddresses",
         value: primaries[1] ?? null,
-        message: `${listOf(primaries.length > 3 ? [...named, "more"] : named)} are each marked as primary. We expect the cloud to choose ${cloudName(mail)}.`,
+        message: `${listOf(primaries.length > 3 ? [...named, "more"] : named)} are each marked as primary. We expect the cloud to choose ${cloudName(prediction, "mail")}.`,
         advice: ADVICE,
       });
     }

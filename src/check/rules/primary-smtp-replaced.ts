@@ -39,7 +39,8 @@ export default defineRule({
       const { reason } = lost;
       const domain = domainOf(lost.address);
       const unverified = reason === "unverified-domain";
-      const outcome = mail === null ? "the object will have none" : `mail will be sent as ${cloudName(mail)}`;
+      const outcome =
+        mail === null ? "the object will have none" : `mail will be sent as ${cloudName(prediction, "mail")}`;
       raise(prediction, {
         ...aboutAddress(prediction, lost.address),
         about: "",

@@ -1,7 +1,7 @@
 import { quote, sameName } from "../../common/text.js";
 import { defineRule } from "../rule.js";
 import { SOURCES } from "../shared/sources.js";
-import { cloudName, FALLBACK_ASSUMPTIONS } from "../shared/upn-wording.js";
+import { cloudName, describeName, FALLBACK_ASSUMPTIONS } from "../shared/upn-wording.js";
 
 const ADVICE = "If the change is meant, tell the user before the next sync. If not, undo it.";
 
@@ -29,7 +29,7 @@ export default defineRule({
         attribute: model.signIn.name,
         value: signIn,
         about: upn?.toLowerCase(),
-        message: `The cloud sign-in name will change from ${cloudName(cloudObject.upn)} to ${cloudName(upn)}, because ${why}. The old one will stop working.`,
+        message: `The cloud sign-in name will change from ${describeName(cloudObject.upn, !sameName(cloudObject.upn, cloudObject.wantedUpn))} to ${cloudName(prediction, "upn")}, because ${why}. The old one will stop working.`,
         advice: ADVICE,
       });
     }

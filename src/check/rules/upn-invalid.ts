@@ -27,7 +27,7 @@ export default defineRule({
         cause: { type: "invalid-value" },
         attribute: model.signIn.name,
         value: signIn,
-        message: `${quote(signIn)} ${findUpnFault(signIn)?.description}, so ${signsInAs(prediction)}.`,
+        message: `${quote(signIn)} ${findUpnFault(signIn)?.description}, so ${signsInAs(prediction)}. Microsoft also says that such a user may fail to synchronise.`,
         advice: ADVICE,
       });
     }

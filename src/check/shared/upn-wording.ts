@@ -11,10 +11,16 @@ export const FALLBACK_ASSUMPTIONS: readonly Assumption[] = [
   ...NICKNAME_ASSUMPTIONS,
 ];
 
-export function cloudName(name: string | null): string {
-  return hasDigits(name) ? `${quote(name)} (four random digits)` : quote(name);
+export function cloudName(prediction: Prediction, value: "upn" | "moera" | "mail"): string {
+  return describeName(prediction[value], hasDigits(prediction, value));
 }
 
-export function signsInAs({ upn }: Prediction): string {
-  return upn === null ? "no sign-in name can be predicted" : `the user will sign in as ${cloudName(upn)}`;
+export function describeName(name: string | null, randomDigits: boolean): string {
+  return randomDigits ? `${quote(name)} (four random digits)` : quote(name);
+}
+
+export function signsInAs(prediction: Prediction): string {
+  return prediction.upn === null
+    ? "no sign-in name can be predicted"
+    : `the user will sign in as ${cloudName(prediction, "upn")}`;
 }

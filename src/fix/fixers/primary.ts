@@ -1,5 +1,6 @@
 import { sameName } from "../../common/text.js";
 import { addressOf, domainOf, isPrimary, isSmtp, isWellFormed } from "../../directory/address.js";
+import { isOwnDomain } from "../../directory/tenant.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
 import type { Fixer } from "../fixer.js";
 import { makePrimary, setTo } from "../operations.js";
@@ -42,10 +43,7 @@ export const verifiedPrimary: Fixer = {
     const { object, kept, signIn } = prediction;
     if (!findings.some(({ cause }) => cause.type === "unverified-domain" && cause.status === "unverifiable")) return [];
     const own = [object.mail?.trim() ?? "", ...kept.filter(isSmtp).map(addressOf)];
-    const usable = own.filter((address) => {
-      const domain = domainOf(address);
-      return tenant.verified.has(domain) && domain !== tenant.initialDomain && domain !== tenant.routingDomain;
-    });
+    const usable = own.filter((address) => isOwnDomain(domainOf(address), tenant));
     const primary =
       usable[0] === own[0] ? usable[0] : (usable.find((address) => sameName(address, signIn)) ?? usable[0]);
     if (primary === undefined) return [];

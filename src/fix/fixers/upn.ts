@@ -1,5 +1,6 @@
 import { sameName } from "../../common/text.js";
 import { domainOf, localPartOf } from "../../directory/address.js";
+import { isOwnDomain } from "../../directory/tenant.js";
 import { isValidUpn } from "../../directory/upn.js";
 import { unverifiedDomainOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
@@ -26,7 +27,7 @@ export const upnFromPrimary: Fixer = {
   suggest({ prediction, findings, model: { tenant } }) {
     const { object, mail, primarySource } = prediction;
     if (mail === null || primarySource !== "on-premises" || !isValidUpn(mail)) return [];
-    if (!tenant.verified.has(domainOf(mail)) || domainOf(mail) === tenant.routingDomain) return [];
+    if (!isOwnDomain(domainOf(mail), tenant)) return [];
     return findings.some((finding) => callsForMove(finding, prediction))
       ? setTo(object, "userPrincipalName", mail)
       : [];

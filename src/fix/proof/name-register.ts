@@ -1,17 +1,18 @@
 import { append, tally } from "../../common/collections.js";
 import { NameIndex, NOBODY } from "../../common/name-index.js";
 import { addressOf, isSmtp, protocolOf } from "../../directory/address.js";
+import { toCloudNickname } from "../../directory/nickname.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import { smtpTarget } from "../../directory/object.js";
 import type { Fixable } from "../../directory/operation.js";
 import type { Tenant } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
-import { withoutDigits } from "../../result/prediction.js";
+import { wantedMoera } from "../../result/prediction.js";
 
 /** The name that a value takes up among UPNs and addresses, if it takes up one. */
 export function nameOfValue(attribute: Fixable, value: string, tenant: Tenant): string | null {
   const trimmed = value.trim();
-  if (attribute === "mailNickname") return `${trimmed}@${tenant.initialDomain}`;
+  if (attribute === "mailNickname") return `${toCloudNickname(trimmed)}@${tenant.initialDomain}`;
   if (attribute === "userPrincipalName" || attribute === "mail") return trimmed;
   if (attribute !== "proxyAddresses") return null;
   if (isSmtp(trimmed)) return addressOf(trimmed).trimStart();
@@ -101,7 +102,7 @@ export class NameRegister {
     add(object.alternateId);
     add(mail);
     for (const proxy of object.proxyAddresses) add(nameOfValue("proxyAddresses", proxy, this.tenant));
-    const moera = prediction?.moera ? withoutDigits(prediction.moera) : null;
+    const moera = prediction && wantedMoera(prediction);
     const moeraCoversNickname = moera !== null && !prediction?.cloudObject && prediction?.nickname === mailNickname;
     if (mailNickname !== null && !moeraCoversNickname) add(nameOfValue("mailNickname", mailNickname, this.tenant));
     if (!prediction) return;

@@ -1,7 +1,7 @@
 import { printable, quote, sameName } from "../../common/text.js";
 import { addressOf, hasAddress, isSmtp } from "../../directory/address.js";
 import type { DirectoryObject } from "../../directory/object.js";
-import { immutableId, isEnabled, labelOf, sourceAnchor } from "../../directory/object.js";
+import { anchorAttribute, immutableId, isEnabled, labelOf, sourceAnchor } from "../../directory/object.js";
 import { ASSUMPTIONS } from "../../result/assumptions.js";
 import { DISCARD_REASONS } from "../../result/discard.js";
 import { reasonOf } from "../../result/finding.js";
@@ -55,10 +55,11 @@ function upnReason({ upnSource, signInFault, signInBuilt, upn, wantedUpn }: Pred
     : `the nickname at the initial domain, as ${fault}`;
 }
 
-function moeraReason({ moera, holdsMoera, cloudObject, object }: Prediction): string {
+function moeraReason(prediction: Prediction): string {
+  const { moera, holdsMoera, cloudObject, object } = prediction;
   if (moera === null) return object.kind === "contact" ? "a contact has none" : "there is no nickname";
   if (cloudObject?.holdsMoera) return "held from the earlier sync, so it never changes";
-  const origin = hasDigits(moera)
+  const origin = hasDigits(prediction, "moera")
     ? "four random digits, as another object has the name first"
     : "the nickname at the initial domain";
   return holdsMoera ? origin : `${origin}; not an address yet`;
@@ -104,8 +105,6 @@ export function trace(object: DirectoryObject, result: Result, paint: Paint): st
   }
   const { model, ous } = result;
   const isUser = object.kind === "user";
-  const anchor =
-    sourceAnchor(object) === object["mS-DS-ConsistencyGuid"] && isUser ? "mS-DS-ConsistencyGuid" : "objectGUID";
   const filters = ous.include.length + ous.exclude.length > 0 ? "no default rule or OU option" : "no default rule";
   const findings = (result.findingsOf.get(prediction) ?? []).filter(({ muted }) => muted !== "off");
   return joinLines([
@@ -126,7 +125,9 @@ export function trace(object: DirectoryObject, result: Result, paint: Paint): st
     step("Primary address", `${quote(prediction.mail)}: ${PRIMARY_SOURCES[prediction.primarySource]}`),
     step(
       "Immutable ID",
-      sourceAnchor(object) ? `${quote(immutableId(object))}, from ${anchor}` : "unknown: the export has no GUID for it",
+      sourceAnchor(object)
+        ? `${quote(immutableId(object))}, from ${anchorAttribute(object)}`
+        : "unknown: the export has no GUID for it",
     ),
     ...list("Addresses", addressFates(prediction).map(printable)),
     ...list(

@@ -6,6 +6,9 @@ import { BLOCK, inBlocks } from "../../io/blocks.js";
 
 const STRING_CELL = 3;
 
+/** exceljs gives each data bar a reference to an extension that it never writes, and an empty one is not valid. */
+const EMPTY_EXTENSION = /<extLst><ext [^>]*><x14:id\/><\/ext><\/extLst>/g;
+
 /**
  * What we use of exceljs 4.4.0 beyond its typings, which is why that version is pinned. It is all in this file.
  */
@@ -27,7 +30,7 @@ class Part {
   readonly pipe = new PassThrough({ highWaterMark: 2 * BLOCK });
 
   write(data: string | { toBuffer(): Buffer }): boolean {
-    return this.pipe.write(typeof data === "string" ? data : data.toBuffer());
+    return this.pipe.write(typeof data === "string" ? data.replace(EMPTY_EXTENSION, "") : data.toBuffer());
   }
 
   pause(): void {}
