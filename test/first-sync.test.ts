@@ -11,6 +11,7 @@ import {
   objectOf,
   toCsv,
   toLdif,
+  VERIFIED,
   warningsOf,
 } from "./support/directory.ts";
 

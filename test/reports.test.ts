@@ -31,7 +31,13 @@ async function openWorkbook(path) {
 // Elena, Jürgen and Hana. Another address: the three at Fabrikam, and Priya.
 test("the verdict, and one action for each cause, ranked by how many it helps", async () => {
   const { verdict, actions } = await sample(workspace().path("r.json"));
-  expect(verdict).toEqual({ signInNamesChanged: 12, primaryAddressesChanged: 4, addressesLost: 12 });
+  expect(verdict).toEqual({
+    signInNamesChanged: 12,
+    primaryAddressesChanged: 4,
+    addressesLost: 12,
+    signInNamesNotJudged: 0,
+    addressesNotJudged: 0,
+  });
   expect(actions.slice(0, 3).map(({ title, scale }) => `${title}: ${scale}`)).toEqual([
     "Move off corp.local: 6 sign-in names and 3 addresses",
     "Leave each shared address on one object: 4 objects",

@@ -313,7 +313,7 @@ describe("two names are equal only if they are", () => {
 
   test("two with one fingerprint stay two", async () => {
     const seen = new Map();
-    let pair;
+    let pair = null;
     for (let i = 0; !pair; i++) {
       const name = `u${(i * 7919).toString(36)}x${i}`;
       const { fingerprint } = packName(`${name}@contoso.com`);

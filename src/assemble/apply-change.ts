@@ -14,7 +14,10 @@ export function applyChange(change: ChangeRecord, drafts: DirectoryDraft): strin
   const position = index.positionOf(change.dn);
   const object = objects[position];
   if (!object) {
-    return change.type === "modify" && change.modifications.length === 0 ? null : "no such object was read before it";
+    if (change.type === "modify" && change.modifications.length === 0) return null;
+    return objects.length > 0
+      ? "no such object was read before it"
+      : "no export was read before it; swap the files, so that the changes come last";
   }
   if (change.type === "delete") objects[position] = undefined;
   else if (change.type === "rename") {

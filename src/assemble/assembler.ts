@@ -8,7 +8,7 @@ import type { ExportLog } from "../read/records/export-log.js";
 import type { ChangeRecord, EntryRecord, ExportRecord } from "../read/records/record.js";
 import { applyChange } from "./apply-change.js";
 import { judgeDamage } from "./damage.js";
-import { warnOfGaps, warnOfUnknownClass } from "./export-warnings.js";
+import { warnOfGaps, warnOfUnknownClass, warnOfUnmatched } from "./export-warnings.js";
 import { kindOf } from "./kind.js";
 import type { Repeat } from "./merge.js";
 import { merge, warnOfAmbiguity, warnOfRepeat } from "./merge.js";
@@ -57,6 +57,7 @@ export class Assembler {
     this.#provenance.finish();
     const objects = all.filter((object) => object.kind !== "other" || holdsName(object));
     assignIds(objects);
+    warnOfUnmatched(all, this.#provenance);
     this.#judge(objects, signIn);
     return { objects, otherObjects: all.filter(({ kind }) => kind === "other").length, leftOut: this.#leftOut };
   }

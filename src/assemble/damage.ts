@@ -1,4 +1,4 @@
-import { quote } from "../common/text.js";
+import { hasLostLetters, quote } from "../common/text.js";
 import type { ObjectDraft } from "./object-draft.js";
 import type { Provenance } from "./provenance.js";
 
@@ -9,7 +9,7 @@ export function judgeDamage(object: ObjectDraft, provenance: Provenance): void {
   // "Who?" may be somebody's real display name; "J?rgen" is not.
   if (displayName !== null && /\?\w|\w\? \w|\?\?|\ufffd/.test(displayName)) values.push(displayName);
   for (const value of values) {
-    const origin = value !== null && /[?\ufffd]/.test(value) && provenance.originOf(object, value);
+    const origin = value !== null && hasLostLetters(value) && provenance.originOf(object, value);
     if (!origin) continue;
     const { hasPlaceholders, lossy } = origin.log.encoding;
     if (!hasPlaceholders || !(lossy || value.includes("\ufffd"))) continue;

@@ -2,14 +2,37 @@ import { count, quote } from "../common/text.js";
 import { protocolOf } from "../directory/address.js";
 import type { Attribute, SignInAttribute } from "../directory/attributes.js";
 import type { DirectoryObject } from "../directory/object.js";
+import { nameOf } from "../directory/object.js";
 import type { ExportLog } from "../read/records/export-log.js";
 import { hasUnknownClass } from "./kind.js";
 import type { Provenance } from "./provenance.js";
+
+/** A file with only one of these cannot be an export in its own right. */
+const KEYS = ["dn", "sAMAccountName", "userPrincipalName"] as const;
 
 export function warnOfUnknownClass(object: DirectoryObject, provenance: Provenance): void {
   if (!hasUnknownClass(object)) return;
   const message = `an object of class ${quote(object.objectClass)} has a UPN or an address and was left out. If it is a user, group or contact, it and conflicts with it are not predicted; write that word as its class, or export as LDIF.`;
   provenance.logsOf(object)[0]?.warn("class-unknown", message, object.line);
+}
+
+/** A row that was meant to add to an object, and fits none, would otherwise pass for an object or vanish. */
+export function warnOfUnmatched(objects: readonly DirectoryObject[], provenance: Provenance): void {
+  const { logs } = provenance;
+  if (logs.length < 2) return;
+  const widest = Math.max(...logs.map((log) => provenance.sourceOf(log).has.size));
+  for (const object of objects) {
+    const [log, other] = provenance.logsOf(object);
+    const { has } = object.source;
+    const onlyAdds = has.size < widest && KEYS.filter((key) => has.has(key)).length < 2;
+    if (!log || other || !onlyAdds || object.objectClass !== null || /^(?:OU|DC)=/i.test(object.dn ?? "")) continue;
+    const outcome =
+      object.kind === "other"
+        ? "left out, and predictions lack its values"
+        : `predicted as a ${object.kind} of its own`;
+    const message = `${quote(object.dn ?? nameOf(object))} fits no object in the other files, so it was ${outcome}. If it should fit one, correct its name or add the DN.`;
+    log.warn("unmatched-record", message, object.line, object.kind);
+  }
 }
 
 /** Warns of what an export lacks and no other has made up for. `objects` are its users, groups and contacts. */
@@ -53,5 +76,6 @@ export function warnOfGaps(
 }
 
 function looksLikeUser(object: DirectoryObject): boolean {
-  return (object.userPrincipalName ?? object.userAccountControl ?? object.enabled ?? object.alternateId) !== null;
+  const { userPrincipalName, userAccountControl, enabled, alternateId, msExchRecipientTypeDetails } = object;
+  return (userPrincipalName ?? userAccountControl ?? enabled ?? alternateId ?? msExchRecipientTypeDetails) !== null;
 }

@@ -1,5 +1,5 @@
 import { NONE } from "../common/collections.js";
-import { quote, sameName } from "../common/text.js";
+import { differOnlyInLostLetters, hasLostLetters, quote, sameName, withLettersLost } from "../common/text.js";
 import type { Attribute } from "../directory/attributes.js";
 import { isMeasured, isSingleValued, SINGLE_VALUED } from "../directory/attributes.js";
 import { dnKey } from "../directory/dn.js";
@@ -15,6 +15,8 @@ import type { Origin, Provenance } from "./provenance.js";
 /** What a change record has to name exactly. */
 const WRITTEN = new Set<Attribute>(["dn", ...FIXABLE]);
 
+const MERGED = [...SINGLE_VALUED, "dn"] as const;
+
 /** A record of an object that was read already. */
 export interface Repeat extends Origin {
   object: DirectoryObject;
@@ -22,51 +24,72 @@ export interface Repeat extends Origin {
 }
 
 /**
- * Fills an object's gaps from a repeat; where both have a value, the first stays. Gives the attributes in which they
- * differ, or null where the repeat only carries on the list of addresses.
+ * Fills an object's gaps from a repeat. Where both have a value the first stays, unless only the other is whole. Gives the
+ * attributes in which they differ, or null where the repeat only carries on the list of addresses.
  */
 export function merge(first: ObjectDraft, repeat: Repeat, provenance: Provenance): Attribute[] | null {
   const { object: copy, log } = repeat;
   const differing: Attribute[] = [];
-  const known = new Set(first.proxyAddresses);
-  const fresh = copy.proxyAddresses.filter((address) => !known.has(address));
-  const continues = fresh.length > 0 && repeat.moreAddresses && provenance.addressLogOf(first) === log;
-  const takesAddresses = continues || (fresh.length > 0 && known.size === 0);
-  if (takesAddresses) setAddresses(first, [...first.proxyAddresses, ...fresh]);
-  else if (fresh.length > 0) differing.push("proxyAddresses");
-
   // A value that fills a gap brings its own doubt, and takes away the doubt about the gap.
   const take = (attribute: Attribute, values: readonly string[], fillsGap = true) => {
     if (fillsGap && first.lost.includes(attribute)) first.lost = first.lost.filter((name) => name !== attribute);
     if (copy.lost.includes(attribute)) markLost(first, attribute);
     for (const value of values) provenance.noteValue(first, value, repeat);
   };
-  if (takesAddresses) {
-    take("proxyAddresses", fresh, !continues);
+
+  const known = new Set(first.proxyAddresses);
+  const fresh = copy.proxyAddresses.filter((address) => !known.has(address));
+  const ownList = provenance.addressLogOf(first) === log;
+  const continues = fresh.length > 0 && repeat.moreAddresses && ownList;
+  const lists = ownList && fresh.length === 0 ? "keep" : compareLists(first, copy);
+  if (continues || lists === "take") {
+    setAddresses(first, continues ? [...first.proxyAddresses, ...fresh] : copy.proxyAddresses);
+    take("proxyAddresses", continues ? fresh : copy.proxyAddresses, !continues);
     provenance.noteAddresses(first, log);
-  }
-  for (const attribute of SINGLE_VALUED) {
+  } else if (lists === "differ") differing.push("proxyAddresses");
+
+  for (const attribute of MERGED) {
     const value = copy[attribute];
     if (value === null || value === first[attribute]) continue;
-    if (first[attribute] !== null) differing.push(attribute);
-    else {
+    const outcome =
+      attribute === "dn" ? compare(first.dn && dnKey(first.dn), dnKey(value)) : compare(first[attribute], value);
+    if (outcome === "differ") differing.push(attribute);
+    else if (outcome === "take") {
       first[attribute] = value;
       take(attribute, [value]);
     }
   }
-  if (first.dn === null && copy.dn !== null) {
-    first.dn = copy.dn;
-    take("dn", [copy.dn]);
-  } else if (first.dn !== null && copy.dn !== null && dnKey(first.dn) !== dnKey(copy.dn)) differing.push("dn");
   if (copy.objectClass !== null) {
     take("objectClass", NONE, first.objectClass === null);
     addClass(first, copy.objectClass);
   }
   if (copy.sizes) first.sizes = { ...copy.sizes, ...first.sizes };
   for (const attribute of copy.lost) if (!hasValue(first, attribute)) markLost(first, attribute);
+  if (first.dn !== null) first.cn = null;
   first.inDoubt ||= copy.inDoubt || differing.some((attribute) => spoilsChange(attribute, first, copy));
   first.source = provenance.widen(first, log);
   return continues && differing.length === 0 ? null : differing;
+}
+
+type Outcome = "keep" | "take" | "differ";
+
+function compare(held: string | null, offered: string): Outcome {
+  if (held === null) return "take";
+  if (held === offered) return "keep";
+  if (!differOnlyInLostLetters(held, offered) || hasLostLetters(held) === hasLostLetters(offered)) return "differ";
+  return hasLostLetters(held) ? "take" : "keep";
+}
+
+/** A directory returns an attribute's values in no fixed order. */
+function compareLists(first: DirectoryObject, copy: DirectoryObject): Outcome {
+  if (copy.proxyAddresses.length === 0) return "keep";
+  if (first.proxyAddresses.length === 0) return "take";
+  const firstIsGuess = first.lost.includes("proxyAddresses");
+  if (firstIsGuess !== copy.lost.includes("proxyAddresses")) return firstIsGuess ? "take" : "keep";
+  // Sorted as if all had lost their letters, so that those that have keep their places.
+  const spell = ({ proxyAddresses }: DirectoryObject) =>
+    proxyAddresses.toSorted((a, b) => (withLettersLost(a) < withLettersLost(b) ? -1 : 1)).join(" ");
+  return compare(spell(first), spell(copy));
 }
 
 /** A directory matches a value in any case. Only in a proxy address does case have a meaning. */

@@ -20,7 +20,7 @@ const BLANK: ObjectDraft = JSON.parse(
     kind: "other",
     objectClass: null,
     dn: null,
-    source: { file: "", has: new Set(), guessed: false },
+    source: { file: "", has: new Set(), addressColumn: null, guessed: false },
     line: 0,
     proxyAddresses: NONE,
     sizes: null,

@@ -1,5 +1,5 @@
 import { NONE } from "../common/collections.js";
-import { isPlainAscii } from "../common/text.js";
+import { hasLostLetters, isPlainAscii } from "../common/text.js";
 import type { Attribute, SingleValued } from "../directory/attributes.js";
 import { MEASURED } from "../directory/attributes.js";
 import type { DirectoryObject, Source } from "../directory/object.js";
@@ -22,6 +22,7 @@ interface Exports {
 
 interface GrowingSource extends Source {
   has: Set<Attribute>;
+  addressColumn: boolean | null;
   guessed: boolean;
 }
 
@@ -46,6 +47,11 @@ export class Provenance {
     return source;
   }
 
+  /** The exports that have entries. */
+  get logs(): ExportLog[] {
+    return [...this.#single.keys()];
+  }
+
   logsOf({ source }: DirectoryObject): readonly ExportLog[] {
     return this.#exports.get(source)?.logs ?? NONE;
   }
@@ -63,8 +69,11 @@ export class Provenance {
     return widened;
   }
 
-  notePresence({ dn, values, classes, category, proxyAddresses, sizes }: EntryRecord, log: ExportLog): void {
-    const { has } = this.sourceOf(log);
+  notePresence(record: EntryRecord, log: ExportLog): void {
+    const { dn, values, classes, category, proxyAddresses, sizes } = record;
+    const source = this.sourceOf(log);
+    const { has } = source;
+    source.addressColumn = eitherColumn(source.addressColumn, record.addressColumn);
     for (const attribute in values) has.add(attribute as SingleValued);
     if (dn !== null) has.add("dn");
     if (classes.length > 0) has.add("objectClass");
@@ -83,7 +92,7 @@ export class Provenance {
 
   /** Notes a value that a later record has given. Whether it is damaged depends on that record's export. */
   noteValue(object: DirectoryObject, value: string, origin: Origin): void {
-    if (!/[?\ufffd]/.test(value)) return;
+    if (!hasLostLetters(value)) return;
     this.#suspects.set(object, (this.#suspects.get(object) ?? new Map()).set(value, origin));
   }
 
@@ -116,13 +125,18 @@ export class Provenance {
     for (const source of this.#combined) {
       const parts = this.#exports.get(source)?.logs.map((log) => this.sourceOf(log)) ?? [];
       source.has = new Set(parts.flatMap(({ has }) => [...has]));
+      source.addressColumn = parts.map(({ addressColumn }) => addressColumn).reduce(eitherColumn, false);
       source.guessed = parts.some(({ guessed }) => guessed);
     }
   }
 
   #newSource(file: string, logs: ExportLog[]): GrowingSource {
-    const source = { file, has: new Set<Attribute>(), guessed: false };
+    const source = { file, has: new Set<Attribute>(), addressColumn: false, guessed: false };
     this.#exports.set(source, { logs, widened: new Map() });
     return source;
   }
+}
+
+function eitherColumn(a: boolean | null, b: boolean | null): boolean | null {
+  return a || b || (a === null || b === null ? null : false);
 }

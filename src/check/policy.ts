@@ -1,16 +1,14 @@
-import { append } from "../common/collections.js";
+import { append, NONE } from "../common/collections.js";
 import type { DnKey } from "../directory/dn.js";
 import { dnKey, isWithin } from "../directory/dn.js";
-import { typedNameKey, typedNamesOf } from "../directory/identify/typed-name.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Finding } from "../result/finding.js";
 import { domainOfFinding } from "../result/finding.js";
 import type { Severity } from "../result/rule-description.js";
-import type { Observation } from "./rule.js";
 import type { RuleId } from "./rule-list.js";
 
 /** Accepts the findings that match everything it gives. */
-interface Acceptance {
+export interface Acceptance {
   rule?: RuleId;
   /** A UPN, account name, DN or GUID. */
   object?: string;
@@ -19,58 +17,67 @@ interface Acceptance {
   reason: string;
 }
 
-type KeyedAcceptance = Omit<Acceptance, "ou"> & { ou: DnKey | undefined };
+/** With the objects and containers that its names mean. */
+export interface BoundAcceptance extends Acceptance {
+  ids?: readonly string[];
+  containers?: readonly DnKey[];
+}
 
 export interface Policy {
   rules?: Partial<Record<RuleId, Severity | "off">>;
   accepted?: Acceptance[];
 }
 
+type Subject = Pick<Finding, "cause" | "value">;
+
 /** The config's severities and acceptances. It hides nothing: a muted finding is still made. */
 export interface CompiledPolicy {
   severityOf(rule: string): Severity | null;
   isOff(rule: string): boolean;
-  muteOf(rule: string, object: DirectoryObject, observation: Observation): Finding["muted"];
+  muteOf(rule: string, object: DirectoryObject, subject: Subject): Finding["muted"];
+  /** The acceptances that none of these findings matches. */
+  unusedBy(findings: readonly Finding[]): BoundAcceptance[];
 }
 
-export function compilePolicy({ rules = {}, accepted = [] }: Policy): CompiledPolicy {
+export function compilePolicy(accepted: readonly BoundAcceptance[], rules: Policy["rules"] = {}): CompiledPolicy {
   const severities = new Map(Object.entries(rules));
-  const byObject = new Map<string, KeyedAcceptance[]>();
-  const general: KeyedAcceptance[] = [];
-  for (const { ou, domain, ...rest } of accepted) {
-    const acceptance = {
-      ...rest,
-      ou: ou === undefined ? ou : dnKey(ou),
-      domain: domain?.trim().replace(/^@/, "").toLowerCase(),
-    };
-    if (rest.object === undefined) general.push(acceptance);
-    else append(byObject, typedNameKey(rest.object), acceptance);
-  }
+  const byObject = new Map<string, BoundAcceptance[]>();
+  const general = accepted.filter(({ ids }) => ids === undefined);
+  for (const acceptance of accepted) for (const id of acceptance.ids ?? NONE) append(byObject, id, acceptance);
   const isOff = (rule: string) => severities.get(rule) === "off";
+  const matching = (rule: string, object: DirectoryObject, subject: Subject) =>
+    [...(byObject.get(object.id) ?? NONE), ...general].filter((entry) => matches(entry, rule, object, subject));
   return {
     isOff,
     severityOf(rule) {
       const severity = severities.get(rule);
       return severity === undefined || severity === "off" ? null : severity;
     },
-    muteOf(rule, object, observation) {
+    muteOf(rule, object, subject) {
       if (isOff(rule)) return "off";
-      if (accepted.length === 0) return null;
-      const own = byObject.size === 0 ? [] : typedNamesOf(object).flatMap((name) => byObject.get(name) ?? []);
-      return [...own, ...general].find((entry) => matches(entry, rule, object, observation)) ?? null;
+      return accepted.length === 0 ? null : (matching(rule, object, subject)[0] ?? null);
+    },
+    unusedBy(findings) {
+      const unused = new Set(accepted);
+      for (const finding of findings) {
+        if (unused.size === 0) break;
+        if (finding.muted === null) continue;
+        for (const entry of matching(finding.rule.id, finding.prediction.object, finding)) unused.delete(entry);
+      }
+      return [...unused];
     },
   };
 }
 
 function matches(
-  { rule, ou, domain }: KeyedAcceptance,
+  { rule, containers, domain }: BoundAcceptance,
   id: string,
   { dn }: DirectoryObject,
-  observation: Observation,
+  subject: Subject,
 ): boolean {
   return (
     (rule === undefined || rule === id) &&
-    (domain === undefined || domain === domainOfFinding(observation)) &&
-    (ou === undefined || (dn !== null && isWithin(dnKey(dn), ou)))
+    (domain === undefined || domain === domainOfFinding(subject)) &&
+    (containers === undefined || (dn !== null && containers.some((key) => isWithin(dnKey(dn), key))))
   );
 }

@@ -32,7 +32,7 @@ export const tenantOptions = () =>
     new Option("--nickname-order <order>", "where a missing nickname comes from (default: smtp-first)").choices(
       NICKNAME_ORDERS,
     ),
-    repeatable("--include-ou <dn>", "synchronise only this OU; repeatable"),
+    repeatable("--include-ou <dn>", "synchronise only this OU, as a DN or as corp.local/Staff; repeatable"),
     repeatable("--exclude-ou <dn>", "leave this OU out; repeatable; the most specific match wins"),
     pairs(
       "--map-suffix <old=new>",

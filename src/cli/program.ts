@@ -1,4 +1,5 @@
 import { Command, CommanderError, type Option } from "commander";
+import { PreflightError } from "../common/error.js";
 import { printable } from "../common/text.js";
 import { VERSION } from "../io/version.js";
 import { describeFailure } from "./failure.js";
@@ -7,7 +8,8 @@ import { fixOptions, generalOptions, historyOptions, readingOptions, reportOptio
 
 type Flags = Omit<Job["flags"], "exports">;
 
-const EXPORTS = "LDIF, CSV or XLSX files of one tenant; - is standard input";
+const EXPORTS =
+  "LDIF, CSV or XLSX files of one tenant, plain, gzipped or zipped; * and ? are wildcards; - is standard input";
 
 const EXAMPLES = {
   audit: [
@@ -48,6 +50,7 @@ export async function runProgram(args: readonly string[], shell: Shell): Promise
     exit = await shell.run(job);
   };
   try {
+    checkCommandIsFirst(args);
     await createProgram({ ...shell, run }).parseAsync(args, { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
@@ -55,6 +58,13 @@ export async function runProgram(args: readonly string[], shell: Shell): Promise
   }
   shell.stderr(exit.stderr);
   return exit.exitCode;
+}
+
+function checkCommandIsFirst(args: readonly string[]): void {
+  const at = args.findIndex((arg) => Object.hasOwn(EXAMPLES, arg));
+  if (at < 1 || args.some((arg) => /^(?:help|--help|-h|--version|-V|--)$/.test(arg))) return;
+  const rest = args.toSpliced(at, 1).map((arg) => (/[ ,]/.test(arg) ? `"${arg}"` : arg));
+  throw new PreflightError(`The command comes first. Swap them: entra-preflight ${args[at]} ${rest.join(" ")}`);
 }
 
 function createProgram({

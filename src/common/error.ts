@@ -1,3 +1,5 @@
+import { shorten } from "./text.js";
+
 export interface Place {
   file: string;
   line?: number;
@@ -27,6 +29,8 @@ export function errorCode(error: unknown): string | undefined {
 const IN_USE = "another program has it open. Close it (Excel locks the files it shows) and run again";
 const DENIED = "permission is denied. Check its permissions, and that no other program has it open";
 const FULL = "the disk is full. Free some space, or choose another folder";
+const UNREACHABLE =
+  "its disk or network share cannot be reached. Check the server's name, the connection, and that this account may use the share";
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder. Check the path",
   ENOTDIR: "part of the path is a file, not a folder. Check the path",
@@ -38,13 +42,23 @@ const SYSTEM_CAUSES: Record<string, string> = {
   ENOSPC: FULL,
   EDQUOT: FULL,
   EFBIG: "the file would be larger than this system allows. Choose another disk, or raise the limit",
+  // Windows has many codes for a share that is gone or refuses the account, and Node has a name for none of them.
+  UNKNOWN: UNREACHABLE,
+  EHOSTDOWN: UNREACHABLE,
+  EHOSTUNREACH: UNREACHABLE,
+  ENETUNREACH: UNREACHABLE,
+  ESTALE: UNREACHABLE,
+  ETIMEDOUT: UNREACHABLE,
+  ENAMETOOLONG: "the name is too long. Check the path",
   EPIPE: "the program reading it has stopped",
 };
 
 /** Words a failed file operation. Anything that is not one comes back as it is. */
 export function fileError(error: unknown, action: "read" | "write", file: string): unknown {
   const code = errorCode(error);
-  if (error instanceof PreflightError || !code || !/^E[A-Z]+$/.test(code)) return error;
+  if (error instanceof PreflightError || !code || !/^(?:E[A-Z]+|UNKNOWN)$/.test(code)) return error;
   const cause = SYSTEM_CAUSES[code] ?? `the system reported ${code}. Check the path and the disk`;
-  return new PreflightError(`cannot ${action} it: ${cause}.`, { file });
+  return new PreflightError(`cannot ${action} it: ${cause}.`, {
+    file: code === "ENAMETOOLONG" ? shorten(file, 40) : file,
+  });
 }

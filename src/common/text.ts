@@ -39,6 +39,21 @@ export function sameName(a: string | null, b: string | null): boolean {
   return a === b || (a !== null && b !== null && a.length === b.length && a.toLowerCase() === b.toLowerCase());
 }
 
+/** Encoders write ? or U+FFFD for a letter that they cannot. */
+export function hasLostLetters(text: string): boolean {
+  return /[?\ufffd]/.test(text);
+}
+
+/** What an ASCII export makes of a name. */
+export function withLettersLost(text: string): string {
+  return text.replace(/[^ -~]/g, "?").toLowerCase();
+}
+
+/** Whether one may be what an export has left of the other, or both of a third. */
+export function differOnlyInLostLetters(a: string, b: string): boolean {
+  return (hasLostLetters(a) || hasLostLetters(b)) && withLettersLost(a) === withLettersLost(b);
+}
+
 export function formatNumber(number: number): string {
   return String(number).replace(/\B(?=(\d{3})+$)/g, ",");
 }

@@ -14,6 +14,8 @@ export interface Source {
   readonly file: string;
   /** The attributes that some user, group or contact in it has. An absence means something only for these. */
   readonly has: ReadonlySet<Attribute>;
+  /** Whether it has a column for proxyAddresses. Null where its format, as LDIF, does not show what was asked for. */
+  readonly addressColumn: boolean | null;
   /** Its code page was guessed, so letters outside ASCII may be the wrong ones. */
   readonly guessed: boolean;
 }
@@ -43,6 +45,15 @@ export interface DirectoryObject extends Readonly<Record<SingleValued, string | 
 
 export function isIntact(object: DirectoryObject): boolean {
   return object.lost.length === 0 && !object.lostLetters;
+}
+
+/** Whether the export has left the addresses out, as opposed to the directory having none. */
+export function lacksAddresses({ source: { has, addressColumn } }: DirectoryObject): boolean {
+  if (addressColumn === false) return true;
+  if (has.has("proxyAddresses")) return false;
+  // Exchange gives each of its recipients addresses, and only an export of everything shows the built-in objects' mark.
+  if (has.has("msExchRecipientTypeDetails")) return true;
+  return addressColumn === null && !has.has("mail") && !has.has("isCriticalSystemObject");
 }
 
 export function commonNameOf(object: DirectoryObject): string | null {

@@ -32,7 +32,7 @@ export interface Step {
   cleared: Finding[];
 }
 
-const EVERYWHERE = { include: [], exclude: [] };
+const EVERYWHERE = { include: null, exclude: [] };
 
 /** Tries every fixer on every object that might need it, until none finds anything more. */
 export class Planner {

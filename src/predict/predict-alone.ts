@@ -17,6 +17,7 @@ export function predictAlone({ object, cloudObject }: Pairing, model: Model): Pr
     cloudObject,
     signIn: null,
     signInBuilt: false,
+    signInUnknown: false,
     signInFault: null,
     nickname: null,
     nicknameSource: "none",

@@ -1,4 +1,3 @@
-import { typedNamesOf } from "../directory/identify/typed-name.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Model } from "../result/model.js";
 import type { RecipientType } from "../result/prediction.js";
@@ -9,7 +8,7 @@ const MAIL_USER = "128";
 export function recipientTypeOf(object: DirectoryObject, { licensed }: Model): RecipientType {
   if (object.kind !== "user") return object.kind === "group" ? "group" : "contact";
   const mailUser = object.msExchRecipientTypeDetails === MAIL_USER;
-  const listed = typeof licensed !== "string" && typedNamesOf(object).some((name) => licensed.has(name));
+  const listed = typeof licensed !== "string" && licensed.has(object.id);
   if (listed || (licensed === "all" && !mailUser)) return "licensed";
   // This comes before the mail user: a leftover remote recipient type is known to strip one's external addresses.
   if (object.mailNickname !== null && object.msExchRemoteRecipientType !== null) return "remote-mailbox";

@@ -13,6 +13,7 @@ export function chooseSignIn(prediction: PredictionDraft, { signIn: attribute, t
   if (name === null) {
     assume(prediction, "upn-from-account-name");
     prediction.signInBuilt = true;
+    prediction.signInUnknown = !object.source.has.has(attribute.field);
     const domain = domainOfDn(object.dn);
     if (object.sAMAccountName === null || domain === null) {
       prediction.signIn = object.sAMAccountName;

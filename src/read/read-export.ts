@@ -1,72 +1,115 @@
-import { CHANGE_FILE_MARK } from "../common/change-file-mark.js";
 import { PreflightError } from "../common/error.js";
 import { listOf, quote } from "../common/text.js";
 import type { SignInAttribute } from "../directory/attributes.js";
 import { attributesByName } from "../directory/attributes.js";
 import type { ExportSummary } from "../result/export-summary.js";
+import type { InputWarning } from "../result/input-warning.js";
 import { EXPORT_AGAIN, EXPORT_PAGED } from "./advice.js";
-import { openInput, peek } from "./input/bytes.js";
+import { counted, openInput } from "./input/bytes.js";
+import { NotAnExport } from "./input/foreign-formats.js";
 import type { Input } from "./input/input.js";
 import { inputName } from "./input/input.js";
 import { TextStream } from "./input/text-stream.js";
-import { LdifReader, startsLikeLdif } from "./ldif/ldif-reader.js";
+import type { Unpacked } from "./input/unpack.js";
+import { unpack } from "./input/unpack.js";
+import type { TextOptions } from "./read-content.js";
+import { readContent } from "./read-content.js";
 import { ExportLog } from "./records/export-log.js";
 import type { ExportRecord } from "./records/record.js";
 import { HeaderNames } from "./table/columns.js";
-import { findCsvHeader, HEADER_SEARCH_ROWS } from "./table/csv-header.js";
-import { readCsv } from "./table/csv-reader.js";
-import { explainMissingHeader, isFormatTable } from "./table/missing-header.js";
-import type { TableContext } from "./table/row-reader.js";
 
-export interface ReadOptions {
+export interface ReadOptions extends TextOptions {
   signIn: SignInAttribute;
-  encoding?: string;
-  delimiter?: string;
   columns?: Record<string, string>;
   skipBadRecords?: boolean;
   onBytes?(bytes: number): void;
 }
 
-interface ReadExport {
-  summary: ExportSummary;
-  log: ExportLog;
-}
-
-const HEAD = 256 * 1024;
-
-/** Reads exports, each in whatever form its content shows, and yields their records. */
+/** Reads exports, each in whatever form its content shows, and hands on their records. */
 export class ExportReader {
+  readonly exports: ExportSummary[] = [];
+  readonly #logs: ExportLog[] = [];
   readonly #names: HeaderNames;
 
-  constructor(private readonly options: ReadOptions) {
+  constructor(
+    private readonly options: ReadOptions,
+    private readonly take: (record: ExportRecord, log: ExportLog) => void,
+  ) {
     this.#names = new HeaderNames(options.signIn, options.columns);
   }
 
-  async read(input: Input, take: (record: ExportRecord, log: ExportLog) => void): Promise<ReadExport> {
-    const { options } = this;
+  async read(input: Input): Promise<void> {
     const file = inputName(input);
-    const log = new ExportLog(file, options.skipBadRecords ?? false);
-    const text = new TextStream(file);
+    const before = this.exports.length;
+    let passedOver: NotAnExport | undefined;
+    const bytes = counted(openInput(input), this.options.onBytes);
+    try {
+      for await (const content of unpack(bytes, file)) passedOver = (await this.#readOrPassOver(content)) ?? passedOver;
+    } finally {
+      await bytes.return(undefined);
+    }
+    if (this.exports.length === before)
+      throw passedOver ?? new PreflightError(`the archive is empty. ${EXPORT_AGAIN}`, { file });
+  }
+
+  /** An archive may hold notes and lists beside its exports. */
+  async #readOrPassOver(content: Unpacked): Promise<NotAnExport | undefined> {
+    const log = new ExportLog(content.file, this.options.skipBadRecords ?? false);
+    this.#logs.push(log);
+    try {
+      this.exports.push(await this.#readFile(content, log));
+      return undefined;
+    } catch (error) {
+      if (!content.archived || !(error instanceof NotAnExport) || log.entries > 0) throw error;
+      log.warn("file-not-read", `${error.finding}. It was left out, so any objects in it are not predicted.`);
+      return error;
+    }
+  }
+
+  async #readFile(content: Unpacked, log: ExportLog): Promise<ExportSummary> {
+    const { options } = this;
+    const text = new TextStream(log.file);
     const emit = (record: ExportRecord) => {
       if (record.type === "entry") log.entries++;
       else log.changes++;
-      take(record, log);
+      this.take(record, log);
     };
     const context = { attributes: attributesByName(options.signIn), names: this.#names, text, log, emit };
-    const bytes = counted(openInput(input), options.onBytes);
-    const format = await readByContent(bytes, context, options).finally(() => bytes.return(undefined));
+    const { format, complete, ours } = await readContent(content, context, options);
+    if (log.entries + log.changes === 0 && !ours) {
+      const cause = log.warnings.find(({ code }) => code === "bad-record")?.message ?? EXPORT_AGAIN;
+      throw log.refusal(`it holds no objects that can be read. ${cause}`);
+    }
+    if (!complete) warnOfPageSize(log);
     noteEncoding(text, log);
-    return { summary: { file, format, entries: log.entries, changes: log.changes }, log };
+    return { file: log.file, format, entries: log.entries, changes: log.changes };
   }
 
   /** Call it once every export is read. */
-  checkColumnsWereFound(exports: readonly ExportSummary[]): void {
+  checkColumnsWereFound(): void {
     const [unseen] = this.#names.unseen.values();
-    if (unseen === undefined || exports.every(({ format }) => format === "LDIF")) return;
-    const files = listOf(exports.map(({ file }) => file));
+    if (unseen === undefined || this.exports.every(({ format }) => format === "LDIF")) return;
+    const files = listOf(this.exports.map(({ file }) => file));
     throw new PreflightError(
       `--column names the header ${quote(unseen)}, which is not in ${files}. Check its spelling.`,
     );
+  }
+
+  /** Assembling adds to these, so ask for them after it. */
+  get warnings(): InputWarning[] {
+    const idle = [
+      this.#names.unseen.size > 0 && "--column",
+      this.options.delimiter !== undefined && this.exports.every(({ format }) => format !== "CSV") && "--delimiter",
+    ].filter((flag) => flag !== false);
+    return [
+      ...this.#logs.flatMap(({ warnings }) => warnings),
+      ...idle.map(
+        (flag): InputWarning => ({
+          code: "setting-unused",
+          message: `${flag} changes no prediction, as no export is a CSV file.`,
+        }),
+      ),
+    ];
   }
 }
 
@@ -77,66 +120,8 @@ function noteEncoding(text: TextStream, log: ExportLog): void {
   log.warn("encoding-guessed", message);
 }
 
-async function* counted(chunks: AsyncIterable<Buffer>, onBytes: ReadOptions["onBytes"]): AsyncGenerator<Buffer> {
-  for await (const chunk of chunks) {
-    onBytes?.(chunk.length);
-    yield chunk;
-  }
-}
-
-async function readByContent(chunks: AsyncIterable<Buffer>, context: TableContext, options: ReadOptions) {
-  const { log } = context;
-  const { head, whole } = await peek(chunks, 4);
-  const isZip = Buffer.concat(head).toString("latin1", 0, 4) === "PK\x03\x04";
-  const { format, complete, ours } = await (isZip ? readWorkbook : readTextExport)(whole, context, options);
-  if (log.entries + log.changes === 0 && !ours) {
-    const cause = log.warnings.find(({ code }) => code === "bad-record")?.message ?? EXPORT_AGAIN;
-    throw log.refusal(`it holds no objects that can be read. ${cause}`);
-  }
-  if (!complete) warnOfPageSize(log);
-  return format;
-}
-
 function warnOfPageSize(log: ExportLog): void {
   if (log.entries !== 1000) return;
   const message = `it holds exactly 1,000 entries, which is where a search without paging stops. If objects are missing, so are conflicts with them. ${EXPORT_PAGED}`;
   log.warn("exactly-1000", message);
-}
-
-interface FormatFacts {
-  format: ExportSummary["format"];
-  /** The file itself says that nothing is missing from it. */
-  complete?: boolean;
-  ours?: boolean;
-}
-
-async function readWorkbook(chunks: AsyncIterable<Buffer>, context: TableContext): Promise<FormatFacts> {
-  const { readXlsx } = await import("./table/xlsx-reader.js");
-  await readXlsx(chunks, context);
-  return { format: "XLSX" };
-}
-
-async function readTextExport(
-  chunks: AsyncIterable<Buffer>,
-  context: TableContext,
-  options: ReadOptions,
-): Promise<FormatFacts> {
-  const { text, names, log } = context;
-  const { head: pieces, whole: blocks } = await peek(text.blocks(chunks, options.encoding), HEAD);
-  const head = pieces.join("");
-  if (head.trim() === "") throw log.refusal(explainMissingHeader(head));
-  if (!startsLikeLdif(head)) {
-    const lines = head.split("\n", HEADER_SEARCH_ROWS).map((line) => text.preview(line));
-    const header = findCsvHeader(lines, (cells) => names.columnsOf(cells).length, options.delimiter);
-    const isLdifAfterAll = /^dn::? /im.test(head) && (header?.cells.length ?? 0) < 2;
-    if (!isLdifAfterAll) {
-      const start = lines.join("\n");
-      if (!header || isFormatTable(start)) throw log.refusal(explainMissingHeader(start));
-      await readCsv(blocks, header, head.slice(0, HEAD), context);
-      return { format: "CSV" };
-    }
-  }
-  const reader = new LdifReader(context);
-  await reader.read(blocks);
-  return { format: "LDIF", complete: reader.search.complete, ours: head.startsWith(CHANGE_FILE_MARK) };
 }

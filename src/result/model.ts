@@ -6,7 +6,7 @@ export type NicknameOrder = "smtp-first" | "mail-first";
 /** What predictions take for granted about the tenant and its sync. */
 export interface Model {
   tenant: Tenant;
-  /** A set holds UPNs, account names and DNs, as typedNameKey spells them. */
+  /** A set holds the ids of those who are. */
   licensed: "all" | "none" | ReadonlySet<string>;
   signIn: SignInAttribute;
   nicknameOrder: NicknameOrder;

@@ -18,6 +18,8 @@ export interface Prediction extends Pairing {
   /** The sign-in attribute's value or, where `signInBuilt`, the name built from the account. */
   readonly signIn: string | null;
   readonly signInBuilt: boolean;
+  /** The export has nobody's sign-in name, so the built one is only our guess. */
+  readonly signInUnknown: boolean;
   readonly signInFault: "invalid" | "unverified" | null;
   readonly nickname: string | null;
   readonly nicknameSource: NicknameSource;

@@ -30,9 +30,9 @@ export async function runAudit(settings: Settings, host: Host = {}): Promise<Aud
   const reports = reportFiles(settings);
   const files = reports.map(({ file }) => file);
   const paths = files.filter((file) => file !== "-");
-  checkDistinct(settings.state === undefined ? paths : [...paths, settings.state], inputFiles(settings));
-  const state = settings.dryRun ? undefined : settings.state;
   const resolved = await resolveSettings(settings);
+  checkDistinct(settings.state === undefined ? paths : [...paths, settings.state], inputFiles(settings, resolved));
+  const state = settings.dryRun ? undefined : settings.state;
   return Outputs.during(host, async (outputs) => {
     if (state !== undefined) await outputs.lock(state);
     const header = await openState(settings, resolved);

@@ -1,9 +1,11 @@
+import { existsSync } from "node:fs";
 import { PreflightError } from "../common/error.js";
 import { nearest } from "../common/suggest.js";
 import { quote, sameName } from "../common/text.js";
 import { addressOf, isSmtp } from "../directory/address.js";
 import { parseGuid } from "../directory/guid.js";
-import { typedNameKey, typedNamesOf } from "../directory/identify/typed-name.js";
+import { findNamed, typedNameKey } from "../directory/identify/typed-name.js";
+import { restoreCommas } from "../directory/identify/typed-ou.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { commonNameOf } from "../directory/object.js";
 import { proposeFixes } from "../fix/proposals.js";
@@ -18,10 +20,11 @@ const MOST_SUGGESTIONS = 5;
 
 /** Audits everything, since any object may affect this one, and finds who is meant. The state is only read. */
 export async function runExplain(who: string, settings: Settings, host: Host) {
+  checkOrder(who, settings);
   const resolved = await resolveSettings(settings);
   const stages = await runStages(settings, resolved, await openState(settings, resolved), host);
   const { objects } = stages.directory;
-  const matches = findObjects(who, objects, stages.checked.predictions);
+  const matches = findObjects(restoreCommas(who.trim()), objects, stages.checked.predictions);
   if (matches.length === 0) {
     const near = nearest(who.trim(), allNames(objects), MOST_SUGGESTIONS).map(quote);
     const hint =
@@ -30,6 +33,15 @@ export async function runExplain(who: string, settings: Settings, host: Host) {
   }
   const proposals = proposeFixes(stages.checked, resolved.suffixes);
   return { result: toResult(stages, settings, resolved, proposals), matches };
+}
+
+function checkOrder(who: string, { exports }: Settings): void {
+  const stray = exports.findLast((input) => typeof input === "string" && !existsSync(input) && !/[*?]/.test(input));
+  if (!(existsSync(who) || who.includes("*")) || (stray === undefined && exports.length > 0)) return;
+  const name = typeof stray === "string" ? quote(stray) : "ann@contoso.com";
+  throw new PreflightError(
+    `Whom to explain comes before the export. Swap them: entra-preflight explain ${name} ${quote(who)}`,
+  );
 }
 
 function addressesOf({ mail, proxyAddresses }: DirectoryObject): string[] {
@@ -41,10 +53,12 @@ function addressesOf({ mail, proxyAddresses }: DirectoryObject): string[] {
 
 /** Those that have the name on-premises come first, then those that will have it in the cloud. */
 function findObjects(who: string, objects: DirectoryObject[], predictions: readonly Prediction[]): DirectoryObject[] {
-  const key = parseGuid(who) ?? typedNameKey(who.replace(/^smtp:/i, ""));
-  const isKey = (name: string | null) => sameName(name, key);
+  const name = parseGuid(who) ?? who.replace(/^smtp:/i, "");
+  const key = typedNameKey(name);
+  const isKey = (value: string | null) => sameName(value, key);
   const matches = new Set([
-    ...objects.filter((object) => typedNamesOf(object).includes(key) || object["mS-DS-ConsistencyGuid"] === key),
+    ...findNamed([name], objects)(name).objects,
+    ...objects.filter((object) => object["mS-DS-ConsistencyGuid"] === key),
     ...objects.filter((object) => addressesOf(object).some(isKey)),
     ...predictions.filter(({ upn, moera }) => isKey(upn) || isKey(moera)).map(({ object }) => object),
   ]);

@@ -10,6 +10,7 @@ import type { Result } from "../result/result.js";
 import { ouFilter } from "../scope/ou-filter.js";
 import { checkOus, resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
+import { unusedFixRules } from "../settings/unused.js";
 import type { Host } from "./host.js";
 import { besideFile, inputFiles } from "./report-files.js";
 import { openState, runStages } from "./stages.js";
@@ -27,10 +28,14 @@ export async function runFix(file: string, settings: Settings, host: Host): Prom
     throw new PreflightError("a change file's extension must be .ldif or .ldf. Pass --out fixes.ldif.", { file });
   }
   const undo = besideFile(file, "undo");
-  checkDistinct([file, undo], [...inputFiles(settings), ...(settings.state === undefined ? [] : [settings.state])]);
-  const ruleIds = settings.fixRule?.flatMap((list) => list.split(",")).map((id) => ruleById(id.trim()).id);
-  const mayEdit = ouFilter({ include: checkOus("--fix-ou", settings.fixOu), exclude: [] });
+  const ruleIds =
+    settings.fixRule?.flatMap((list) => list.split(/[\s,]+/).filter(Boolean)).map((id) => ruleById(id).id) ?? [];
+  const ous = checkOus("--fix-ou", settings.fixOu);
   const resolved = await resolveSettings(settings);
+  checkDistinct(
+    [file, undo],
+    [...inputFiles(settings, resolved), ...(settings.state === undefined ? [] : [settings.state])],
+  );
   const header = await openState(settings, resolved);
   return Outputs.during(host, async (outputs) => {
     // The undo goes first, so that there are never changes without one.
@@ -38,9 +43,11 @@ export async function runFix(file: string, settings: Settings, host: Host): Prom
     outputs.reserve(file);
     const stages = await runStages(settings, resolved, header, host);
     host.progress?.("Proving fixes");
-    const limits = { suffixes: resolved.suffixes, rules: ruleIds?.length ? new Set(ruleIds) : undefined, mayEdit };
+    const mayEdit = ouFilter({ include: stages.binder.ous("--fix-ou", ous), exclude: [] });
+    const limits = { suffixes: resolved.suffixes, rules: ruleIds.length ? new Set(ruleIds) : undefined, mayEdit };
     const plan = planFixes(stages.checked, limits, settings.unsafeFixes ?? false);
-    const result = toResult(stages, settings, resolved);
+    const audited = toResult(stages, settings, resolved);
+    const result = { ...audited, warnings: [...audited.warnings, ...unusedFixRules(ruleIds, stages.checked)] };
     await outputs.write(file, textWriter(changeFile(plan.fixes, fixNotes(plan))));
     await outputs.write(undo, textWriter(undoFile(plan.fixes)));
     await outputs.commit();

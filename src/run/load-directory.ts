@@ -6,7 +6,6 @@ import { EXPORT_AGAIN } from "../read/advice.js";
 import type { Input } from "../read/input/input.js";
 import type { ReadOptions } from "../read/read-export.js";
 import { ExportReader } from "../read/read-export.js";
-import type { ExportLog } from "../read/records/export-log.js";
 import type { ExportSummary } from "../result/export-summary.js";
 import type { InputWarning } from "../result/input-warning.js";
 
@@ -17,16 +16,11 @@ export interface LoadedDirectory extends AssembledDirectory {
 
 /** The first two stages: each export's records are assembled as they are read. */
 export async function loadDirectory(inputs: readonly Input[], options: ReadOptions): Promise<LoadedDirectory> {
-  const reader = new ExportReader(options);
   const assembler = new Assembler();
-  const exports: ExportSummary[] = [];
-  const logs: ExportLog[] = [];
-  for (const input of inputs) {
-    const { summary, log } = await reader.read(input, (record, log) => assembler.add(record, log));
-    exports.push(summary);
-    logs.push(log);
-  }
-  reader.checkColumnsWereFound(exports);
+  const reader = new ExportReader(options, (record, log) => assembler.add(record, log));
+  for (const input of inputs) await reader.read(input);
+  reader.checkColumnsWereFound();
+  const { exports } = reader;
   const { objects, otherObjects, leftOut } = assembler.finish(options.signIn);
   if (objects.every(({ kind }) => kind === "other")) {
     const found = exports.every(({ entries }) => entries === 0)
@@ -35,5 +29,5 @@ export async function loadDirectory(inputs: readonly Input[], options: ReadOptio
     const file = listOf(exports.map((summary) => summary.file));
     throw new PreflightError(`there are no users, groups or contacts, ${found}`, { file });
   }
-  return { objects, otherObjects, leftOut, exports, warnings: logs.flatMap(({ warnings }) => warnings) };
+  return { objects, otherObjects, leftOut, exports, warnings: reader.warnings };
 }

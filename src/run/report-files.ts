@@ -7,6 +7,7 @@ import { htmlText } from "../report/html/page.js";
 import { jsonText } from "../report/json/json.js";
 import type { Overview } from "../report/summary/overview.js";
 import type { Result } from "../result/result.js";
+import type { ResolvedSettings } from "../settings/resolve.js";
 import type { Format, Settings } from "../settings/settings.js";
 import { FORMATS } from "../settings/settings.js";
 
@@ -59,7 +60,7 @@ export function reportFiles({ out = [], format = "json", state }: Settings): Rep
   return out.includes("-") ? [...files, { file: "-", render: RENDERERS[format] }] : files;
 }
 
-export function inputFiles({ exports, domains, licensed, config }: Settings): string[] {
+export function inputFiles({ domains, licensed, config }: Settings, { exports }: ResolvedSettings): string[] {
   const list = licensed === "all" || licensed === "none" ? undefined : licensed;
   return [...exports, domains, list, config].filter((input) => typeof input === "string");
 }

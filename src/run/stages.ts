@@ -10,6 +10,7 @@ import { predict } from "../predict/predict.js";
 import { worstFirst } from "../result/finding.js";
 import type { Scope } from "../scope/scope.js";
 import { outsidersOf, selectScope } from "../scope/scope.js";
+import { Binder } from "../settings/bind.js";
 import type { ResolvedSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
 import type { Host } from "./host.js";
@@ -22,6 +23,8 @@ export interface Stages {
   scope: Scope;
   lastRun: LastRun | null;
   checked: CheckedDirectory;
+  /** It holds the warnings about the names that the settings give. */
+  binder: Binder;
 }
 
 /** The remembered run's header, once it is known to be this tenant's. */
@@ -44,14 +47,22 @@ export async function runStages(
     read += bytes;
     host.progress?.("Reading", resolved.exportBytes && read / resolved.exportBytes);
   };
-  const directory = await loadDirectory(settings.exports, { ...resolved.reading, onBytes });
+  const directory = await loadDirectory(resolved.exports, { ...resolved.reading, onBytes });
 
   host.progress?.("Predicting");
-  const scope = selectScope(directory.objects, resolved.ous);
+  const binder = new Binder(directory.objects);
+  const scope = selectScope(directory.objects, {
+    include: binder.ous("--include-ou", resolved.ous.include),
+    exclude: binder.ous("--exclude-ou", resolved.ous.exclude) ?? [],
+  });
   const lastRun = state && header ? await loadLastRun(state, header, scope.objects) : null;
   if (state && lastRun && !allowShrink) checkNotShrunk(lastRun, state);
   const lastSync = synced ? lastRun : null;
-  const model = { ...resolved.model, laterSync: lastSync && syncAfter(lastSync, resolved.model.tenant) };
+  const model = {
+    ...resolved.model,
+    licensed: binder.licensed(resolved),
+    laterSync: lastSync && syncAfter(lastSync, resolved.model.tenant),
+  };
   const pairings = mapLazily(scope.objects, (object) => ({
     object,
     cloudObject: lastSync?.earlierOf(object)?.cloudObject ?? null,
@@ -59,7 +70,7 @@ export async function runStages(
   const predictions = predict(pairings, model);
 
   host.progress?.("Checking");
-  const policy = compilePolicy(settings);
+  const policy = compilePolicy(binder.accepted(settings.accepted ?? []), settings.rules);
   const findings = worstFirst(check(predictions, model, policy));
   const findingsOf = groupBy(findings, ({ prediction }) => prediction);
   const checked = {
@@ -70,5 +81,5 @@ export async function runStages(
     findingsOf,
     outsiders: outsidersOf(scope).concat(directory.leftOut),
   };
-  return { directory, scope, lastRun, checked };
+  return { directory, scope, lastRun, checked, binder };
 }

@@ -9,12 +9,13 @@ import type { Result } from "../result/result.js";
 import { scopeWarnings } from "../scope/scope-warnings.js";
 import type { ResolvedSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
+import { unusedAcceptances, unusedSuffixes } from "../settings/unused.js";
 import { localDate } from "./clock.js";
 import type { Stages } from "./stages.js";
 
 /** Gathers what the stages gave, and what the history and the fixes say of each finding, into the one result. */
 export function toResult(
-  { directory, scope, lastRun, checked }: Stages,
+  { directory, scope, lastRun, checked, binder }: Stages,
   settings: Settings,
   resolved: ResolvedSettings,
   proposals: ReadonlyMap<Finding, Proposal> = new Map(),
@@ -53,13 +54,16 @@ export function toResult(
     version: VERSION,
     date,
     model,
-    licenceList: resolved.licenceList,
+    licenceList: typeof resolved.licensed === "string" ? null : resolved.licensed.file,
     ous: resolved.ous,
     exports: directory.exports,
     warnings: [
       ...resolved.warnings,
       ...directory.warnings,
-      ...scopeWarnings(directory.objects, scope, resolved),
+      ...binder.warnings,
+      ...unusedSuffixes(resolved.suffixes, checked),
+      ...unusedAcceptances(checked),
+      ...scopeWarnings(scope),
       ...stateWarnings(settings, lastRun),
     ],
     predictions,

@@ -1,18 +1,24 @@
+import type { DnKey } from "../directory/dn.js";
 import { dnKey, isWithin } from "../directory/dn.js";
 import type { DirectoryObject } from "../directory/object.js";
-import type { OuScope } from "../result/skipped.js";
+
+export interface OuChoice {
+  /** Null is everything. An empty list is nothing. */
+  include: readonly DnKey[] | null;
+  exclude: readonly DnKey[];
+}
 
 /** The most specific match wins. An object without a DN is in no OU that could leave it out. */
-export function ouFilter({ include, exclude }: OuScope): (object: DirectoryObject) => boolean {
+export function ouFilter({ include, exclude }: OuChoice): (object: DirectoryObject) => boolean {
+  if (include === null && exclude.length === 0) return () => true;
   const rules = [
-    ...exclude.map((dn) => ({ key: dnKey(dn), included: false })),
-    ...include.map((dn) => ({ key: dnKey(dn), included: true })),
+    ...exclude.map((key) => ({ key, included: false })),
+    ...(include ?? []).map((key) => ({ key, included: true })),
   ];
-  if (rules.length === 0) return () => true;
   rules.sort((a, b) => b.key.length - a.key.length);
   return ({ dn }) => {
     if (dn === null) return true;
     const key = dnKey(dn);
-    return rules.find((rule) => isWithin(key, rule.key))?.included ?? include.length === 0;
+    return rules.find((rule) => isWithin(key, rule.key))?.included ?? include === null;
   };
 }

@@ -1,7 +1,8 @@
 import { isSmtp } from "../directory/address.js";
 import type { DirectoryObject } from "../directory/object.js";
-import type { OuScope, Skipped } from "../result/skipped.js";
+import type { Skipped } from "../result/skipped.js";
 import { defaultExclusion } from "./default-rules.js";
+import type { OuChoice } from "./ou-filter.js";
 import { ouFilter } from "./ou-filter.js";
 
 /** Every object is in exactly one of these lists, in the order of the input. */
@@ -17,7 +18,7 @@ export interface Scope {
 const SECURITY_GROUP = 0x80000000;
 
 /** Step 1: what Entra Connect's default rules and the OU options let through. */
-export function selectScope(all: readonly DirectoryObject[], ous: OuScope): Scope {
+export function selectScope(all: readonly DirectoryObject[], ous: OuChoice): Scope {
   const inOus = ouFilter(ous);
   const scope: Scope = { objects: [], skipped: [], groupsWithoutMail: [], others: [] };
   for (const object of all) {

@@ -1,8 +1,9 @@
-import { accessSync, constants, statSync } from "node:fs";
-import { fileError, PreflightError } from "../common/error.js";
+import { existsSync } from "node:fs";
+import { PreflightError } from "../common/error.js";
 import { quote } from "../common/text.js";
+import { isDnsName } from "../directory/address.js";
 import { signInAttribute } from "../directory/attributes.js";
-import { looksLikeDn } from "../directory/dn.js";
+import { looksLikeOu } from "../directory/identify/typed-ou.js";
 import type { Tenant } from "../directory/tenant.js";
 import type { Input } from "../read/input/input.js";
 import { inputName } from "../read/input/input.js";
@@ -13,12 +14,15 @@ import type { ReadOptions } from "../read/read-export.js";
 import type { InputWarning } from "../result/input-warning.js";
 import type { Model } from "../result/model.js";
 import type { OuScope } from "../result/skipped.js";
+import { checkPaths, expandExports, sizeOf } from "./export-files.js";
 import type { Settings } from "./settings.js";
 
 /** All that can be checked and read before the exports are. */
 export interface ResolvedSettings {
-  model: Model;
-  licenceList: string | null;
+  /** With wildcards expanded. */
+  exports: Input[];
+  model: Omit<Model, "licensed" | "laterSync">;
+  licensed: "all" | "none" | { file: string; names: string[] };
   ous: OuScope;
   reading: ReadOptions;
   suffixes: Map<string, string>;
@@ -28,7 +32,9 @@ export interface ResolvedSettings {
 }
 
 export async function resolveSettings(settings: Settings): Promise<ResolvedSettings> {
-  const { exports, encoding, alternateId, licensed = "all", nicknameOrder = "smtp-first" } = settings;
+  checkPaths(settings);
+  const exports = await expandExports(settings);
+  const { encoding, alternateId, licensed = "all", nicknameOrder = "smtp-first" } = settings;
   if (exports.length === 0) {
     throw new PreflightError(
       "No export is named. Give an LDIF, CSV or XLSX file; docs/exporting.md shows how to make one.",
@@ -46,17 +52,15 @@ export async function resolveSettings(settings: Settings): Promise<ResolvedSetti
     exclude: checkOus("--exclude-ou", settings.excludeOu),
   };
   const exportBytes = exports.reduce((sum, input) => sum + sizeOf(input), 0);
+  checkDomainOptions(settings);
   const { tenant, warnings } = await readTenant({ ...settings, verified: splitDomains(settings.verified) });
-  const everyoneAlike = licensed === "all" || licensed === "none";
   return {
-    model: {
-      tenant,
-      licensed: everyoneAlike ? licensed : await readLicenceList(licensed),
-      signIn,
-      nicknameOrder,
-      laterSync: null,
-    },
-    licenceList: everyoneAlike ? null : inputName(licensed),
+    exports,
+    model: { tenant, signIn, nicknameOrder },
+    licensed:
+      licensed === "all" || licensed === "none"
+        ? licensed
+        : { file: inputName(licensed), names: await readLicenceList(licensed) },
     ous,
     reading: { signIn, encoding, delimiter, columns: settings.column, skipBadRecords: settings.skipBadRecords },
     suffixes: readSuffixes(settings.mapSuffix ?? {}, tenant),
@@ -73,6 +77,17 @@ function checkStateOptions({ state, synced, dryRun, failOnNew }: Settings): void
   }
 }
 
+/** The two options are easily taken for each other. */
+function checkDomainOptions({ domains, verified = [] }: Settings): void {
+  if (typeof domains === "string" && !existsSync(domains) && /\.onmicrosoft\.com\b(?!\.)|\.com$/i.test(domains)) {
+    throw new PreflightError(
+      `--domains takes a file, and there is none called ${quote(domains)}. To type the domains, use --verified.`,
+    );
+  }
+  const file = verified.find((name) => !isDnsName(name) && existsSync(name));
+  if (file !== undefined) throw new PreflightError(`--verified takes domain names. For a file, use --domains ${file}`);
+}
+
 function splitDomains(lists: string[] = []): string[] {
   return lists.flatMap((list) => list.split(/[\s,;]+/)).filter(Boolean);
 }
@@ -86,31 +101,24 @@ function readDelimiter(given: string | undefined): string | undefined {
   );
 }
 
-export function checkOus(flag: string, dns: string[] = []): string[] {
-  const wrong = dns.find((dn) => !looksLikeDn(dn.trim()));
-  if (wrong === undefined) return dns.map((dn) => dn.trim());
-  throw new PreflightError(`${flag} ${quote(wrong)} is not a DN. Write it in full, as "OU=Staff,DC=corp,DC=test".`);
-}
-
-/** NaN where the size cannot be known. Fails where the file cannot be read. */
-function sizeOf(input: Input): number {
-  if (typeof input !== "string") return Number.NaN;
-  try {
-    accessSync(input, constants.R_OK);
-    const stats = statSync(input);
-    if (stats.isDirectory()) throw new PreflightError("it is a folder. Name the export files in it.", { file: input });
-    return stats.isFile() ? stats.size : Number.NaN;
-  } catch (error) {
-    throw fileError(error, "read", input);
-  }
+export function checkOus(flag: string, ous: string[] = []): string[] {
+  const wrong = ous.find((ou) => !looksLikeOu(ou.trim()));
+  if (wrong === undefined) return ous.map((ou) => ou.trim());
+  throw new PreflightError(
+    `${flag} ${quote(wrong)} is not a DN or a path. Write it in full, as "OU=Staff,DC=corp,DC=test" or corp.test/Staff.`,
+  );
 }
 
 function readSuffixes(pairs: Record<string, string>, tenant: Tenant): Map<string, string> {
   return new Map(
     Object.entries(pairs).map(([from, to]) => {
       const suffix = readDomainName(to, "--map-suffix");
-      if (tenant.verified.has(suffix)) return [from.trim().replace(/^@/, "").toLowerCase(), suffix];
-      throw new PreflightError(`--map-suffix ${from}=${to}: ${suffix} is not a verified domain. Map to one that is.`);
+      const old = from.trim().replace(/^@/, "").toLowerCase();
+      if (tenant.verified.has(suffix)) return [old, suffix];
+      const advice = tenant.verified.has(old)
+        ? `Swap them, as the old suffix comes first: --map-suffix ${to}=${from}`
+        : "Map to one that is.";
+      throw new PreflightError(`--map-suffix ${from}=${to}: ${suffix} is not a verified domain. ${advice}`);
     }),
   );
 }

@@ -4,6 +4,7 @@ import type { Place } from "../common/error.js";
 import { PreflightError } from "../common/error.js";
 import { didYouMean } from "../common/suggest.js";
 import { quote } from "../common/text.js";
+import { looksLikeOu } from "../directory/identify/typed-ou.js";
 import type { NamedInput } from "../read/input/input.js";
 import { SEVERITIES } from "../result/rule-description.js";
 import { FAIL_LEVELS, FORMATS, NICKNAME_ORDERS } from "./settings.js";
@@ -20,7 +21,10 @@ const acceptanceShape = {
   object: text.describe("A UPN, account name, DN or GUID").optional(),
   ou: z
     .string()
-    .regex(/^\s*[A-Za-z][\w.-]* ?=/, "expected a DN such as OU=Staff,DC=corp,DC=test")
+    .refine(
+      (ou) => looksLikeOu(ou.trim()),
+      "expected a DN such as OU=Staff,DC=corp,DC=test, or a path such as corp.test/Staff",
+    )
     .optional(),
   domain: text.optional(),
   reason: z.string().regex(/\S/, "expected some text").describe("Why it is accepted; the reports show this"),
@@ -34,15 +38,15 @@ const ruleLevels = Object.fromEntries(RULE_IDS.map((id) => [id, z.enum([...SEVER
 
 function auditShape<Input extends z.ZodType>(input: Input) {
   return {
-    exports: oneOrMore(input).describe("LDIF, CSV or XLSX exports of one tenant"),
+    exports: oneOrMore(input).describe("LDIF, CSV or XLSX exports of one tenant; * and ? are wildcards"),
     domains: input.describe("The file that lists the tenant's domains"),
     verified: oneOrMore(text).describe("Verified domains, in addition to the file's"),
     initialDomain: text.describe("The onmicrosoft.com domain"),
     licensed: input.describe('Who will hold an Exchange Online licence: "all", "none" or a file'),
     alternateId: text.describe("The attribute that serves as alternate login ID"),
     nicknameOrder: z.enum(NICKNAME_ORDERS),
-    includeOu: oneOrMore(text).describe("DNs of the OUs that synchronise"),
-    excludeOu: oneOrMore(text).describe("DNs of the OUs that do not"),
+    includeOu: oneOrMore(text).describe("DNs or paths of the OUs that synchronise"),
+    excludeOu: oneOrMore(text).describe("DNs or paths of the OUs that do not"),
     encoding: text,
     delimiter: text,
     column: z.record(z.string(), text).describe("From an attribute to the header of its column"),

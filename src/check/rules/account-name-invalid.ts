@@ -16,10 +16,10 @@ export default defineRule({
   remedy: ADVICE,
   action: "Give users with an invalid account name a valid sign-in name",
   source: SOURCES.prepare,
-  check({ predictions, model }, raise) {
+  check({ predictions }, raise) {
     for (const prediction of predictions) {
-      const { object, signInBuilt, signInFault } = prediction;
-      const needed = signInBuilt ? object.source.has.has(model.signIn.field) : signInFault === "invalid";
+      const { object, signInBuilt, signInUnknown, signInFault } = prediction;
+      const needed = signInBuilt ? !signInUnknown : signInFault === "invalid";
       const name = object.sAMAccountName;
       if (!needed || name === null) continue;
       const refused = name.search(/[\\|[\]",/:<>+=;?*']/);

@@ -16,17 +16,21 @@ export default defineRule({
   restsOn: ["upn-from-account-name"],
   check({ predictions, model: { signIn: attribute } }, raise) {
     for (const prediction of predictions) {
-      const { signIn, signInBuilt, object } = prediction;
+      const { signIn, signInBuilt, signInUnknown } = prediction;
       if (!signInBuilt) continue;
-      const built = signIn === null ? "" : ` The sync builds ${quote(signIn)} from the account name`;
+      const built =
+        signIn === null ? "there is no account name either" : `the sync builds ${quote(signIn)} from the account name`;
+      const opening = signInUnknown
+        ? `The export has no ${attribute.name}. If the directory has none either,`
+        : `There is no ${attribute.name}, ${signIn === null ? "and" : "so"}`;
       raise(prediction, {
-        cause: { type: "missing-value" },
+        cause: { type: signInUnknown ? "not-exported" : "missing-value" },
         attribute: attribute.name,
         value: null,
-        message: `There is no ${attribute.name}.${built || " There is no account name either"}, and ${signsInAs(prediction)}.`,
-        advice: object.source.has.has(attribute.field)
-          ? `Set ${attribute.name} to a name in a verified domain, best the user's primary address.`
-          : `No object in this export has ${attribute.name}. Export again with it, or set it if it is really empty.`,
+        message: `${opening} ${built}, and ${signsInAs(prediction)}.`,
+        advice: signInUnknown
+          ? `No object in this export has ${attribute.name}. Export again with it, or set it if it is really empty.`
+          : `Set ${attribute.name} to a name in a verified domain, best the user's primary address.`,
       });
     }
   },

@@ -20,10 +20,8 @@ export default defineRule({
   restsOn: FALLBACK_ASSUMPTIONS,
   check({ predictions, model: { tenant, signIn: attribute } }, raise) {
     for (const prediction of predictions) {
-      const { signIn, signInFault, signInBuilt, object } = prediction;
-      if (signInFault === null || signIn === null) continue;
-      // Where the export lacks the attribute, the built name is our guess, and upn-missing says so.
-      if (signInBuilt && !object.source.has.has(attribute.field)) continue;
+      const { signIn, signInFault, signInUnknown } = prediction;
+      if (signInFault === null || signIn === null || signInUnknown) continue;
       // A stray character in the suffix is upn-invalid's to report; the domain that was meant may be verified.
       const domain = domainOf(signIn).replace(/[\s\p{Cf}]/gu, "");
       if (!/^[a-z0-9._-]{1,253}$/.test(domain) || tenant.verified.has(domain)) continue;

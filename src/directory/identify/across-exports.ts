@@ -1,6 +1,8 @@
 import { append } from "../../common/collections.js";
 import type { DirectoryObject } from "../object.js";
+import { ACROSS_EXPORTS } from "./keys.js";
 import { RepeatIndex } from "./repeats.js";
+import { hasSoundDn } from "./same-object.js";
 
 const TELLING = [
   "objectGUID",
@@ -36,7 +38,7 @@ interface Repeats<Item> {
 export function findRepeats<Item extends DirectoryObject>(objects: readonly Item[]): Repeats<Item> {
   /** All that tells who each is, at the position of its most telling copy. */
   const known = new Array<DirectoryObject | undefined>(objects.length);
-  const index = new RepeatIndex(known);
+  const index = new RepeatIndex(known, ACROSS_EXPORTS);
   /** The copies of each that has several, most telling first. */
   const groups = new Map<number, Copy<Item>[]>();
   const copies = objects.map((object, position) => ({ object, position, strength: strength(object) }));
@@ -73,7 +75,7 @@ function objectsOf<Item>(copies: readonly Copy<Item>[]): Item[] {
 function isNamesake({ object, strength: own }: Copy, copies: readonly Copy[]): boolean {
   // Two that their own export has told apart stay apart.
   if (copies[0]?.object.source === object.source && copies.length === 1) return true;
-  if (object.dn !== null || object.objectGUID !== null) return false;
+  if (hasSoundDn(object) || object.objectGUID !== null) return false;
   for (const { object: copy, strength: theirs } of copies) {
     if (theirs <= own) break;
     if (copy.source === object.source) return true;
@@ -81,8 +83,10 @@ function isNamesake({ object, strength: own }: Copy, copies: readonly Copy[]): b
   return false;
 }
 
-function strength({ dn, objectGUID, sAMAccountName, userPrincipalName }: DirectoryObject): number {
-  return (dn ? 8 : 0) + (objectGUID ? 4 : 0) + (sAMAccountName ? 2 : 0) + (userPrincipalName ? 1 : 0);
+function strength(object: DirectoryObject): number {
+  const { dn, objectGUID, sAMAccountName, userPrincipalName, mail } = object;
+  const signs = [hasSoundDn(object), objectGUID, sAMAccountName, userPrincipalName, dn, mail];
+  return signs.reduce((sum: number, sign) => sum * 2 + (sign ? 1 : 0), 0);
 }
 
 function withGapsFilled(first: DirectoryObject, copy: DirectoryObject): DirectoryObject {

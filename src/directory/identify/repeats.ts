@@ -2,7 +2,9 @@ import { NONE } from "../../common/collections.js";
 import { NameIndex, NOBODY } from "../../common/name-index.js";
 import { dnKey } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
-import { isSameObject, likeness } from "./same-object.js";
+import type { Keys } from "./keys.js";
+import { WITHIN_EXPORT } from "./keys.js";
+import { hasSoundDn, isSameObject, likeness } from "./same-object.js";
 
 /** Beside the first with a name, only this many of the latest are candidates, so a crowd on one name costs nothing. */
 const MOST_NAMESAKES = 4;
@@ -14,7 +16,10 @@ export class RepeatIndex {
   #byName: NameIndex | null = null;
   readonly #namesakes = new Map<string, number[]>();
 
-  constructor(private readonly objects: readonly (DirectoryObject | undefined)[]) {}
+  constructor(
+    private readonly objects: readonly (DirectoryObject | undefined)[],
+    private readonly keys: Keys = WITHIN_EXPORT,
+  ) {}
 
   positionOf(dn: string): number {
     const key = dnKey(dn);
@@ -31,25 +36,34 @@ export class RepeatIndex {
     };
     const byGuid = object.objectGUID === null ? NOBODY : this.#byGuid.get(object.objectGUID);
     if (matches(byGuid)) return [byGuid];
-    const byDn = object.dn === null ? NOBODY : this.#byDn.get(dnKey(object.dn));
-    if (matches(byDn)) return [byDn];
-    if (object.dn === null) this.#indexNames();
+    if (!hasSoundDn(object)) this.#indexNames();
+    else {
+      const byDn = this.#byDn.get(dnKey(object.dn ?? ""));
+      if (matches(byDn)) return [byDn];
+    }
     if (!this.#byName) return NONE;
-    const candidates = namesOf(object).flatMap((name) => {
+    const under = (names: string[]) => this.#likeliest(this.#candidates(names, object).filter(matches), object);
+    const twins = under(this.keys.usual(object));
+    const nameless = (object.dn ?? object.objectGUID ?? object.sAMAccountName ?? object.userPrincipalName) === null;
+    return twins.length === 0 && nameless ? under(this.keys.weak(object)) : twins;
+  }
+
+  #candidates(names: string[], object: DirectoryObject): number[] {
+    const positions = names.flatMap((name) => {
       const holders = this.#holdersOf(name);
       return holders.length < 2
         ? holders
         : holders.concat(narrowed(name, object).flatMap((key) => this.#holdersOf(key)));
     });
-    return candidates.length === 0 ? NONE : this.#likeliest([...new Set(candidates)].filter(matches), object);
+    return positions.length < 2 ? positions : [...new Set(positions)];
   }
 
   add(object: DirectoryObject, position: number): void {
     if (object.dn !== null) this.#byDn.set(dnKey(object.dn), position);
     if (object.objectGUID !== null) this.#byGuid.setIfAbsent(object.objectGUID, position);
-    if (object.dn === null) this.#indexNames();
+    if (!hasSoundDn(object)) this.#indexNames();
     if (!this.#byName) return;
-    for (const name of namesOf(object)) {
+    for (const name of this.keys.usual(object).concat(this.keys.weak(object))) {
       this.#addName(name, position);
       const [first = position, ...others] = this.#holdersOf(name);
       if (others.length === 0) continue;
@@ -72,12 +86,13 @@ export class RepeatIndex {
   }
 
   #likeliest(positions: number[], object: DirectoryObject): number[] {
+    if (positions.length < 2) return positions;
     const score = (position: number) => likeness(this.objects[position] ?? object, object);
     const best = Math.max(...positions.map(score));
     return positions.filter((position) => score(position) === best).sort((a, b) => b - a);
   }
 
-  /** Names matter only once some object has no DN. */
+  /** Names matter only once some object has no sound DN. */
   #indexNames(): void {
     if (this.#byName) return;
     this.#byName = new NameIndex();
@@ -85,10 +100,6 @@ export class RepeatIndex {
       if (object) this.add(object, position);
     });
   }
-}
-
-function namesOf({ sAMAccountName, userPrincipalName, mail }: DirectoryObject): string[] {
-  return [sAMAccountName, userPrincipalName ?? mail].filter((name) => name !== null);
 }
 
 /** Keys that find one object in a crowd with its name: the name with each other telling value, and with all of them. */

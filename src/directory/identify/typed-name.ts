@@ -1,14 +1,56 @@
-import { dnKey, looksLikeDn } from "../dn.js";
+import { domainOf } from "../address.js";
+import { dnKey, domainOfDn, looksLikeDn } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
 
-/** How a person's typing of a UPN, account name, DN or GUID is compared with typedNamesOf. */
-export function typedNameKey(who: string): string {
-  const text = who.trim();
-  return looksLikeDn(text) ? dnKey(text) : text.replace(/^[\w.-]+\\|^\{|\}$/g, "").toLowerCase();
+const QUALIFIER = /^[^\\@=]+(?=\\)/;
+
+/** Whom a person's typing of a UPN, account name, DN or GUID means. */
+export interface Named {
+  objects: readonly DirectoryObject[];
+  /** The CORP of CORP\name, where none of those with the name is in such a domain. All of them are meant then. */
+  unknownQualifier: string | null;
 }
 
-export function typedNamesOf(object: DirectoryObject): string[] {
+/** How a typed name is compared with typedNamesOf. */
+export function typedNameKey(who: string): string {
+  const text = who.trim();
+  if (looksLikeDn(text)) return dnKey(text);
+  return text
+    .replace(QUALIFIER, "")
+    .replace(/^[\\{]|\}$/g, "")
+    .toLowerCase();
+}
+
+function typedNamesOf(object: DirectoryObject): string[] {
   const names = [object.id, object.objectGUID, object.sAMAccountName, object.userPrincipalName, object.alternateId];
   const keys = names.filter((name) => name !== null).map((name) => name.trim().toLowerCase());
   return object.dn === null ? keys : [...keys, dnKey(object.dn)];
+}
+
+/** Looks for all the names in one pass, and gives what answers for each of them. */
+export function findNamed(names: readonly string[], objects: readonly DirectoryObject[]): (name: string) => Named {
+  const holders = new Map<string, DirectoryObject[] | null>();
+  for (const name of names) holders.set(typedNameKey(name), null);
+  for (const object of holders.size > 0 ? objects : []) {
+    for (const key of typedNamesOf(object)) {
+      const found = holders.get(key);
+      if (found === null) holders.set(key, [object]);
+      else if (found && found.at(-1) !== object) found.push(object);
+    }
+  }
+  return (name) => {
+    const all = holders.get(typedNameKey(name)) ?? [];
+    const qualifier = QUALIFIER.exec(name.trim())?.[0];
+    if (qualifier === undefined || all.length === 0) return { objects: all, unknownQualifier: null };
+    const chosen = all.filter((object) => isInDomain(object, qualifier.toLowerCase()));
+    return chosen.length > 0
+      ? { objects: chosen, unknownQualifier: null }
+      : { objects: all, unknownQualifier: qualifier };
+  };
+}
+
+/** Exports have no NetBIOS names. By default one is the first label of the domain's DNS name. */
+function isInDomain({ dn, userPrincipalName }: DirectoryObject, qualifier: string): boolean {
+  const domain = domainOfDn(dn)?.toLowerCase() ?? domainOf(userPrincipalName?.trim() ?? "");
+  return domain === qualifier || domain.split(".", 1)[0] === qualifier;
 }

@@ -9,14 +9,30 @@ const CHUNK = 64 * 1024;
 export async function* openInput(input: Input): AsyncGenerator<Buffer> {
   try {
     const content = typeof input === "string" ? createReadStream(input, { highWaterMark: 4 * CHUNK }) : input.content;
-    for await (const piece of typeof content === "string" || content instanceof Uint8Array ? [content] : content) {
-      const bytes: Uint8Array = typeof piece === "string" ? Buffer.from(piece) : piece;
-      for (let at = 0; at < bytes.length; at += CHUNK) {
-        yield Buffer.from(bytes.buffer, bytes.byteOffset + at, Math.min(CHUNK, bytes.length - at));
-      }
-    }
+    yield* inChunks(typeof content === "string" || content instanceof Uint8Array ? [content] : content);
   } catch (error) {
     throw fileError(error, "read", inputName(input));
+  }
+}
+
+export async function* inChunks(
+  pieces: Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>,
+): AsyncGenerator<Buffer> {
+  for await (const piece of pieces) {
+    const bytes: Uint8Array = typeof piece === "string" ? Buffer.from(piece) : piece;
+    for (let at = 0; at < bytes.length; at += CHUNK) {
+      yield Buffer.from(bytes.buffer, bytes.byteOffset + at, Math.min(CHUNK, bytes.length - at));
+    }
+  }
+}
+
+export async function* counted(
+  chunks: AsyncIterable<Buffer>,
+  onBytes?: (bytes: number) => void,
+): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) {
+    onBytes?.(chunk.length);
+    yield chunk;
   }
 }
 

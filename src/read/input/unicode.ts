@@ -1,6 +1,7 @@
 import iconv from "iconv-lite";
 import { PreflightError } from "../../common/error.js";
 import { peek } from "./bytes.js";
+import { NotAnExport, refuseBinaryFormat } from "./foreign-formats.js";
 
 const SAMPLE = 512;
 
@@ -10,12 +11,6 @@ const MARKS: [encoding: string, hex: string][] = [
   ["utf-32be", "0000feff"],
   ["utf-16le", "fffe"],
   ["utf-16be", "feff"],
-];
-
-const NOT_TEXT: [hex: string, cause: string][] = [
-  ["1f8b", "it is compressed with gzip. Unpack it first"],
-  ["d0cf11e0", "it is an old .xls workbook, or one with a password. Save it as a plain .xlsx or as CSV"],
-  ["504b0304", "it is a workbook or a zip archive. Save it as CSV"],
 ];
 
 export function checkEncoding(name: string): void {
@@ -44,11 +39,10 @@ function detectUnmarked(head: Buffer): string | undefined {
 export async function toUtf8(chunks: AsyncIterable<Buffer>, file: string, given: string | undefined) {
   const { head: pieces, whole } = await peek(chunks, SAMPLE);
   const head = Buffer.concat(pieces).subarray(0, SAMPLE);
-  const binary = NOT_TEXT.find(([hex]) => head.toString("hex", 0, 4).startsWith(hex));
-  if (binary) throw new PreflightError(`${binary[1]}.`, { file });
+  refuseBinaryFormat(head, file);
   const encoding = detect(head) ?? given ?? detectUnmarked(head);
   if (encoding === undefined && head.filter((byte) => byte === 0).length > 1) {
-    throw new PreflightError("it is not text. Give an LDIF, CSV or XLSX export, or name its --encoding.", { file });
+    throw new NotAnExport("it is not text", "Give an LDIF, CSV or XLSX export, or name its --encoding.", file);
   }
   const unchanged = encoding === undefined || /^utf-?8$/i.test(encoding);
   return { known: encoding !== undefined, chunks: unchanged ? whole : transcode(whole, encoding, file) };

@@ -1,11 +1,12 @@
+import { NONE } from "../../common/collections.js";
 import { LIMITS } from "../../common/limits.js";
 import type { Attribute, SingleValued } from "../../directory/attributes.js";
 import { ATTRIBUTES, isMeasured, isSingleValued } from "../../directory/attributes.js";
 import { newEntry, setValue } from "../records/build-entry.js";
 import type { ReaderContext } from "../records/reader.js";
 import type { EntryRecord } from "../records/record.js";
-import { addSize, markLost, setAddresses } from "../records/record.js";
-import { loseValue } from "../records/values.js";
+import { addSize, setAddresses } from "../records/record.js";
+import { hideSize, loseFurtherAddresses, loseValue } from "../records/values.js";
 import type { Description } from "./line.js";
 import { byteLength, isUrl, readValue } from "./line.js";
 
@@ -13,7 +14,8 @@ import { byteLength, isUrl, readValue } from "./line.js";
 export class EntryBuilder {
   readonly #record: EntryRecord;
   readonly #addresses: string[] = [];
-  #range: Description["range"] = null;
+  /** Attributes whose last range has not come. */
+  #partial: Set<Attribute> | null = null;
   #variants: [SingleValued, string][] | null = null;
 
   constructor(
@@ -31,7 +33,7 @@ export class EntryBuilder {
 
   add({ attribute, tagged, range }: Description, spec: string): void {
     if (attribute === undefined) return;
-    if (attribute === "proxyAddresses" && range) this.#range = range;
+    if (range) this.#noteRange(attribute, range);
     if (!tagged || attribute === "proxyAddresses" || attribute === "objectClass") this.#set(attribute, spec);
     else if (isSingleValued(attribute)) {
       this.#variants ??= [];
@@ -45,21 +47,29 @@ export class EntryBuilder {
       if (record.values[attribute] === undefined) this.#set(attribute, spec);
     }
     setAddresses(record, this.#addresses);
-    record.moreAddresses = this.#range !== null;
-    if (this.#range === "partial") {
-      markLost(record, "proxyAddresses");
-      const message = "proxyAddresses holds only one range of its values, so predicted addresses may be incomplete.";
-      this.context.log.warn("partial-range", message, record.line);
+    for (const attribute of this.#partial ?? NONE) {
+      if (attribute === "proxyAddresses") loseFurtherAddresses(record, this.context.log);
+      else if (isMeasured(attribute))
+        hideSize(attribute, "holds only one range of its values", record.line, this.context.log);
     }
     return record;
+  }
+
+  #noteRange(attribute: Attribute, range: Description["range"]): void {
+    this.#partial ??= new Set();
+    if (range === "partial") this.#partial.add(attribute);
+    else this.#partial.delete(attribute);
+    if (attribute === "proxyAddresses") this.#record.moreAddresses = true;
   }
 
   #set(attribute: Attribute, spec: string): void {
     const record = this.#record;
     const { text, log } = this.context;
-    if (isMeasured(attribute))
-      addSize(record, attribute, ATTRIBUTES[attribute].type === "bytes" ? byteLength(spec) : 1);
-    else if (isUrl(spec)) loseValue(record, attribute, "is a URL, which is never opened", log);
+    if (isMeasured(attribute)) {
+      if (ATTRIBUTES[attribute].type !== "bytes") addSize(record, attribute, 1);
+      else if (isUrl(spec)) hideSize(attribute, "is a URL, which is never opened", record.line, log);
+      else addSize(record, attribute, byteLength(spec));
+    } else if (isUrl(spec)) loseValue(record, attribute, "is a URL, which is never opened", log);
     else if (attribute === "proxyAddresses") {
       const address = readValue(spec, attribute, text);
       if (address && this.#addresses.push(address) > LIMITS.valuesPerAttribute) setAddresses(record, this.#addresses);

@@ -47,8 +47,11 @@ export class SearchProgress {
 
   finish(line: number): void {
     if (this.#awaited === null) return;
-    if (this.#awaited === "result" || (this.#awaited === "page" && this.log.entries === this.#entriesAtCookie)) {
-      throw this.log.refusal(`the file is cut off: it ends before ldapsearch's last result. ${EXPORT_PAGED}`, line);
+    const cutOff =
+      this.#awaited === "result" || (this.#awaited === "page" && this.log.entries === this.#entriesAtCookie);
+    if (cutOff && !this.log.skipBadRecords) {
+      const advice = `If it was trimmed on purpose, pass --skip-bad-records. Otherwise: ${EXPORT_PAGED}`;
+      throw this.log.refusal(`the file is cut off: it ends before ldapsearch's last result. ${advice}`, line);
     }
     const message =
       "the search's closing lines are missing, so the file may be cut off and conflicts with the rest unseen.";

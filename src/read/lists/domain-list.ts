@@ -2,9 +2,12 @@ import { parse } from "csv-parse/sync";
 import { PreflightError } from "../../common/error.js";
 import { quote } from "../../common/text.js";
 import { EXPORT_DOMAINS } from "../advice.js";
+import { refuseTextFormat } from "../input/foreign-formats.js";
 import { parseJson } from "../input/json.js";
 import { headerKey } from "../table/columns.js";
 import { findCsvHeader, HEADER_SEARCH_ROWS } from "../table/csv-header.js";
+import type { Row } from "./list-rows.js";
+import { consoleList, consoleTable, toRow } from "./list-rows.js";
 
 export interface ListedDomain {
   name: string;
@@ -14,18 +17,15 @@ export interface ListedDomain {
   initial: boolean;
 }
 
-/** One row of any shape of list, by headerKey. */
-interface Row {
-  values: Map<string, string>;
-  line?: number;
-}
-
 /** Get-AcceptedDomain's Name is only a label, so DomainName comes first. */
 const NAME_KEYS = ["domainname", "id", "domain", "name"];
 const VERIFIED_KEYS = ["isverified", "verified", "status"];
 const INITIAL_KEYS = ["isinitial", "initialdomain", "initial"];
 const YES = /^(?:true|yes|1|verified|healthy|wahr|vrai|verdadero|vero|waar)$/i;
 const NO = /^(?:false|no|0|unverified|pendingdeletion|falsch|faux|falso|onwaar|)$/i;
+
+const EXPORT =
+  /^dn::? |^"?DN"?[,;]|^[^#\n]*\b(?:distinguishedName|sAMAccountName|userPrincipalName|proxyAddresses)\b/im;
 
 function headerScore(cells: string[]): number {
   const keys = cells.map(headerKey);
@@ -35,8 +35,15 @@ function headerScore(cells: string[]): number {
 
 export function parseDomainList(text: string, file: string): ListedDomain[] {
   if (/^[[{]/.test(text.trimStart())) return jsonRows(parseJson(text, file), file).map((row) => toDomain(row, file));
+  refuseTextFormat(text, file, EXPORT_DOMAINS);
+  if (EXPORT.test(text.slice(0, 4096))) {
+    throw new PreflightError(
+      `it looks like an export, not a list of domains. If the two are swapped, name ${file} first and the list after --domains.`,
+      { file },
+    );
+  }
   const lines = text.split("\n");
-  const rows = consoleTable(lines) ?? consoleList(lines) ?? csvRows(lines, file);
+  const rows = consoleTable(lines, headerScore) ?? consoleList(lines, headerScore) ?? csvRows(lines, file);
   return rows ? rows.map((row) => toDomain(row, file)) : typedList(lines);
 }
 
@@ -61,10 +68,6 @@ function toDomain({ values, line }: Row, file: string): ListedDomain {
   };
 }
 
-function toRow(headers: string[], cells: string[], line: number): Row {
-  return { values: new Map(headers.map((header, i) => [headerKey(header), cells[i]?.trim() ?? ""])), line };
-}
-
 function jsonRows(json: unknown, file: string, verified = false, depth = 0): Row[] {
   if (typeof json === "string") return [{ values: new Map([["name", json]]) }];
   if (typeof json !== "object" || json === null || depth > 8) return [{ values: new Map() }];
@@ -77,33 +80,6 @@ function jsonRows(json: unknown, file: string, verified = false, depth = 0): Row
   const values = new Map<string, string>();
   for (const [key, value] of fields) if (typeof value !== "object") values.set(key, String(value));
   return [{ values: verified ? values.set("isverified", "true") : values }];
-}
-
-/** PowerShell's table for the screen: each column starts where its dashes do. */
-function consoleTable(lines: string[]): Row[] | undefined {
-  const rule = lines.slice(0, HEADER_SEARCH_ROWS).findIndex((line) => line.includes("--") && !/[^ -]/.test(line));
-  const starts = [...(lines[rule] ?? "").matchAll(/-+/g)].map(({ index }) => index);
-  const cut = (line: string) => starts.map((start, i) => line.slice(i === 0 ? 0 : start, starts[i + 1]));
-  const headers = cut(lines[rule - 1] ?? "");
-  if (headerScore(headers) === 0) return undefined;
-  return lines.flatMap((line, i) => (i > rule && line.trim() ? [toRow(headers, cut(line), i + 1)] : []));
-}
-
-/** Format-List, which PowerShell also chooses by itself for five properties or more. */
-function consoleList(lines: string[]): Row[] | undefined {
-  const rows: Row[] = [];
-  let row: Row | undefined;
-  for (const [i, line] of lines.entries()) {
-    const match = /^(\w+) *:(?: |$)/.exec(line);
-    if (line.trim() === "") row = undefined;
-    if (!match) continue;
-    if (!row) {
-      row = { values: new Map(), line: i + 1 };
-      rows.push(row);
-    }
-    row.values.set(headerKey(match[1] ?? ""), line.slice(match[0].length).trim());
-  }
-  return rows.some(({ values }) => headerScore([...values.keys()]) > 0) ? rows : undefined;
 }
 
 function csvRows(lines: string[], file: string): Row[] | undefined {

@@ -1,11 +1,12 @@
 import { domainToASCII } from "node:url";
 import type { Place } from "../../common/error.js";
-import { PreflightError } from "../../common/error.js";
+import { describePlace, PreflightError } from "../../common/error.js";
 import { LIMITS } from "../../common/limits.js";
 import { isPlainAscii, listOf, quote } from "../../common/text.js";
 import { isDnsName } from "../../directory/address.js";
+import { canBeVerified } from "../../directory/domain-status.js";
 import type { Tenant } from "../../directory/tenant.js";
-import { canBeInitialDomain, createTenant } from "../../directory/tenant.js";
+import { canBeInitialDomain, canBeRoutingDomain, createTenant, isTenantDomain } from "../../directory/tenant.js";
 import type { InputWarning } from "../../result/input-warning.js";
 import { EXPORT_DOMAINS } from "../advice.js";
 import type { Input } from "../input/input.js";
@@ -39,7 +40,7 @@ export async function readTenant(settings: TenantSettings): Promise<{ tenant: Te
   }
   const verified = new Set(settings.verified?.map((name) => readDomainName(name, "--verified")));
   const flagged = new Set<string>();
-  const warnings: InputWarning[] = [];
+  const warnings = [...verified].flatMap((name) => doubtAbout(name, "--verified"));
   if (domains !== undefined) {
     const file = inputName(domains);
     const listed = parseDomainList(await readText(domains, LIMITS.domainListBytes, "a domain list"), file);
@@ -47,6 +48,7 @@ export async function readTenant(settings: TenantSettings): Promise<{ tenant: Te
     for (const domain of listed.filter((candidate) => candidate.verified !== false)) {
       const name = readDomainName(domain.name, { file, line: domain.line });
       verified.add(name);
+      warnings.push(...doubtAbout(name, describePlace({ file, line: domain.line })));
       if (domain.initial) flagged.add(name);
     }
     if (listed.some((domain) => domain.verified === undefined)) {
@@ -55,7 +57,23 @@ export async function readTenant(settings: TenantSettings): Promise<{ tenant: Te
     }
   }
   const candidates = flagged.size > 0 ? [...flagged] : [...verified].filter(canBeInitialDomain);
-  return { tenant: createTenant(chooseInitialDomain(initialDomain, candidates), verified), warnings };
+  const initial = chooseInitialDomain(initialDomain, candidates);
+  if (candidates.length > 0 && !verified.has(initial)) {
+    const message = `--initial-domain ${initial} is not among the tenant's domains, which have ${listOf(candidates.slice(0, 3))}. If it is misspelt, every predicted onmicrosoft.com name is wrong.`;
+    warnings.push({ code: "setting-unused", message });
+  }
+  return { tenant: createTenant(initial, verified), warnings };
+}
+
+/** It is taken as verified all the same, so that a lab's names can be tried. */
+function doubtAbout(name: string, origin: string): InputWarning[] {
+  const isFile = origin === "--verified" && /\.(?:csv|txt|json|xlsx|ldif|ldf)$/.test(name);
+  if (isTenantDomain(name) ? canBeInitialDomain(name) || canBeRoutingDomain(name) : canBeVerified(name)) return [];
+  const advice = isFile
+    ? `For a file, use --domains ${name}`
+    : "Leave it out, as predictions for names in it are wrong.";
+  const message = `${origin}: ${name} was taken as verified, but no tenant can verify it. ${advice}`;
+  return [{ code: "domain-unverifiable", message }];
 }
 
 function chooseInitialDomain(given: string | undefined, candidates: string[]): string {

@@ -16,6 +16,7 @@ export function newEntry(line: number): EntryRecord {
     category: null,
     proxyAddresses: NONE,
     moreAddresses: false,
+    addressColumn: null,
     sizes: null,
   };
 }

@@ -24,7 +24,7 @@ export class ExportLog {
 
   constructor(
     readonly file: string,
-    private readonly skipBadRecords: boolean,
+    readonly skipBadRecords: boolean,
   ) {}
 
   /** Keeps the first message for a code and topic, and counts the rest. */

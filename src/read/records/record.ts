@@ -25,6 +25,8 @@ export interface EntryRecord extends RecordBase {
   proxyAddresses: readonly string[];
   /** More of the object's addresses may follow in other records of this file. */
   moreAddresses: boolean;
+  /** Whether its table has a column for them. Null where the format does not show what was asked for. */
+  addressColumn: boolean | null;
   sizes: Sizes | null;
 }
 

@@ -6,6 +6,7 @@ import { looksLikeDn } from "../../directory/dn.js";
 import { parseGuid } from "../../directory/guid.js";
 import { BadRecord } from "./bad-record.js";
 import type { ExportLog } from "./export-log.js";
+import { RECIPIENT_TYPES } from "./recipient-types.js";
 import type { RecordBase } from "./record.js";
 import { markLost } from "./record.js";
 
@@ -17,7 +18,19 @@ export function loseValue(record: RecordBase, attribute: Attribute, cause: strin
   log.warn("value-unreadable", `${attribute} ${cause}, so its value is unknown. ${effect}.`, record.line, attribute);
 }
 
-export function checkLength(attribute: Attribute, length: number): void {
+export function loseFurtherAddresses(record: RecordBase, log: ExportLog): void {
+  markLost(record, "proxyAddresses");
+  const message = "proxyAddresses holds only one range of its values, so predicted addresses may be incomplete.";
+  log.warn("partial-range", message, record.line);
+}
+
+/** The export shows that there is a value, but not how large it is. */
+export function hideSize(attribute: Attribute, cause: string, line: number, log: ExportLog): void {
+  const message = `${attribute} ${cause}, so its size is unknown. Predictions miss any object that is over Entra's limit for it.`;
+  log.warn("size-hidden", message, line, attribute);
+}
+
+export function checkLength(attribute: string, length: number): void {
   if (length <= LIMITS.valueLength) return;
   throw new BadRecord(`${attribute} is over the limit of ${formatNumber(LIMITS.valueLength)} characters. Correct it`);
 }
@@ -69,24 +82,9 @@ function warnRounded(record: RecordBase, attribute: Attribute, text: string, log
   log.warn("number-rounded", message, record.line, attribute);
 }
 
-/** Exchange's own cmdlets write msExchRecipientTypeDetails by name. */
-const RECIPIENT_TYPES: Record<string, number> = {
-  usermailbox: 1,
-  linkedmailbox: 2,
-  sharedmailbox: 4,
-  roommailbox: 16,
-  equipmentmailbox: 32,
-  mailcontact: 64,
-  mailuser: 128,
-  remoteusermailbox: 2 ** 31,
-  remoteroommailbox: 2 ** 33,
-  remoteequipmentmailbox: 2 ** 34,
-  remotesharedmailbox: 2 ** 35,
-};
-
 function readNumber(text: string): string | undefined {
   const digits = text.trim().toLowerCase();
-  if (Object.hasOwn(RECIPIENT_TYPES, digits)) return String(RECIPIENT_TYPES[digits]);
+  if (RECIPIENT_TYPES.has(digits)) return RECIPIENT_TYPES.get(digits);
   // String(number) is cached by V8, so a million accounts share a handful of strings.
   return /^(?:-?\d{1,19}(?:\.0+)?|0x[0-9a-f]{1,16})$/.test(digits) ? String(Number(digits)) : undefined;
 }
@@ -95,7 +93,7 @@ function readNumber(text: string): string | undefined {
 const TRUE = /^(?:true|yes|y|1|enabled|active|wahr|vrai|verdadero|vero|waar|verdadeiro|sant|sand|prawda)$/i;
 const FALSE = /^(?:false|no|n|0|disabled|inactive|falsch|faux|falso|onwaar|falskt|falsk|fałsz)$/i;
 
-function readFlag(text: string): string | undefined {
+export function readFlag(text: string): string | undefined {
   if (TRUE.test(text.trim())) return "TRUE";
   return FALSE.test(text.trim()) ? "FALSE" : undefined;
 }

@@ -3,14 +3,15 @@ import { didYouMean } from "../../common/suggest.js";
 import type { Attribute, SignInAttribute } from "../../directory/attributes.js";
 import { attributesByName, HEADER_SYNONYMS } from "../../directory/attributes.js";
 
-/** What a column can hold. The primary address alone is no attribute, but scripts export it. */
-export type Field = Attribute | "primarySmtpAddress";
+/** What a column can hold. The primary address and the kind of object are no attributes, but tools export them. */
+export type Field = Attribute | "primarySmtpAddress" | "kind";
 
 /** Headers as headerKey spells them. Where a file has several for one field, the first with a value counts. */
 const SYNONYMS: (readonly [string, Field])[] = [
   ...HEADER_SYNONYMS,
   ["primarysmtpaddress", "primarySmtpAddress"],
   ["primarysmtp", "primarySmtpAddress"],
+  ...["recipienttype", "objecttype", "type", "typ", "tipo"].map((header) => [header, "kind"] as const),
 ];
 
 const NAMES_AN_OBJECT = new Set<Field>([
@@ -23,20 +24,31 @@ const NAMES_AN_OBJECT = new Set<Field>([
   "alternateId",
 ]);
 
+/** These name one too, in a file that adds to another. Alone they could be a list of anything. */
+const KEYS = new Set<Field>(["objectGUID", "mS-DS-ConsistencyGuid", "mailNickname"]);
+
 export interface KnownColumn {
   index: number;
+  header: string;
   field: Field;
-  /** Lower is better. */
+  /** Lower is better, and 0 is the user's --column. */
   rank: number;
 }
+
+type Meaning = Pick<KnownColumn, "field" | "rank">;
 
 export function headerKey(header: string): string {
   return header.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 }
 
+/** csvde heads a column member;range=0-1499 where the server has sent only so many values. */
+export function isPartialRange(header: string): boolean {
+  return /;range=\d+-\d+$/i.test(header);
+}
+
 /** Knows which headers mean which attribute: LDAP's names, their usual synonyms, and the user's --column. */
 export class HeaderNames {
-  readonly #fields = new Map<string, Omit<KnownColumn, "index">>();
+  readonly #fields = new Map<string, Meaning>();
   /** Headers from --column that no table has shown yet, by key. */
   readonly unseen = new Map<string, string>();
 
@@ -48,7 +60,9 @@ export class HeaderNames {
     for (const [attribute, header] of Object.entries(overrides)) {
       const field = names.get(headerKey(attribute));
       if (field === undefined) {
-        const hint = didYouMean(attribute, new Set(names.values()));
+        const hint = names.has(headerKey(header))
+          ? ` The attribute comes first: --column ${header}=${attribute}`
+          : didYouMean(attribute, new Set(names.values()));
         throw new PreflightError(`--column ${attribute}=${header}: "${attribute}" is not an attribute we read.${hint}`);
       }
       this.#fields.set(headerKey(header), { field, rank: 0 });
@@ -60,20 +74,18 @@ export class HeaderNames {
   columnsOf(cells: readonly string[]): KnownColumn[] {
     const known = cells.flatMap((cell, index) => {
       const match = this.#match(cell);
-      return match ? [{ index, ...match }] : [];
+      return match ? [{ index, header: cell.trim(), ...match }] : [];
     });
     const overridden = new Set(known.filter(({ rank }) => rank === 0).map(({ field }) => field));
     const columns = known.filter(({ field, rank }) => rank === 0 || !overridden.has(field));
-    return columns.some(({ field }) => NAMES_AN_OBJECT.has(field)) ? columns.sort((a, b) => a.rank - b.rank) : [];
+    const adds = columns.some(({ field }) => field !== columns[0]?.field);
+    const usable = columns.some(({ field }) => NAMES_AN_OBJECT.has(field) || (adds && KEYS.has(field)));
+    return usable ? columns.sort((a, b) => a.rank - b.rank) : [];
   }
 
-  knows(header: string): boolean {
-    return this.#match(header) !== undefined;
-  }
-
-  #match(cell: string): Omit<KnownColumn, "index"> | undefined {
+  #match(cell: string): Meaning | undefined {
     if (cell.length > 200) return undefined;
-    const key = headerKey(cell);
+    const key = headerKey(cell.replace(/;(?:binary|range=\d+-(?:\d+|\*)) *$/i, ""));
     // Some scripts spread the addresses over ProxyAddress1, ProxyAddress2 and so on.
     return this.#fields.get(key) ?? this.#fields.get(key.replace(/^(proxyaddress(?:es)?)\d+$/, "$1"));
   }

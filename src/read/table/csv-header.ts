@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { LIMITS } from "../../common/limits.js";
 
-const DELIMITERS = [",", ";", "\t", "|"];
+export const DELIMITERS = [",", ";", "\t", "|"];
 export const HEADER_SEARCH_ROWS = 50;
 const LONGEST_HEADER = 1024 * 1024;
 
@@ -23,26 +23,31 @@ export function splitLine(text: string, delimiter: string): string[] {
 }
 
 /**
- * Finds the header, and with it the delimiter: the line and delimiter that give the most known columns. A title
- * may stand above it, and the rows below cannot tell, since their DNs are full of commas.
+ * Each line, split at the delimiter that gives the most known columns. Only a header can tell the delimiter, since the
+ * DNs in the rows are full of commas; so a line with no known column is split as the last one that had any.
  */
-export function findCsvHeader(
+export function* splitLines(
   lines: readonly string[],
   score: (cells: string[]) => number,
   givenDelimiter?: string,
-): CsvHeader | undefined {
+): Generator<CsvHeader & { known: number }> {
   const declared = givenDelimiter ?? /^"?sep=(.)/i.exec(lines[0] ?? "")?.[1];
-  let best: CsvHeader | undefined;
-  let bestScore = 0;
+  let usual = declared ?? ",";
   for (const [index, text] of lines.entries()) {
     if (text.startsWith("#TYPE") || text.length > LONGEST_HEADER) continue;
-    for (const delimiter of declared === undefined ? DELIMITERS : [declared]) {
+    const splits = [...new Set([usual, ...(declared === undefined ? DELIMITERS : [])])].map((delimiter) => {
       const cells = splitLine(text, delimiter);
-      const known = score(cells);
-      if (known > bestScore) [best, bestScore] = [{ cells, delimiter, text, line: index + 1 }, known];
-    }
-    // A second export appended below may have more columns, but it is not the first header.
-    if (bestScore > 1 && best?.line !== index + 1 && !/^[\s\w",;|-]*$/.test(text)) break;
+      return { cells, delimiter, text, line: index + 1, known: score(cells) };
+    });
+    const best = splits.reduce((a, b) =>
+      b.known > a.known || (b.known > 0 && b.known === a.known && b.cells.length > a.cells.length) ? b : a,
+    );
+    usual = best.delimiter;
+    yield best;
   }
-  return best;
+}
+
+/** For a list, whose rows are never the names of its columns: the first line with the most known ones. */
+export function findCsvHeader(lines: readonly string[], score: (cells: string[]) => number): CsvHeader | undefined {
+  return [...splitLines(lines, score)].filter(({ known }) => known > 0).sort((a, b) => b.known - a.known)[0];
 }

@@ -56,6 +56,7 @@ export async function readCsv(blocks: AsyncIterable<string>, header: CsvHeader, 
     sample,
     quotedHeader: header.text[0] === '"',
     decode: (cell: string) => text.decode(cell),
+    preview: (cell: string) => text.preview(cell),
   };
   const repairs = repairsFor(header);
   const repair = (block: string) => repairs.reduce((repaired, step) => step(repaired), block);
@@ -88,6 +89,7 @@ export async function readCsv(blocks: AsyncIterable<string>, header: CsvHeader, 
     }
     if (error) throw log.refusal(`${describeCsvError(error)}. ${EXPORT_AGAIN}`, line);
   }
+  reader.finish();
   if (text.endsWithNewline || shortRows.lastLine !== line - 1) return;
   if (shortRows.count === 1 && shortRows.rows > 1) {
     throw log.refusal(`the file is cut off: its last row stops part way. ${EXPORT_AGAIN}`, line - 1);

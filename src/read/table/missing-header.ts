@@ -1,5 +1,7 @@
+import { PreflightError } from "../../common/error.js";
 import { quote } from "../../common/text.js";
 import { EXPORT_AGAIN, EXPORT_JOINED } from "../advice.js";
+import { NotAnExport } from "../input/foreign-formats.js";
 
 const FORMAT_TABLE = /ClassId2e4f51ef|^ *-{2,}(?: +-{2,})* *$/m;
 const FORMAT_LIST = /^(?:DistinguishedName|UserPrincipalName|SamAccountName) *: /im;
@@ -15,15 +17,33 @@ export function isFormatTable(head: string): boolean {
   );
 }
 
+const DOMAIN_LIST = /\b(?:IsVerified|IsInitial|DomainName)\b|^"?[\w-]+\.onmicrosoft\.com\b/im;
+
 /** Says what a file is, when it has no header that we can use. */
-export function explainMissingHeader(head: string): string {
-  if (head.trim() === "") return `the file is empty. ${EXPORT_AGAIN}`;
+export function missingHeader(head: string, file: string): PreflightError {
+  const refusal = (message: string) => new PreflightError(message, { file });
+  if (head.trim() === "") return refusal(`the file is empty. ${EXPORT_AGAIN}`);
+  if (DOMAIN_LIST.test(head) && !head.includes("@")) {
+    return new NotAnExport(
+      "it looks like a list of domains, not an export",
+      `Name the export first, and then --domains ${file}`,
+      file,
+    );
+  }
   if (isFormatTable(head) || FORMAT_LIST.test(head)) {
-    return `this is the output of Format-Table or Format-List, which cuts values short. Leave that out. ${EXPORT_JOINED}`;
+    return refusal(
+      `this is the output of Format-Table or Format-List, which cuts values short. Leave that out. ${EXPORT_JOINED}`,
+    );
   }
   const first = /^(?!#TYPE|sep=).*\S.*/m.exec(head.slice(0, 2000))?.[0] ?? "";
   if (first.replaceAll('"', "") === "Length") {
-    return `it holds only the lengths of the values, as -ExpandProperty into Export-Csv gives. ${EXPORT_JOINED}`;
+    return refusal(
+      `it holds only the lengths of the values, as -ExpandProperty into Export-Csv gives. ${EXPORT_JOINED}`,
+    );
   }
-  return `it is not LDIF, and has no column named userPrincipalName, DistinguishedName, sAMAccountName, mail or proxyAddresses. It starts ${quote(first)}. If its columns have other names, give them with --column userPrincipalName=HEADER; for an unusual separator, use --delimiter. Otherwise: ${EXPORT_AGAIN}`;
+  return new NotAnExport(
+    "it is not LDIF, and has no column named userPrincipalName, DistinguishedName, sAMAccountName, mail or proxyAddresses",
+    `It starts ${quote(first)}. If its columns have other names, give them with --column userPrincipalName=HEADER; for an unusual separator, use --delimiter. Otherwise: ${EXPORT_AGAIN}`,
+    file,
+  );
 }

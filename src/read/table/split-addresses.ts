@@ -12,6 +12,19 @@ const BOUNDARY = new RegExp(
 /** The same separators, before a whole address that has no prefix. */
 const BEFORE_BARE_ADDRESS = /[;,|] {0,8}(?=[^\s;,|:=/@]{1,64}@[^\s;,|:=/@]{1,255}(?:$|[\s;,|]))/;
 
+/** A + may be part of an address before its @, but never of a domain or just before a type. */
+const PLUS = new RegExp(`\\+(?=(?:${KNOWN_TYPES}):)|(?<=@[\\w.-]{1,255})\\+(?=[^\\s@]{1,64}@)`, "gi");
+
+/** Puts a line break for each + that stands between two addresses. */
+export function splitAtPlus(cell: string): string {
+  return cell.includes("+") ? cell.replace(PLUS, "\n") : cell;
+}
+
+/** Whether something other than + divides the cell. */
+export function hasSeparator(cell: string): boolean {
+  return splitAddresses(cell).addresses.length > 1;
+}
+
 export interface Split {
   addresses: string[];
   /** More than one kind of separator was found, so one of them may really be part of a value. */

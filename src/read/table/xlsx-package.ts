@@ -1,7 +1,9 @@
+import { StringDecoder } from "node:string_decoder";
 import { SaxesParser } from "saxes";
-import yauzl from "yauzl";
 import { PreflightError } from "../../common/error.js";
 import { LIMITS, mebibytes } from "../../common/limits.js";
+import type { Zip, ZipEntry } from "../input/zip.js";
+import { damagedZip } from "../input/zip.js";
 
 export interface XmlHandler {
   open?(name: string, attributes: Record<string, string>): void;
@@ -21,33 +23,17 @@ const localName = (name: string) => name.slice(name.indexOf(":") + 1);
  * place for personal data, and sets no bound on what it unpacks.
  */
 export class XlsxPackage {
-  private constructor(
-    private readonly zip: yauzl.ZipFile,
-    private readonly entries: Map<string, yauzl.Entry>,
-    private readonly file: string,
-  ) {}
+  private readonly entries: Map<string, ZipEntry>;
+  private readonly file: string;
 
-  static async open(bytes: Buffer, file: string): Promise<XlsxPackage> {
-    const entries = new Map<string, yauzl.Entry>();
-    let unpacked = 0;
-    let zip: yauzl.ZipFile;
-    try {
-      zip = await yauzl.fromBufferPromise(bytes);
-      for await (const entry of zip.eachEntry()) {
-        entries.set(entry.fileName.toLowerCase(), entry);
-        unpacked += entry.uncompressedSize;
-      }
-    } catch {
-      throw damaged(file);
-    }
-    if (unpacked > LIMITS.workbookUnpackedBytes) {
+  constructor(private readonly zip: Zip) {
+    const { file } = zip;
+    if (zip.unpackedBytes > LIMITS.workbookUnpackedBytes) {
       const limit = mebibytes(LIMITS.workbookUnpackedBytes);
       throw new PreflightError(`the workbook unpacks to over the limit of ${limit}. Save it as CSV.`, { file });
     }
-    if (!entries.has("xl/workbook.xml")) {
-      throw new PreflightError("it is a zip archive, not an .xlsx workbook. Unpack it, or save it as CSV.", { file });
-    }
-    return new XlsxPackage(zip, entries, file);
+    this.entries = new Map(zip.entries.map((entry) => [entry.fileName.toLowerCase(), entry]));
+    this.file = file;
   }
 
   has(part: string): boolean {
@@ -56,7 +42,7 @@ export class XlsxPackage {
 
   async parse(part: string, handler: XmlHandler): Promise<void> {
     const entry = this.entries.get(part.toLowerCase());
-    if (!entry) throw damaged(this.file);
+    if (!entry) throw damagedZip(this.file);
     let sinceTag = 0;
     const guarded = (call: () => void) => {
       sinceTag = 0;
@@ -74,7 +60,9 @@ export class XlsxPackage {
     parser.on("text", (text) => guarded(() => handler.text?.(text)));
     parser.on("cdata", (text) => guarded(() => handler.text?.(text)));
     try {
-      for await (const chunk of (await this.zip.openReadStreamPromise(entry)).setEncoding("utf8")) {
+      const decoder = new StringDecoder();
+      for await (const bytes of this.zip.read(entry)) {
+        const chunk = decoder.write(bytes);
         sinceTag += chunk.length;
         if (sinceTag > LONGEST_NODE) {
           throw new PreflightError(`a cell is over the limit of ${mebibytes(LONGEST_NODE)}. Check the workbook.`, {
@@ -89,11 +77,7 @@ export class XlsxPackage {
         ? error.cause
         : error instanceof PreflightError
           ? error
-          : damaged(this.file);
+          : damagedZip(this.file);
     }
   }
-}
-
-function damaged(file: string): PreflightError {
-  return new PreflightError("the workbook is damaged or cut off. Save it again from Excel, or as CSV.", { file });
 }

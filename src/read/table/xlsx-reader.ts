@@ -1,9 +1,10 @@
 import { posix } from "node:path";
 import { LIMITS } from "../../common/limits.js";
 import { quote } from "../../common/text.js";
-import { limitSize } from "../input/bytes.js";
+import type { Zip } from "../input/zip.js";
 import { HEADER_SEARCH_ROWS } from "./csv-header.js";
-import { explainMissingHeader } from "./missing-header.js";
+import { chooseHeader } from "./header-row.js";
+import { missingHeader } from "./missing-header.js";
 import type { TableContext } from "./row-reader.js";
 import { RowReader } from "./row-reader.js";
 import { XlsxPackage } from "./xlsx-package.js";
@@ -14,11 +15,9 @@ interface Row {
 }
 
 /** Reads every visible sheet that has a header we know. A line is the row's number in its sheet. */
-export async function readXlsx(chunks: AsyncIterable<Buffer>, context: TableContext): Promise<void> {
+export async function readXlsx(zip: Zip, context: TableContext): Promise<void> {
   const { log } = context;
-  const pieces: Buffer[] = [];
-  for await (const piece of limitSize(chunks, LIMITS.workbookBytes, "a workbook", log.file)) pieces.push(piece);
-  const workbook = await XlsxPackage.open(Buffer.concat(pieces), log.file);
+  const workbook = new XlsxPackage(zip);
   const strings = await readSharedStrings(workbook);
   const unread: string[] = [];
   let found = false;
@@ -33,7 +32,7 @@ export async function readXlsx(chunks: AsyncIterable<Buffer>, context: TableCont
       log.warn("sheet-not-read", message, undefined, sheet.name);
     }
   }
-  if (!found) throw log.refusal(explainMissingHeader(unread.join("\n")));
+  if (!found) throw missingHeader(unread.join("\n"), log.file);
 }
 
 /** Holds a sheet's first rows back until the best header among them is known. */
@@ -45,27 +44,29 @@ class SheetTable {
 
   add(row: Row): void {
     if (this.#reader !== undefined) this.#reader?.read(row.cells, row.line);
-    else if (this.head.push(row) === HEADER_SEARCH_ROWS) this.finish();
+    else if (this.head.push(row) === HEADER_SEARCH_ROWS) this.#begin();
   }
 
+  /** Whether the sheet was read. */
   finish(): boolean {
-    if (this.#reader !== undefined) return this.#reader !== null;
+    if (this.#reader === undefined) this.#begin();
+    this.#reader?.finish();
+    return this.#reader !== null;
+  }
+
+  #begin(): void {
     this.#reader = null;
-    const scores = this.head.map(({ cells }) => this.context.names.columnsOf(cells).length);
-    const best = Math.max(1, ...scores);
-    const at = scores.indexOf(best);
-    const header = this.head[at];
-    if (!header) return false;
+    const header = chooseHeader(this.head, this.context.names);
+    if (!header) return;
     const sample = this.head.map(({ cells }) => cells.join(",")).join("\n");
     const decode = (cell: string) => this.context.text.decodeBytes(Buffer.from(cell.replace(/\r\n?/g, "\n")));
     this.#reader = new RowReader(
       header.cells,
       header.line,
-      { delimiter: "", quotedHeader: false, sample, decode },
+      { delimiter: "", quotedHeader: false, sample, decode, preview: (cell) => cell },
       this.context,
     );
-    for (const row of this.head.slice(at + 1)) this.add(row);
-    return true;
+    for (const row of this.head.slice(this.head.indexOf(header) + 1)) this.add(row);
   }
 }
 

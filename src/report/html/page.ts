@@ -42,10 +42,11 @@ ${findings.length > 0 && html`<nav aria-label="Sections"><a href="#actions">What
 <main>
 ${history && html`<p class="news">${describeNews(history, findings)}</p>`}
 <p class="headline">${headline(overview, result)}</p>
-<ul class="cards">${verdict(overview).map(([number, words]) => html`<li class="${number === 0 && "none"}"><b>${number}</b> ${words}</li>`)}</ul>
+<ul class="cards">${verdict(overview, result).map(([number, words]) => html`<li class="${number === 0 && "none"}"><b>${number}</b> ${words}</li>`)}</ul>
 ${warningsSection(result)}
 ${newsSection(result)}
-${findings.length > 0 && [actionsSection(overview), charts(findings), findingsSection(result, overview)]}
+${overview.actions.length > 0 && actionsSection(overview)}
+${findings.length > 0 && [charts(findings), findingsSection(result, overview)]}
 ${aboutSection(result, overview)}
 </main>
 </body>

@@ -47,6 +47,8 @@ function head(result: Result, overview: Overview): Omit<Report, List> {
       signInNamesChanged: overview.renamed,
       primaryAddressesChanged: overview.resent,
       addressesLost: overview.lostAddresses,
+      signInNamesNotJudged: overview.unjudged.signInNames,
+      addressesNotJudged: overview.unjudged.addresses,
     },
     previousRun: result.history?.since ?? null,
     inputWarnings: result.warnings,

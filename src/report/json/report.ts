@@ -29,7 +29,14 @@ export interface Report {
     groupsWithoutMail: number;
     otherObjects: number;
   };
-  verdict: { signInNamesChanged: number; primaryAddressesChanged: number; addressesLost: number };
+  verdict: {
+    signInNamesChanged: number;
+    primaryAddressesChanged: number;
+    addressesLost: number;
+    /** Users, and objects, whose export lacks the attribute. The figures above leave them out. */
+    signInNamesNotJudged: number;
+    addressesNotJudged: number;
+  };
   /** The date of the remembered run, where there is one. */
   previousRun: string | null;
   inputWarnings: InputWarning[];
@@ -51,7 +58,7 @@ export interface ReportAction {
   /** Of its worst finding. */
   severity: Severity;
   objects: number;
-  /** A domain, or a rule's id. */
+  /** A domain, a rule's id, or "export". */
   cause: string;
   rules: string[];
 }

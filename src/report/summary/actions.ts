@@ -5,16 +5,21 @@ import type { Finding } from "../../result/finding.js";
 import type { Result } from "../../result/result.js";
 import type { RuleDescription } from "../../result/rule-description.js";
 import type { ReportAction as Action } from "../json/report.js";
+import type { Unjudged } from "./unjudged.js";
+import { EXPORT_CAUSE, exportAgain } from "./unjudged.js";
 
 /** A domain, or the id of the rule that names the cause. Findings with the same one make one action. */
 export function causeId({ cause, rule }: Finding): string {
   if (cause.type === "unverified-domain") return cause.domain;
+  if (cause.type === "not-exported") return EXPORT_CAUSE;
   return cause.type === "discarded-address" ? `address-${cause.reason}` : rule.id;
 }
 
-/** Those that help most objects first. What is only info comes after all that does harm. */
-export function rankActions({ findings, rules }: Result): Action[] {
+/** A better export, and then those that help most objects. What is only info comes after all that does harm. */
+export function rankActions(result: Result, unjudged: Unjudged): Action[] {
+  const { findings, rules } = result;
   const causes = groupBy(findings, causeId);
+  causes.delete(EXPORT_CAUSE);
   const actions = [...causes].map(([id, effects]): Action => {
     const objects = new Set(effects.map(({ prediction }) => prediction)).size;
     const cause = effects[0]?.cause;
@@ -26,7 +31,8 @@ export function rankActions({ findings, rules }: Result): Action[] {
       rules: [...new Set(effects.map(({ rule }) => rule.id))],
     };
   });
-  return actions.sort((a, b) => Number(a.severity === "info") - Number(b.severity === "info") || b.objects - a.objects);
+  actions.sort((a, b) => Number(a.severity === "info") - Number(b.severity === "info") || b.objects - a.objects);
+  return unjudged.either > 0 ? [exportAgain(unjudged, result), ...actions] : actions;
 }
 
 function ruleAction(id: string, objects: number, rules: readonly RuleDescription[]) {

@@ -2,6 +2,7 @@ import { tally } from "../../common/collections.js";
 import { sameName } from "../../common/text.js";
 import { addressOf } from "../../directory/address.js";
 import type { Kind } from "../../directory/object.js";
+import { lacksAddresses } from "../../directory/object.js";
 import type { Assumption } from "../../result/assumptions.js";
 import type { Discard } from "../../result/discard.js";
 import type { AnnotatedFinding, Finding } from "../../result/finding.js";
@@ -11,6 +12,8 @@ import type { Result } from "../../result/result.js";
 import type { RuleDescription, Severity } from "../../result/rule-description.js";
 import type { ReportAction } from "../json/report.js";
 import { rankActions } from "./actions.js";
+import type { Unjudged } from "./unjudged.js";
+import { countUnjudged } from "./unjudged.js";
 
 export interface RuleCount {
   rule: RuleDescription;
@@ -29,13 +32,15 @@ export interface Overview {
   resent: number;
   lostAddresses: number;
   legacyAddresses: number;
+  /** These are in none of the four figures above. */
+  unjudged: Unjudged;
   byRule: RuleCount[];
   actions: ReportAction[];
   assumptions: Map<Assumption, number>;
 }
 
-export function signsInDifferently({ object, signIn, upn }: Prediction): boolean {
-  return object.kind === "user" && upn !== null && !sameName(signIn?.trim() ?? null, upn);
+export function signsInDifferently({ signIn, signInUnknown, upn }: Prediction): boolean {
+  return !signInUnknown && upn !== null && !sameName(signIn?.trim() ?? null, upn);
 }
 
 export function sendsDifferently(prediction: Prediction): boolean {
@@ -73,6 +78,7 @@ export function countByRule(findings: readonly (Finding & Partial<AnnotatedFindi
 
 export function overviewOf(result: Result): Overview {
   const { predictions, findings } = result;
+  const unjudged = countUnjudged(result);
   const overview: Overview = {
     kinds: { user: 0, group: 0, contact: 0, other: 0 },
     severities: countSeverities(findings),
@@ -81,19 +87,21 @@ export function overviewOf(result: Result): Overview {
     lostAddresses: 0,
     legacyAddresses: 0,
     byRule: countByRule(findings),
-    actions: rankActions(result),
+    unjudged,
+    actions: rankActions(result, unjudged),
     assumptions: new Map(),
   };
   for (const prediction of predictions) {
     const { kind } = prediction.object;
     overview.kinds[kind]++;
     if (signsInDifferently(prediction)) overview.renamed++;
+    for (const assumption of prediction.assumptions) tally(overview.assumptions, assumption);
+    if (lacksAddresses(prediction.object)) continue;
     if (kind === "user" && sendsDifferently(prediction)) overview.resent++;
     for (const discard of prediction.discarded) {
       if (isLost(discard, prediction)) overview.lostAddresses++;
       if (discard.reason === "legacy-protocol") overview.legacyAddresses++;
     }
-    for (const assumption of prediction.assumptions) tally(overview.assumptions, assumption);
   }
   return overview;
 }

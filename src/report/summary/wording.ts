@@ -14,11 +14,12 @@ export function severityCounts({ error, warning, info }: Record<Severity, number
   return `${count(error, "error")}, ${count(warning, "warning")} and ${formatNumber(info)} for information`;
 }
 
-export function headline({ severities, kinds }: Overview, { warnings, accepted, model }: Result): string {
+export function headline({ severities, kinds, unjudged }: Overview, { warnings, accepted, model }: Result): string {
   const { error, warning, info } = severities;
   if (kinds.user + kinds.group + kinds.contact === 0) return "Nothing is in scope, so nothing was checked.";
   if (error > 0)
     return `${model.laterSync ? "Needs attention" : "Not ready to synchronise"}: ${severityCounts(severities)}.`;
+  if (unjudged.either > 0) return `The export holds too little for a verdict; so far ${severityCounts(severities)}.`;
   if (warning > 0) return `Nearly ready: ${severityCounts(severities)}.`;
   const aside = accepted.length > 0 ? ", accepted ones aside" : "";
   const clean =
@@ -27,14 +28,33 @@ export function headline({ severities, kinds }: Overview, { warnings, accepted, 
 }
 
 /** Each is a number and what follows it in a sentence. */
-export function verdict({ renamed, resent, lostAddresses, legacyAddresses }: Overview): [number, string][] {
+export function verdict(overview: Overview, { model }: Result): [number, string][] {
+  const { renamed, resent, lostAddresses, legacyAddresses, unjudged } = overview;
   const people = (number: number) => (number === 1 ? "person" : "people");
   const legacy = legacyAddresses > 0 ? ` (${formatNumber(legacyAddresses)} of a legacy type such as X400)` : "";
+  const { signInNames, addresses } = unjudged;
   return [
-    [renamed, `${people(renamed)} will sign in under another name`],
-    [resent, `${people(resent)} will send from another address`],
-    [lostAddresses, `${lostAddresses === 1 ? "address" : "addresses"} will be lost${legacy}`],
+    ...unlessUnjudged(
+      [
+        signInNames,
+        `sign-in ${signInNames === 1 ? "name" : "names"} cannot be judged: the export has no ${model.signIn.name}`,
+      ],
+      [renamed, `${people(renamed)} will sign in under another name`],
+    ),
+    ...unlessUnjudged(
+      [
+        addresses,
+        `${addresses === 1 ? "object's" : "objects'"} addresses cannot be judged: the export has no proxyAddresses`,
+      ],
+      [resent, `${people(resent)} will send from another address`],
+      [lostAddresses, `${lostAddresses === 1 ? "address" : "addresses"} will be lost${legacy}`],
+    ),
   ];
+}
+
+/** Beside objects that cannot be judged, a zero would read as an all-clear. */
+function unlessUnjudged(unjudged: [number, string], ...figures: [number, string][]): [number, string][] {
+  return unjudged[0] === 0 ? figures : [unjudged, ...figures.filter(([number]) => number > 0)];
 }
 
 export function describeNews({ since, changes, resolved }: History, findings: readonly AnnotatedFinding[]): string {

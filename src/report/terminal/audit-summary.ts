@@ -18,7 +18,7 @@ const MOST_ACTIONS = 3;
 
 export function auditSummary(result: Result, overview: Overview, files: string[], paint: Paint): string {
   const { history, findings, accepted } = result;
-  const figures = verdict(overview).filter(([number]) => number > 0);
+  const figures = verdict(overview, result).filter(([number]) => number > 0);
   const actions = overview.actions.slice(0, MOST_ACTIONS);
   return joinLines([
     ...(history ? [paint.bold(describeNews(history, findings)), ""] : []),
@@ -28,7 +28,8 @@ export function auditSummary(result: Result, overview: Overview, files: string[]
     paint.bold(headline(overview, result)),
     ...figures.map(([number, words]) => `  ${formatNumber(number)} ${words}.`),
     accepted.length > 0 && `  ${count(accepted.length, "finding")} accepted in the config.`,
-    ...(findings.length > 0 ? ["", ...ruleLines(findings, paint, !!history?.since), "", "Do first:"] : []),
+    ...(findings.length > 0 ? ["", ...ruleLines(findings, paint, !!history?.since)] : []),
+    ...(actions.length > 0 ? ["", "Do first:"] : []),
     ...actions.map(({ title, scale }, rank) => printable(`  ${rank + 1}. ${title}: ${scale}`)),
     "",
     printable(`${describeLicences(result)} (--licensed)`),

@@ -31,7 +31,7 @@ export function writeSummary(workbook: WorkbookPackage, result: Result, overview
     );
   }
   page.line([headline(overview, result)], { font: font({ size: 13, bold: true }) });
-  for (const [number, words] of verdict(overview)) {
+  for (const [number, words] of verdict(overview, result)) {
     page.line([`${formatNumber(number)} ${words}.`], { font: font({ size: 13 }) });
   }
   writeWarnings(page, result);
@@ -70,7 +70,7 @@ function writeActions(page: SummaryPage, { findings }: Result, { actions }: Over
     const row = page.line([action.severity, `${rank + 1}. ${action.title}`, action.scale, action.advice]);
     page.severity(row, action.severity);
     const first = findings.findIndex((finding) => causeId(finding) === action.cause);
-    page.link(row, 2, rowLocation("Findings", first));
+    if (first >= 0) page.link(row, 2, rowLocation("Findings", first));
   });
   if (actions.length > MOST_ACTIONS) {
     page.line(["", `The ${count(actions.length - MOST_ACTIONS, "smaller cause")} left are in Findings and Domains.`]);
