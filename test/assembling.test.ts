@@ -63,6 +63,50 @@ describe("in every order of the files", () => {
   });
 
   test.for([
+    ["mail", { mail: "ann.lee@contoso.com" }],
+    ["the primary address", { PrimarySmtpAddress: "ann.lee@contoso.com" }],
+    ["an alias", { Alias: "annie" }],
+    ["mS-DS-ConsistencyGuid", { "mS-DS-ConsistencyGuid": guid(2) }],
+  ])("a row that has only %s in common with a user fills its gap", async ([, key]) => {
+    const main = toLdif(entries({ ann: { ...ANN.ann, mailNickname: "annie", "mS-DS-ConsistencyGuid": guid(2) } }));
+    const report = await inEveryOrder({ main, more: toCsv([{ ...key, displayName: "Ann Lee" }]) });
+    expect(report.objects).toMatchObject([{ dn: dnOf("ann"), onPremises: { displayName: "Ann Lee" } }]);
+  });
+
+  test.for([
+    [{ dn: dnOf("anne") }, 1],
+    [{ sAMAccountName: "anne" }, 2],
+  ])("a row by %j that fits nobody is warned of", async ([key, users]) => {
+    const report = await inEveryOrder({ main: toLdif(entries(ANN)), more: toCsv([{ ...key, mailNickname: "annie" }]) });
+    expect([report.summary.users, warningsOf(report)]).toEqual([users, expect.arrayContaining(["unmatched-record"])]);
+  });
+
+  test("a row whose DN has lost letters finds its user, who keeps the whole values", async () => {
+    const main = toLdif(entries({ Jürgen: clean("jm", { sAMAccountName: "jm", displayName: "Jürgen" }) }));
+    const report = await inEveryOrder({
+      main,
+      more: toCsv([{ dn: dnOf("J?rgen"), displayName: "J?rgen", mailNickname: "jm" }]),
+    });
+    expect(report.objects).toMatchObject([
+      { dn: dnOf("Jürgen"), onPremises: { displayName: "Jürgen", mailNickname: "jm" }, assumptions: [] },
+    ]);
+  });
+
+  test("and goes to neither of two whose DNs differ only there", async () => {
+    const main = toLdif(entries({ Jürgen: clean("a"), Jörgen: clean("b") }));
+    const report = await inEveryOrder({ main, more: toCsv([{ dn: dnOf("J?rgen"), mailNickname: "jm" }]) });
+    expect(report.objects.map(({ onPremises }) => onPremises.mailNickname)).toEqual([null, null]);
+    expect(warningsOf(report)).toContain("ambiguous-record");
+  });
+
+  test("whole addresses replace those that a script has stripped", async () => {
+    const proxyAddresses = ["SMTP:al@contoso.com", "smtp:ann@contoso.com"];
+    const stripped = toCsv([{ dn: dnOf("ann"), Aliases: "ann@contoso.com" }]);
+    const report = await inEveryOrder({ main: toLdif(entries({ ann: { ...ANN.ann, proxyAddresses } })), stripped });
+    expect(report.objects).toMatchObject([{ onPremises: { proxyAddresses }, assumptions: [] }]);
+  });
+
+  test.for([
     ["group", { groups: 1, otherObjects: 0 }],
     ["contact", { contacts: 1, otherObjects: 0 }],
     ["computer", { otherObjects: 1 }],
@@ -268,6 +312,37 @@ describe("a change applies to all that was named before it", () => {
   ])("so a later export may show %s", async ([, changes, later, expected]) => {
     const { objects } = await auditFiles({ main: toLdif(entries(ANN)), changes, later: toCsv(later) });
     expect(objects.map(({ dn, onPremises }) => `${onPremises.sAMAccountName} ${dn}`)).toEqual(expected);
+  });
+});
+
+describe("where lost letters make DNs equal", () => {
+  const dn = "CN=?? ??,OU=???,DC=corp,DC=test";
+  const people = Array.from({ length: 20 }, (_, i) => `p${i}@contoso.com`);
+
+  test.for([
+    ["UPNs", (address) => [{ userPrincipalName: address }]],
+    ["mail", (address) => [{ mail: address }]],
+    ["primary addresses", (address) => [{ proxyAddresses: `SMTP:${address}` }]],
+    ["names that have lost theirs too", () => [{ sAMAccountName: "????" }]],
+    [
+      "UPNs, with a row for each address",
+      (address) =>
+        [`SMTP:${address}`, `smtp:x${address}`].map((proxyAddresses) => ({
+          userPrincipalName: address,
+          proxyAddresses,
+        })),
+    ],
+  ])("people with only %s stay as many as they are", async ([, rowsOf]) => {
+    const rows = people.flatMap(rowsOf).map((row) => ({ dn, ...row }));
+    expect((await auditFiles({ rows: toCsv(rows) })).summary.users).toBe(people.length);
+  });
+
+  test("a second file still finds each of them", async () => {
+    const rows = (more) => toCsv(people.map((userPrincipalName, i) => ({ dn, userPrincipalName, [more]: `n${i}` })));
+    const { objects } = await inEveryOrder({ one: rows("displayName"), two: rows("mailNickname") });
+    expect(objects.map(({ onPremises }) => [onPremises.displayName, onPremises.mailNickname])).toEqual(
+      people.map((_, i) => [`n${i}`, `n${i}`]),
+    );
   });
 });
 

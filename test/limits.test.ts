@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
 import { Readable } from "node:stream";
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import * as generate from "../bench/generate.js";
 import { fixture, MAIN, start, TENANT, workspace } from "./support/cli.ts";
+import { zipOf } from "./support/zip.ts";
 
 const ENTRY = "dn: CN=a,DC=x\nobjectClass: user\n";
 const HEADER = "UserPrincipalName,displayName\n";
@@ -81,6 +83,18 @@ describe("under a capped heap", () => {
     const bytes = readFileSync(fixture("exports", "workbook.xlsx"));
     bytes.writeUInt32LE(3000 * MIB, bytes.lastIndexOf("PK\x01\x02") + UNPACKED_SIZE_OFFSET);
     expect(await feed([bytes])).toMatchObject(refusedAt("2048 MiB"));
+  });
+
+  test("a gzip file that unpacks without end is refused", async () => {
+    const piece = gzipSync(`# ${"x".repeat(MIB)}\n`);
+    expect(await feed([gzipSync(ENTRY), ...Array(1000).fill(piece)])).toMatchObject(
+      refusedAt("200 times its own size"),
+    );
+  });
+
+  test("a zip archive that would unpack past the limit is refused", async () => {
+    const bytes = zipOf({ "a.ldf": ENTRY, "b.ldf": ENTRY }, { size: 3000 * MIB });
+    expect(await feed([bytes])).toMatchObject(refusedAt("4096 MiB"));
   });
 
   test("photos and certificates take no memory", async () => {

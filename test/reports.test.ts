@@ -1,6 +1,8 @@
+import { text } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
 import ExcelJS from "exceljs";
 import { describe, expect, test } from "vitest";
+import yauzl from "yauzl";
 import { audit } from "../dist/index.js";
 import { objectsCsv } from "../dist/report/csv.js";
 import { htmlText } from "../dist/report/html/page.js";
@@ -289,4 +291,15 @@ test("every format shows what changed", async () => {
   expect(rowsOf(space, "r.findings.csv")).toMatchObject([{ status: "new" }]);
   for (const page of [text("Summary"), space.read("r.html")])
     expect(page).toMatch(/1 new finding and 1 resolved.*will sign in under/s);
+});
+
+test("the Summary's data bars refer to no extension, which the workbook does not have", async () => {
+  const space = workspace();
+  await sample(space.path("r.xlsx"));
+  const zip = await yauzl.fromBufferPromise(space.bytes("r.xlsx"));
+  let summary = "";
+  for await (const entry of zip.eachEntry()) {
+    if (entry.fileName.endsWith("/sheet1.xml")) summary = await text(await zip.openReadStreamPromise(entry));
+  }
+  expect(summary).toContain("</dataBar></cfRule>");
 });

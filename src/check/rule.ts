@@ -7,7 +7,7 @@ import type { RuleDescription, Severity } from "../result/rule-description.js";
 import type { NameUse } from "./shared/conflicts.js";
 
 /** What a rule says of one object. */
-export interface Observation {
+interface Observation {
   cause: Cause;
   attribute: string;
   value: string | null;

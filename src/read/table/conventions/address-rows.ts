@@ -2,6 +2,7 @@ import { groupBy } from "../../../common/collections.js";
 import { count, hasLostLetters, quote, sameName } from "../../../common/text.js";
 import { isPrimary, protocolOf } from "../../../directory/address.js";
 import type { Field } from "../columns.js";
+import { headerKey } from "../columns.js";
 import type { Column, Convention, Row, Table } from "./convention.js";
 import { cellOf, columnsFor, fieldOf, filledCells, most, report } from "./convention.js";
 
@@ -46,7 +47,10 @@ function joinRows(rows: Row[], column: Column, table: Table): Row[] {
     has("dn", "objectGUID", "primarySmtpAddress") ||
     column.field !== "mail" ||
     (has("sAMAccountName") && has("userPrincipalName"));
-  const usual = repeated.length >= Math.max(people.size * USUAL_SHARE, has("sAMAccountName", "mailNickname") ? 1 : 3);
+  // Under the attribute's own name, or in front of the names, an address is likelier to say whose the row is.
+  const listed = headerKey(column.header) !== "mail" && others.some(({ index }) => index < column.index);
+  const least = Math.max(people.size * USUAL_SHARE, has("sAMAccountName", "mailNickname") ? 1 : 3);
+  const usual = listed && repeated.length >= least;
   const differ = `${count(repeated.length, "name has", "names have")} several rows that differ only in ${quote(column.header)}`;
   if (!certain && !usual) {
     const message = `${differ}. Predictions take each row for another object; if they are one, add its DN to the file.`;
