@@ -467,3 +467,58 @@ test("a group without mail is only counted, and its names are taken all the same
   const { after } = await fixOf(toLdif(entries(objects)), { unsafeFixes: true });
   expect(objectOf(after, "x2").onPremises.mailNickname).toBe("x2");
 });
+
+describe("a row that may be somebody else's causes no fix", () => {
+  const main = toLdif(
+    entries({
+      王伟: {
+        sAMAccountName: "wang",
+        displayName: "Wang Wei",
+        userPrincipalName: "wang@corp.local",
+        mail: "wei@contoso.com",
+      },
+    }),
+  );
+
+  test.for([
+    ["a DN without its letters, and another address", { dn: dnOf("??"), proxyAddresses: "SMTP:li@contoso.com" }, 2],
+    ["only a DN without its letters", { dn: dnOf("??"), proxyAddresses: "smtp:li@contoso.com" }, 1],
+    ["the account name, and another address", { sAMAccountName: "wang", proxyAddresses: "SMTP:li@contoso.com" }, 1],
+    [
+      "the account name, and another address and name",
+      { sAMAccountName: "wang", displayName: "Wang Li", proxyAddresses: "SMTP:li@contoso.com" },
+      2,
+    ],
+    ["the address, and a longer name", { displayName: "Wei Wang (Sales)", proxyAddresses: "SMTP:wei@contoso.com" }, 1],
+    [
+      "the account name and address, and another UPN",
+      { sAMAccountName: "wang", userPrincipalName: "w@corp.local", proxyAddresses: "SMTP:wei@contoso.com" },
+      2,
+    ],
+  ])("%s", async ([, values, users]) => {
+    const row = toCsv([values]);
+    for (const files of [
+      [main, row],
+      [row, main],
+    ]) {
+      const { before, changes } = await fixOf(files, { unsafeFixes: true, mapSuffix: { "corp.local": "contoso.com" } });
+      expect([before.summary.users, changes.includes("changetype")]).toEqual([users, false]);
+      expect(warningsOf(before)).toContain("doubtful-match");
+    }
+  });
+
+  test.for([
+    ["an account name", { sAMAccountName: "wang" }],
+    ["a DN without its letters", { dn: dnOf("??") }],
+  ])("of two rows with %s, the one with the user's address is the user's", async ([, key]) => {
+    const rows = toCsv(["li", "wei"].map((name) => ({ ...key, proxyAddresses: `SMTP:${name}@contoso.com` })));
+    const report = await auditFiles({ main, rows });
+    expect([report.summary.users, report.objects[0].onPremises.proxyAddresses]).toEqual([2, ["SMTP:wei@contoso.com"]]);
+  });
+});
+
+test("a column of primary addresses is not taken for mail where another file has that", async () => {
+  const row = toCsv([{ dn: dnOf("ann"), PrimarySmtpAddress: "al@contoso.com" }]);
+  const { objects } = await inEveryOrder({ main: toLdif(entries(ANN)), row });
+  expect(objects).toMatchObject([{ onPremises: { mail: "ann.lee@contoso.com" }, cloud: { mail: "al@contoso.com" } }]);
+});

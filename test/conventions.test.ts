@@ -53,9 +53,32 @@ describe("prefixes that a script has stripped", () => {
   });
 });
 
+describe("a list that is not the attribute's own", () => {
+  const rows = (cell) => ["a", "b", "c"].map((name) => `${name}@@,${name}.lee@@,${cell.replaceAll("#", name)}`);
+
+  test.for([
+    ["aliases alone", "Aliases", "smtp:#2@@", "SMTP:a.lee@@ smtp:a2@@"],
+    ["all in lower case", "EmailAddresses", "smtp:#2@@;smtp:#.lee@@", "smtp:a2@@ SMTP:a.lee@@"],
+    ["only smtp: stripped", "proxyAddresses", "SMTP:#@@;#2@@", "SMTP:a@@ smtp:a2@@"],
+    ["addresses under Alias", "Alias", "#2@@", "SMTP:a.lee@@ smtp:a2@@"],
+    ["no primary, under the attribute's name", "proxyAddresses", "smtp:#2@@", "smtp:a2@@"],
+  ])("%s", async ([, header, cell, expected]) => {
+    const report = await read(`UPN,mail,${header}`, ...rows(cell));
+    expect(held(report, "proxyAddresses")[0]).toBe(expected);
+    expect(said(report) + said(report, "prefixes-missing")).toContain(header);
+    expect(report.findings.filter(({ proposal }) => proposal)).toEqual([]);
+  });
+
+  test.for(["smtp:#2@@", "#2@@"])("a plain dump of the attributes is taken as it stands: %s", async (cell) => {
+    const report = await read("UPN,mail,proxyAddresses,isCriticalSystemObject", ...rows(`${cell},`));
+    expect([said(report), report.findings.some(({ proposal }) => proposal?.safe)]).toEqual(["", true]);
+  });
+});
+
 describe("+ as the separator", () => {
   test.for([
     ["SMTP:ann@@+smtp:ann+news@@+X500:/o=A+B", "SMTP:ann@@ smtp:ann+news@@ X500:/o=A+B"],
+    ["SMTP:ann@@+EUM:12;phone-context=x+smtp:al@@", "SMTP:ann@@ EUM:12;phone-context=x smtp:al@@"],
     ["ann@@+ann+news@@", "SMTP:ann@@ smtp:ann+news@@"],
   ])("%s", async ([cell, expected]) => {
     const report = await read("User principal name,Aliases", `ann@@,${cell}`);
@@ -144,7 +167,7 @@ describe("the object's kind", () => {
   });
 
   test.for([
-    ["mostly other words", ["Type,Email", "Staff,a@@", "Contractor,b@@", "Contact,c@@"]],
+    ["mostly other words", ["Type,Email", "Staff,a@@", "Group Manager,b@@", "Contact,c@@"]],
     ["rows that sign in", ["Type,UPN", "User,a@@", "Group,b@@", "Contact,c@@"]],
     ["a class beside it", ["Type,objectClass,Email", "User,user,a@@", "Group,user,b@@", "Contact,user,c@@"]],
   ])("is not in a Type column with %s", async ([, rows]) => {
@@ -208,7 +231,7 @@ describe("a size that the export hides is warned of", () => {
 
   test.for([
     ["base64", Buffer.alloc(102_401, 200).toString("base64")],
-    ["numbers", Array(102_401).fill(255).join(" ")],
+    ["numbers", Array(102_401).fill(7).join(" ")],
   ])("a photo in %s shows its size", async ([, cell]) => {
     expect((await read("UPN,thumbnailPhoto", `a@@,${cell}`)).findings).toMatchObject([
       { message: expect.stringContaining("102,401 bytes") },

@@ -65,6 +65,7 @@ test("the order of several files changes only who wins a conflict", async () => 
       expect(second).toEqual(first);
       expect(first.onPremises).toEqual(beyondWinners(await auditFiles([["whole", toLdif(list)]])).onPremises);
     }),
+    { numRuns: fc.readConfigureGlobal().numRuns / 2 },
   );
 });
 

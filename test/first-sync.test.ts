@@ -145,7 +145,7 @@ const STEPS = [
   ],
   [
     "a mail user keeps its outside address",
-    { ...UPN, msExchRecipientTypeDetails: "128", proxyAddresses: ["SMTP:roy@outside.example"] },
+    { ...UPN, msExchRecipientTypeDetails: "128", mailNickname: "m", proxyAddresses: ["SMTP:roy@outside.example"] },
     { proxyAddresses: ["SMTP:roy@outside.example"] },
     {},
     ["mail-user-gains-nothing"],
@@ -171,7 +171,7 @@ const STEPS = [
 
 describe.each([
   ["LDIF", toLdif],
-  ["CSV", toCsv],
+  ["CSV", (list) => toCsv(list.map((entry) => ({ ...entry, proxyAddresses: entry.proxyAddresses })))],
 ])("from %s", (_, write) => {
   const run = (objects, options) => auditText(write(entries(objects)), options);
 

@@ -42,6 +42,11 @@ describe.each([
       "Username,Team,Role\nann,IT,Boss\nemail,Name,Class\nbob,IT,Boss",
       "email",
     ],
+    [
+      "an account called Proxy Address",
+      "Name,SamAccountName,UPN\nAnn,ann,ann@contoso.com\nProxy Address,proxy,\nBob,bob,bob@contoso.com",
+      "proxy",
+    ],
     ["initials", "SamAccountName,Name\nann,Ann\ndn,Dan\nbob,Bob", "dn"],
   ])("a data row is no header: %s", async ([, text, account]) => {
     expect(await accountsIn(await write(text))).toEqual(["ann", account, "bob"]);
@@ -54,6 +59,7 @@ describe.each([
       "more columns, an unknown one first",
       "Team,SamAccountName,UserPrincipalName,mail\nIT,bob,bob@contoso.com,bob@contoso.com",
     ],
+    ["a footer first", "Total: 1 users\n(1 rows affected)\nSam,Email\nbob,bob@contoso.com"],
     ["a single column", "SamAccountName\nbob"],
     ["a #TYPE line", "#TYPE Selected.ADUser\nUsername\nbob"],
   ])("an appended export is read by its own header: %s", async ([, appended]) => {
@@ -68,6 +74,14 @@ describe.each([
 });
 
 test.for([
+  [
+    "UTF-16 appended to UTF-8",
+    Buffer.concat([
+      Buffer.from("UserPrincipalName\nann.marie.lee@contoso.com\n"),
+      Buffer.from("b@contoso.com\n", "utf16le"),
+    ]),
+    /line 3: the encoding changes/,
+  ],
   ["a table without a header", "sam,Sam,sam@contoso.com\nann,Ann,ann@contoso.com\n", /no column named/],
   [
     "an appended export with another separator",

@@ -1,4 +1,5 @@
 import { copyFileSync } from "node:fs";
+import { gunzipSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { audit } from "../dist/index.js";
@@ -258,4 +259,19 @@ test("under --synced no holder loses a value to a newcomer", async () => {
     }),
     FEW_RUNS,
   );
+});
+
+test("a remembered nickname with a symbol is put right, and is no change", async () => {
+  const space = workspace();
+  const options = { state: space.path("state"), synced: true };
+  const objects = { rnd: { userPrincipalName: "rnd@corp.local", mailNickname: "r&d" } };
+  await auditOf(objects, options);
+  space.write("state", gzipSync(gunzipSync(space.bytes("state")).toString().replaceAll("r_d", "r&d")));
+  const report = await auditOf(objects, options);
+  expect(report.objects[0].cloud).toMatchObject({
+    userPrincipalName: `r_d@${INITIAL}`,
+    mailNickname: "r_d",
+    moera: `r_d@${INITIAL}`,
+  });
+  expect([report.changes, report.findings.map(({ status }) => status)]).toEqual([[], ["open", "open"]]);
 });

@@ -160,6 +160,7 @@ describe("wildcards", () => {
 test("ldapsearch's output without its last lines can be insisted on", async () => {
   const trimmed = `# extended LDIF\n#\n\n${exportOf("ann")}`;
   await expect(auditText(trimmed)).rejects.toThrow("--skip-bad-records");
+  await expect(auditText(`${trimmed}${trimmed}result: 0 Success\n`)).rejects.toThrow("cut off");
   expect(warningsOf(await auditText(trimmed, { skipBadRecords: true }))).toEqual(["maybe-cut-off"]);
 });
 

@@ -293,6 +293,7 @@ test("an address that is the mailbox's target is not to be removed", async () =>
   const address = "a@oldco.mail.onmicrosoft.com";
   const report = await auditOf({ a: { ...withAlias("a", `smtp:${address}`), targetAddress: `SMTP:${address}` } });
   expect(findingOf(report, "a", "address-reserved-domain").advice).toMatch(/^Leave it/);
+  expect(report.actions[0].advice).toContain("unless it is the object's targetAddress");
 });
 
 describe("two names are equal only if they are", () => {
@@ -322,4 +323,14 @@ describe("two names are equal only if they are", () => {
     }
     expect(findingsOf(await auditOf({ a: clean(pair[0]), b: clean(pair[1]) }))).toEqual([]);
   });
+});
+
+test("an apostrophe in an address at the initial domain is only information", async () => {
+  const report = await auditOf({ a: { ...withAlias("a", `smtp:o'neil@${INITIAL}`), mailNickname: "o'neil" } });
+  expect(report.findings).toMatchObject([{ severity: "info", confidence: "assumed" }]);
+});
+
+test("a good sign-in name is not to follow a replaced primary address", async () => {
+  const report = await auditOf(a({ mail: undefined, proxyAddresses: ["SMTP:a@corp.local"] }));
+  expect(findingOf(report, "a", "upn-mail-mismatch").advice).toMatch(/^Leave the sign-in name/);
 });

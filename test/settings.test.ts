@@ -42,17 +42,17 @@ describe("a licence list", () => {
     ["CORP\\js", [true, false]],
     ["emea\\JS", [false, true]],
     ["emea.corp.test\\js", [false, true]],
-    ["js", [true, true]],
+    ["js", [true, true], "name-ambiguous"],
     ["Domain,SamAccountName\nEMEA,js", [false, true]],
     ["UserPrincipalName,isLicensed\njs@corp.local,True\njs2@corp.local,False", [true, false]],
-    ["UPN;isLicensed\njs@corp.local;FALSCH\njs2@corp.local;FALSCH", [false, false]],
+    ["UPN;isLicensed\njs@corp.local;FALSCH\njs2@corp.local;FALSCH", [false, false], "setting-unused"],
     ["User principal name,Licenses\njs@corp.local,Unlicensed\njs2@corp.local,Office 365 E3", [false, true]],
     [
       "\nUserPrincipalName isLicensed\n----------------- ----------\njs@corp.local     False\njs2@corp.local    True\n",
       [false, true],
     ],
-  ])("%j", async ([content, expected]) => {
-    expect(await licensed(content)).toEqual([expected, []]);
+  ])("%j", async ([content, expected, ...warnings]) => {
+    expect(await licensed(content)).toEqual([expected, warnings]);
   });
 
   test("a qualifier that fits no domain means every such account, with a warning", async () => {
@@ -66,6 +66,7 @@ describe("a licence list", () => {
   test.for([
     ["UPN,isLicensed\n\njs@corp.local,maybe", /^list, line 3: "maybe"/],
     ['[{"userPrincipalName": "js@corp.local"}]', /it is JSON/],
+    ["UPN,Licenses\njs@corp.local,System.Collections.Generic.List`1[X]", /type name/],
   ])("%j is refused", async ([content, cause]) => {
     await expect(licensed(content)).rejects.toThrow(cause);
   });
@@ -177,6 +178,20 @@ test.for([
   [["audit", "export.ldf", "--domains", VERIFIED.join()], /use --verified/],
   [["audit", "export.ldf", "--verified", "./domains.csv"], /use --domains/],
   [["audit", "export.ldf", ...TENANT, "--include-ou", "OU=Staff", "DC=corp", "DC=test"], /put quotes around/],
+  [["audit", "export.ldf", "--verified", "domains.csv"], /use --domains domains.csv/],
+  [["audit", "export.ldf", ...TENANT, "–out", "r.json"], /two plain hyphens: --out/],
+  [["explain", "Ann", "Lee", "export.ldf", ...TENANT], /"Ann Lee"/],
 ])("%j gets the right order", async ([args, advice]) => {
   expect(await space().cli(args)).toMatchObject({ code: 2, stderr: expect.stringMatching(advice) });
+});
+
+test.for([
+  [["audit", "--domains", "users.csv", "--domains", "domains.csv", "--out", "r.json"], /--domains takes one file/],
+  [["audit", "--format", "csv", "--out", "r.json"], /--format is for --out -/],
+  [["explain", "EMEA\\ann"], /"EMEA"/],
+])("%j goes on, with a warning", async ([args, warning]) => {
+  expect(await space().cli([...args, "export.ldf", ...TENANT, "--quiet"])).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(warning),
+  });
 });

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { TENANT, workspace } from "./support/cli.ts";
-import { auditText, clean, entries, toCsv, toLdif } from "./support/directory.ts";
+import { auditText, clean, entries, toCsv, toLdif, warningsOf } from "./support/directory.ts";
+import { fixOf } from "./support/fix.ts";
 
 const UPN = { userPrincipalName: "ann@contoso.com" };
 const MAIL = { mail: "ann@corp.local" };
@@ -45,3 +46,45 @@ test("the terminal and the page say so, and give no all-clear, though there is n
     expect(text).not.toMatch(/is clean|will be lost/);
   }
 });
+
+test("a config that accepts the missing sign-in names ends the call for another export", async () => {
+  const content = toCsv(ann(clean("ann", { userPrincipalName: "" })));
+  expect((await auditText(content, { accepted: [{ rule: "upn-missing", reason: "none has one" }] })).actions).toEqual(
+    [],
+  );
+});
+
+test("a sign-in name made without Exchange's nickname is a guess, and is warned of", async () => {
+  const report = await auditText(
+    toLdif(ann(clean("ann", { userPrincipalName: "a@corp.local", msExchRecipientTypeDetails: "1" }))),
+  );
+  expect([report.findings[0].confidence, warningsOf(report)]).toEqual(["assumed", ["attribute-missing"]]);
+});
+
+test("no UPN is taken from mail where others' aliases cannot be seen", async () => {
+  const values = { userPrincipalName: "ann@corp.local", mail: "helpdesk@contoso.com" };
+  const isFixed = async (more) =>
+    (await fixOf(toCsv(ann({ ...values, ...more })), { unsafeFixes: true })).changes.includes("changetype");
+  expect([await isFixed({ proxyAddresses: "" }), await isFixed({})]).toEqual([true, false]);
+});
+
+test.for(["userPrincipalName", "proxyAddresses"])(
+  "an export that has lost %s does not replace the state",
+  async (attribute) => {
+    const space = workspace();
+    const options = { state: space.path("state"), synced: true };
+    const users = entries(
+      Object.fromEntries(
+        [..."abc"].map((name) => [
+          name,
+          clean(name, { proxyAddresses: [`SMTP:${name}@contoso.com`, `smtp:${name}2@contoso.com`] }),
+        ]),
+      ),
+    );
+    const thin = toCsv(users.map(({ [attribute]: _, ...rest }) => rest));
+    await auditText(toCsv(users), options);
+    await expect(auditText(thin, options)).rejects.toThrow(`this export has no ${attribute}, which 3 objects had`);
+    expect((await auditText(toCsv(users), options)).changes).toEqual([]);
+    expect((await auditText(thin, { ...options, allowShrink: true })).changes).not.toEqual([]);
+  },
+);

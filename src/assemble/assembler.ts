@@ -11,7 +11,8 @@ import { judgeDamage } from "./damage.js";
 import { warnOfGaps, warnOfUnknownClass, warnOfUnmatched } from "./export-warnings.js";
 import { kindOf } from "./kind.js";
 import type { Repeat } from "./merge.js";
-import { merge, warnOfAmbiguity, warnOfRepeat } from "./merge.js";
+import { merge } from "./merge.js";
+import { warnOfAmbiguity, warnOfDoubtfulMatch, warnOfNearMiss, warnOfRepeat } from "./merge-warnings.js";
 import type { DirectoryDraft, ObjectDraft } from "./object-draft.js";
 import { draftDirectory, draftOf } from "./object-draft.js";
 import { Provenance } from "./provenance.js";
@@ -64,6 +65,7 @@ export class Assembler {
 
   #addEntry({ objects, index }: DirectoryDraft, record: EntryRecord, log: ExportLog): void {
     const copy = draftOf(record, this.#provenance.sourceOf(log));
+    if (record.primaryAsMail) this.#provenance.primariesAsMail.add(copy);
     const [position = objects.length] = index.twinsOf(copy);
     const first = objects[position];
     if (first) this.#merge(first, { log, line: record.line, object: copy, moreAddresses: record.moreAddresses });
@@ -77,7 +79,7 @@ export class Assembler {
     this.#unmerged.clear();
     if (parts.length < 2) return parts[0]?.objects ?? [];
     const objects = parts.flatMap((part) => part.objects).filter((object) => object !== undefined);
-    const { groups, ambiguous } = findRepeats(objects);
+    const { groups, ambiguous, nearMisses, doubtful } = findRepeats(objects);
     const dropped = new Set<ObjectDraft>();
     for (const [record, ...candidates] of ambiguous) {
       dropped.add(record);
@@ -85,7 +87,16 @@ export class Assembler {
       for (const candidate of candidates) candidate.inDoubt = true;
       for (const log of this.#provenance.logsOf(record)) warnOfAmbiguity(record, log);
     }
-    for (const [first, ...repeats] of groups) {
+    for (const [record, ...others] of nearMisses) {
+      for (const other of others) other.inDoubt = true;
+      for (const log of this.#provenance.logsOf(record)) warnOfNearMiss(record, log);
+    }
+    for (const group of groups) {
+      const [first, ...repeats] = group;
+      for (const record of group.filter((each) => doubtful.has(each))) {
+        first.inDoubt = true;
+        for (const log of this.#provenance.logsOf(record)) warnOfDoubtfulMatch(record, log);
+      }
       for (const object of repeats) {
         dropped.add(object);
         for (const log of this.#provenance.logsOf(object))

@@ -58,6 +58,9 @@ export function warnOfGaps(
   if (signIn.field !== "mail" && lack(objects, "mail")) {
     missing("mail", "the predicted primary address and nickname are wrong for objects that have no other address");
   }
+  if (objects.some(({ source: { has } }) => has.has("msExchRecipientTypeDetails") && !has.has("mailNickname"))) {
+    missing("mailNickname", "predicted nicknames, and the sign-in names and addresses made from them, may be wrong");
+  }
   const doubtful = users.filter(
     (user) => user.objectClass === null && !looksLikeUser(user) && provenance.logsOf(user)[0] === log,
   );

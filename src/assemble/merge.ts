@@ -1,12 +1,10 @@
 import { NONE } from "../common/collections.js";
-import { differOnlyInLostLetters, hasLostLetters, quote, sameName, withLettersLost } from "../common/text.js";
+import { differOnlyInLostLetters, hasLostLetters, sameName, withLettersLost } from "../common/text.js";
 import type { Attribute } from "../directory/attributes.js";
 import { isMeasured, isSingleValued, SINGLE_VALUED } from "../directory/attributes.js";
 import { dnKey } from "../directory/dn.js";
 import type { DirectoryObject } from "../directory/object.js";
-import { nameOf } from "../directory/object.js";
 import { FIXABLE } from "../directory/operation.js";
-import type { ExportLog } from "../read/records/export-log.js";
 import { markLost, setAddresses } from "../read/records/record.js";
 import { addClass } from "./kind.js";
 import type { ObjectDraft } from "./object-draft.js";
@@ -48,9 +46,11 @@ export function merge(first: ObjectDraft, repeat: Repeat, provenance: Provenance
     provenance.noteAddresses(first, log);
   } else if (lists === "differ") differing.push("proxyAddresses");
 
+  const mailIsSettled = preferRealMail(first, copy, provenance.primariesAsMail);
+  if (mailIsSettled && copy.mail !== null) provenance.noteValue(first, copy.mail, repeat);
   for (const attribute of MERGED) {
     const value = copy[attribute];
-    if (value === null || value === first[attribute]) continue;
+    if (value === null || value === first[attribute] || (attribute === "mail" && mailIsSettled)) continue;
     const outcome =
       attribute === "dn" ? compare(first.dn && dnKey(first.dn), dnKey(value)) : compare(first[attribute], value);
     if (outcome === "differ") differing.push(attribute);
@@ -69,6 +69,19 @@ export function merge(first: ObjectDraft, repeat: Repeat, provenance: Provenance
   first.inDoubt ||= copy.inDoubt || differing.some((attribute) => spoilsChange(attribute, first, copy));
   first.source = provenance.widen(first, log);
   return continues && differing.length === 0 ? null : differing;
+}
+
+/** A primary address stands in for mail only until a record gives the real one. Says whether that has just happened. */
+function preferRealMail(first: ObjectDraft, copy: DirectoryObject, standIns: Set<DirectoryObject>): boolean {
+  if (first.mail === null && standIns.has(copy)) standIns.add(first);
+  if (first.mail === null || copy.mail === null || standIns.has(first) === standIns.has(copy)) return false;
+  const [primary, mail] = standIns.delete(first) ? [first.mail, copy.mail] : [copy.mail, first.mail];
+  first.mail = mail;
+  if (first.proxyAddresses.length === 0 && !sameName(primary, mail)) {
+    setAddresses(first, [`SMTP:${primary}`]);
+    markLost(first, "proxyAddresses");
+  }
+  return true;
 }
 
 type Outcome = "keep" | "take" | "differ";
@@ -101,18 +114,4 @@ function hasValue(object: DirectoryObject, attribute: Attribute): boolean {
   if (attribute === "proxyAddresses") return object.proxyAddresses.length > 0;
   if (isMeasured(attribute)) return object.sizes?.[attribute] !== undefined;
   return object[attribute === "objectCategory" ? "objectClass" : attribute] !== null;
-}
-
-export function warnOfRepeat(first: DirectoryObject, { log, line }: Origin, differing: readonly Attribute[]): void {
-  const earlier = `${quote(nameOf(first))} was read already (${first.source.file}, line ${first.line}) and counts once.`;
-  if (differing.length === 0) log.warn("repeated-object", earlier, line);
-  else {
-    const message = `${earlier} The copies differ in ${differing.join(", ")}; predictions use the first.`;
-    log.warn("repeated-object", message, line, "differing");
-  }
-}
-
-export function warnOfAmbiguity(object: DirectoryObject, log: ExportLog): void {
-  const message = `${quote(nameOf(object))} could be any of several objects in the other files, so this record was left out, and predictions lack its values. Add the DN or objectGUID to the file.`;
-  log.warn("ambiguous-record", message, object.line);
 }

@@ -28,6 +28,8 @@ interface GrowingSource extends Source {
 
 /** Which exports each object stands in, and which of them gave it what. */
 export class Provenance {
+  /** Objects whose mail is only a column of primary addresses. */
+  readonly primariesAsMail = new Set<DirectoryObject>();
   readonly #single = new Map<ExportLog, GrowingSource>();
   readonly #exports = new Map<Source, Exports>();
   readonly #combined: GrowingSource[] = [];

@@ -56,7 +56,7 @@ async function runCommand(job: Job, settings: Settings, host: Host): Promise<Exi
   });
   if (job.command === "fix") {
     const { result, plan, files } = await runFix(job.out, settings, host);
-    return exit(result, () => fixSummary(result.findings, plan, files, paint));
+    return exit(result, () => fixSummary(result, plan, files, paint));
   }
   if (job.command === "explain") {
     const { result, matches } = await runExplain(job.who, settings, host);

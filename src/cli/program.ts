@@ -1,10 +1,10 @@
 import { Command, CommanderError, type Option } from "commander";
-import { PreflightError } from "../common/error.js";
 import { printable } from "../common/text.js";
 import { VERSION } from "../io/version.js";
 import { describeFailure } from "./failure.js";
 import type { Exit, Job, Terminal } from "./messages.js";
 import { fixOptions, generalOptions, historyOptions, readingOptions, reportOptions, tenantOptions } from "./options.js";
+import { checkCommandIsFirst, overruledOptions } from "./slips.js";
 
 type Flags = Omit<Job["flags"], "exports">;
 
@@ -50,7 +50,8 @@ export async function runProgram(args: readonly string[], shell: Shell): Promise
     exit = await shell.run(job);
   };
   try {
-    checkCommandIsFirst(args);
+    checkCommandIsFirst(args, Object.keys(EXAMPLES));
+    for (const warning of overruledOptions(args)) shell.stderr(`warning: ${warning}\n`);
     await createProgram({ ...shell, run }).parseAsync(args, { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
@@ -58,13 +59,6 @@ export async function runProgram(args: readonly string[], shell: Shell): Promise
   }
   shell.stderr(exit.stderr);
   return exit.exitCode;
-}
-
-function checkCommandIsFirst(args: readonly string[]): void {
-  const at = args.findIndex((arg) => Object.hasOwn(EXAMPLES, arg));
-  if (at < 1 || args.some((arg) => /^(?:help|--help|-h|--version|-V|--)$/.test(arg))) return;
-  const rest = args.toSpliced(at, 1).map((arg) => (/[ ,]/.test(arg) ? `"${arg}"` : arg));
-  throw new PreflightError(`The command comes first. Swap them: entra-preflight ${args[at]} ${rest.join(" ")}`);
 }
 
 function createProgram({

@@ -37,7 +37,7 @@ export interface DirectoryObject extends Readonly<Record<SingleValued, string | 
   /** One of its names or addresses has lost letters to an export's encoding. */
   readonly lostLetters: boolean;
   /**
-   * The directory may hold other values than these: its copies differ, a record that was left out may be its own, or a
+   * The directory may hold other values than these: its copies differ, a record may or may not be its own, or a
    * change to it is in a guessed code page.
    */
   readonly inDoubt: boolean;
@@ -54,6 +54,12 @@ export function lacksAddresses({ source: { has, addressColumn } }: DirectoryObje
   // Exchange gives each of its recipients addresses, and only an export of everything shows the built-in objects' mark.
   if (has.has("msExchRecipientTypeDetails")) return true;
   return addressColumn === null && !has.has("mail") && !has.has("isCriticalSystemObject");
+}
+
+/** Whether the export has left out an attribute from which the nickname would come first. */
+export function lacksNicknameSource({ mailNickname, source: { has, addressColumn } }: DirectoryObject): boolean {
+  if (mailNickname !== null) return false;
+  return addressColumn === false || (has.has("msExchRecipientTypeDetails") && !has.has("mailNickname"));
 }
 
 export function commonNameOf(object: DirectoryObject): string | null {

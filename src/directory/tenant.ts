@@ -1,5 +1,7 @@
 export interface Tenant {
   initialDomain: string;
+  /** What every tenant's domains end in, in this one's cloud. */
+  cloudSuffix: string;
   /** Where hybrid Exchange routes mail: contoso.mail.onmicrosoft.com, and any such domain in the tenant's list. */
   routingDomains: ReadonlySet<string>;
   /** In lower case, the initial domain among them. */
@@ -15,7 +17,12 @@ export function createTenant(initialDomain: string, listed: Iterable<string>): T
     initialDomain.replace(CLOUD_SUFFIX, ".mail$&"),
     ...[...verified].filter(canBeRoutingDomain),
   ]);
-  return { initialDomain, routingDomains, verified };
+  return {
+    initialDomain,
+    cloudSuffix: CLOUD_SUFFIX.exec(initialDomain)?.[0] ?? initialDomain,
+    routingDomains,
+    verified,
+  };
 }
 
 export function canBeInitialDomain(domain: string): boolean {
@@ -32,12 +39,11 @@ export function isTenantDomain(domain: string): boolean {
 }
 
 export function isReservedDomain(domain: string, tenant: Tenant): boolean {
-  return (
-    (domain === tenant.initialDomain ||
-      domain.endsWith(".onmicrosoft.com") ||
-      domain.endsWith(".microsoftonline.com")) &&
-    !tenant.routingDomains.has(domain)
-  );
+  const microsofts =
+    domain.endsWith(tenant.cloudSuffix) ||
+    domain.endsWith(".onmicrosoft.com") ||
+    domain.endsWith(".microsoftonline.com");
+  return microsofts && !tenant.routingDomains.has(domain);
 }
 
 /** A verified domain that the tenant's owner has brought, and so one that is fit for people's names. */

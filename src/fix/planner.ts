@@ -64,7 +64,7 @@ export class Planner {
 
   #enqueue(position: number, object: DirectoryObject, findings: readonly Finding[]): void {
     if (findings.length === 0 && !mayBePadded(object)) return;
-    if (!isIntact(object) || this.limits.mayEdit?.(object) === false) return;
+    if (!isIntact(object) || object.inDoubt || this.limits.mayEdit?.(object) === false) return;
     for (const { fixer, positions } of this.#queues) {
       if (this.#concerns(fixer, object, findings)) positions.add(position);
     }

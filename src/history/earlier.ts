@@ -3,6 +3,7 @@ import type { Identifiers } from "../directory/identify/identifiers.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { isAssumption } from "../result/assumptions.js";
 import type { CloudObject } from "../result/cloud-object.js";
+import { respellNicknames } from "./respell.js";
 import type { StateRecord, StoredFinding } from "./state-record.js";
 
 /** An object as the last run left it. */
@@ -29,7 +30,7 @@ export function toEarlier(record: StateRecord, now: DirectoryObject | null): Ear
   return {
     firstId: share(firstId ?? id),
     objectGUID: share(guid),
-    cloudObject: {
+    cloudObject: respellNicknames({
       kind,
       name: share(name),
       upn: share(upn),
@@ -47,7 +48,7 @@ export function toEarlier(record: StateRecord, now: DirectoryObject | null): Ear
       wantedUpn: share(wantedUpn),
       // Another release may know assumptions that this one does not.
       assumptions: assumptions.length ? assumptions.filter(isAssumption) : NONE,
-    },
+    }),
     findings: findings.length ? findings : NONE,
   };
 }

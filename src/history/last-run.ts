@@ -1,6 +1,4 @@
-import { PreflightError } from "../common/error.js";
 import { NameIndex } from "../common/name-index.js";
-import { formatNumber } from "../common/text.js";
 import { followAcrossRuns } from "../directory/identify/across-runs.js";
 import type { Identifiers } from "../directory/identify/identifiers.js";
 import type { DirectoryObject } from "../directory/object.js";
@@ -12,9 +10,6 @@ import { identifiersOf, toEarlier } from "./earlier.js";
 import type { StateHeader } from "./state-file.js";
 import { readState } from "./state-file.js";
 import type { StateRecord } from "./state-record.js";
-
-const SHRINK_SHARE = 1 / 5;
-const SHRINK_OBJECTS = 50;
 
 interface Gone extends Identifiers {
   earlier: Earlier;
@@ -53,22 +48,6 @@ export async function loadLastRun(
     earlierOf: ({ id }) => earlier[positions.get(id)],
     gone: gone.map(({ record, ...identifiers }) => ({ ...identifiers, earlier: toEarlier(record, null) })),
   };
-}
-
-export function checkSameTenant(header: StateHeader, tenant: Tenant, file: string): void {
-  if (header.initialDomain === tenant.initialDomain) return;
-  throw new PreflightError(
-    `the state belongs to another tenant, ${header.initialDomain}, and this run is for ${tenant.initialDomain}. Give each tenant its own --state file.`,
-    { file },
-  );
-}
-
-export function checkNotShrunk({ header, gone }: LastRun, file: string): void {
-  if (gone.length < SHRINK_OBJECTS || gone.length <= header.objects * SHRINK_SHARE) return;
-  throw new PreflightError(
-    `${formatNumber(gone.length)} of the last run's ${formatNumber(header.objects)} objects are missing from this export or out of its scope. Check that the export finished. If they are really gone, run once with --allow-shrink.`,
-    { file },
-  );
 }
 
 /** How the tenant has changed, for a sync that follows the last run's. */

@@ -9,7 +9,7 @@ import {
   localPartOf,
 } from "../directory/address.js";
 import { findSymbol, toCloudNickname } from "../directory/nickname.js";
-import { commonNameOf } from "../directory/object.js";
+import { commonNameOf, lacksNicknameSource } from "../directory/object.js";
 import { isReservedDomain } from "../directory/tenant.js";
 import { NICKNAME_ASSUMPTIONS } from "../result/assumptions.js";
 import type { Model, NicknameOrder } from "../result/model.js";
@@ -46,6 +46,7 @@ export function chooseNickname(prediction: PredictionDraft, model: Model): void 
     prediction.nickname = toCloudNickname(name);
     prediction.nicknameSource = source;
     if (findSymbol(name, DOCUMENTED_SYMBOLS) >= 0 || hasMisplacedDot(name)) assume(prediction, "nickname-characters");
+    if (lacksNicknameSource(object)) assume(prediction, "attribute-not-exported");
     if (source === "name") assume(prediction, "nickname-from-name");
     else if (source !== "mailNickname" && object.kind === "group") assume(prediction, "group-nickname-from-address");
     return;

@@ -38,6 +38,8 @@ export function predictAlone({ object, cloudObject }: Pairing, model: Model): Pr
     assumptions: NONE,
   };
   if (!isIntact(object)) assume(prediction, "export-value-intact");
+  // The remembered values were made from an export with gaps, so the cloud may hold others.
+  if (cloudObject?.assumptions.includes("attribute-not-exported")) assume(prediction, "attribute-not-exported");
   if (object.kind === "user") chooseSignIn(prediction, model);
   gatherAddresses(prediction);
   if (

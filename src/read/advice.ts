@@ -5,7 +5,8 @@ export const EXPORT_AGAIN = `Export again, for example with: ldifde -f export.ld
 
 export const EXPORT_PAGED = `Export again with paging: ldapsearch -E pr=1000/noprompt ... ${GUIDE}`;
 
-const PLAIN = "sAMAccountName,displayName,userAccountControl,userPrincipalName,mail,mailNickname";
+const PLAIN =
+  "sAMAccountName,displayName,userAccountControl,isCriticalSystemObject,userPrincipalName,mail,mailNickname";
 
 export const EXPORT_JOINED = `Export again and join them: Get-ADObject -LDAPFilter '(|(objectCategory=person)(objectCategory=group))' -Properties ${PLAIN},proxyAddresses | Select-Object DistinguishedName,objectClass,objectGUID,${PLAIN},@{n='proxyAddresses';e={$_.proxyAddresses -join ';'}} | Export-Csv export.csv -NoTypeInformation -Encoding UTF8. Leave mailNickname out only if the forest has never had Exchange. ${GUIDE}`;
 

@@ -29,6 +29,8 @@ export const ASSUMPTIONS = {
   "contact-mail-only":
     "A contact with mail but no primary proxy address synchronises. Microsoft's pages disagree on this.",
   "earlier-address-dropped": "An earlier UPN or primary address is not kept as a secondary one.",
+  "attribute-not-exported":
+    "mailNickname or proxyAddresses, which this export or a remembered one has left out, is taken to be empty.",
   "export-value-intact": "A value that the export has lost or damaged is taken as it stands.",
 } as const;
 
@@ -39,6 +41,7 @@ export const NICKNAME_ASSUMPTIONS: readonly Assumption[] = [
   "nickname-characters",
   "nickname-from-name",
   "group-nickname-from-address",
+  "attribute-not-exported",
 ];
 
 export function isAssumption(id: string): id is Assumption {

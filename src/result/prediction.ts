@@ -52,10 +52,10 @@ export function withDigits(name: string, tenant: Tenant): string {
 
 /** Whether this cloud value stands for one with random digits. A directory may hold #### as it is, so the text cannot tell. */
 export function hasDigits(prediction: Prediction, value: "upn" | "moera" | "mail"): boolean {
-  const { upn, wantedUpn, moera, nickname, primarySource } = prediction;
+  const { upn, wantedUpn, moera, primarySource } = prediction;
   if (value === "upn") return !sameName(upn, wantedUpn);
-  // The cloud puts no # in a nickname, but a state may remember one that has it.
-  if (value === "moera") return moera?.includes(`${DIGITS}@`) === true && localPartOf(moera) !== nickname;
+  // No nickname holds a #.
+  if (value === "moera") return moera?.includes(`${DIGITS}@`) ?? false;
   if (primarySource === "on-premises" || primarySource === "none") return false;
   return hasDigits(prediction, primarySource === "upn" ? "upn" : "moera");
 }

@@ -4,15 +4,15 @@ import { nearest } from "../common/suggest.js";
 import { quote, sameName } from "../common/text.js";
 import { addressOf, isSmtp } from "../directory/address.js";
 import { parseGuid } from "../directory/guid.js";
-import { findNamed, typedNameKey } from "../directory/identify/typed-name.js";
+import { typedNameKey } from "../directory/identify/typed-name.js";
 import { restoreCommas } from "../directory/identify/typed-ou.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { commonNameOf } from "../directory/object.js";
 import { proposeFixes } from "../fix/proposals.js";
-import type { Prediction } from "../result/prediction.js";
 import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
 import type { Host } from "./host.js";
+import type { Stages } from "./stages.js";
 import { openState, runStages } from "./stages.js";
 import { toResult } from "./to-result.js";
 
@@ -24,7 +24,7 @@ export async function runExplain(who: string, settings: Settings, host: Host) {
   const resolved = await resolveSettings(settings);
   const stages = await runStages(settings, resolved, await openState(settings, resolved), host);
   const { objects } = stages.directory;
-  const matches = findObjects(restoreCommas(who.trim()), objects, stages.checked.predictions);
+  const matches = findObjects(restoreCommas(who.trim()), stages);
   if (matches.length === 0) {
     const near = nearest(who.trim(), allNames(objects), MOST_SUGGESTIONS).map(quote);
     const hint =
@@ -37,6 +37,11 @@ export async function runExplain(who: string, settings: Settings, host: Host) {
 
 function checkOrder(who: string, { exports }: Settings): void {
   const stray = exports.findLast((input) => typeof input === "string" && !existsSync(input) && !/[*?]/.test(input));
+  if (typeof stray === "string" && stray === exports[0] && exports.length > 1 && /^\p{L}+$/u.test(stray)) {
+    throw new PreflightError(
+      `There is no file ${quote(stray)}. If it is part of a name, put quotes around that: ${quote(`${who} ${stray}`)}`,
+    );
+  }
   if (!(existsSync(who) || who.includes("*")) || (stray === undefined && exports.length > 0)) return;
   const name = typeof stray === "string" ? quote(stray) : "ann@contoso.com";
   throw new PreflightError(
@@ -52,12 +57,15 @@ function addressesOf({ mail, proxyAddresses }: DirectoryObject): string[] {
 }
 
 /** Those that have the name on-premises come first, then those that will have it in the cloud. */
-function findObjects(who: string, objects: DirectoryObject[], predictions: readonly Prediction[]): DirectoryObject[] {
+function findObjects(
+  who: string,
+  { directory: { objects }, checked: { predictions }, binder }: Stages,
+): DirectoryObject[] {
   const name = parseGuid(who) ?? who.replace(/^smtp:/i, "");
   const key = typedNameKey(name);
   const isKey = (value: string | null) => sameName(value, key);
   const matches = new Set([
-    ...findNamed([name], objects)(name).objects,
+    ...binder.named(name),
     ...objects.filter((object) => object["mS-DS-ConsistencyGuid"] === key),
     ...objects.filter((object) => addressesOf(object).some(isKey)),
     ...predictions.filter(({ upn, moera }) => isKey(upn) || isKey(moera)).map(({ object }) => object),

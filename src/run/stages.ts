@@ -2,8 +2,9 @@ import { check } from "../check/check.js";
 import type { CheckedDirectory } from "../check/checked-directory.js";
 import { compilePolicy } from "../check/policy.js";
 import { groupBy, mapLazily } from "../common/collections.js";
+import { checkNotShrunk, checkNotThinner, checkSameTenant } from "../history/guards.js";
 import type { LastRun } from "../history/last-run.js";
-import { checkNotShrunk, checkSameTenant, loadLastRun, syncAfter } from "../history/last-run.js";
+import { loadLastRun, syncAfter } from "../history/last-run.js";
 import type { StateHeader } from "../history/state-file.js";
 import { readStateHeader } from "../history/state-file.js";
 import { predict } from "../predict/predict.js";
@@ -56,7 +57,10 @@ export async function runStages(
     exclude: binder.ous("--exclude-ou", resolved.ous.exclude) ?? [],
   });
   const lastRun = state && header ? await loadLastRun(state, header, scope.objects) : null;
-  if (state && lastRun && !allowShrink) checkNotShrunk(lastRun, state);
+  if (state && lastRun && !allowShrink) {
+    checkNotShrunk(lastRun, state);
+    checkNotThinner(lastRun, scope.objects, resolved.model.signIn, state);
+  }
   const lastSync = synced ? lastRun : null;
   const model = {
     ...resolved.model,

@@ -36,7 +36,23 @@ export class Binder {
       this.warnings.push({ code: "licensee-not-found", message });
     }
     this.#warnOfQualifiers(file, named);
+    const shared = names.filter((name, i) => !/[@\\=]/.test(name) && (named[i]?.objects.length ?? 0) > 1);
+    if (shared.length > 0) {
+      const message = `${file}: ${count(shared.length, "name fits", "names fit")} several accounts, such as ${quote(shared[0] ?? null)}, and predictions count them all. To be exact, write DOMAIN\\name or give the UPN.`;
+      this.warnings.push({ code: "name-ambiguous", message });
+    }
+    if (names.length === 0) {
+      const message = `${file}: it says of everybody that they have no licence, so predictions are as for --licensed none.`;
+      this.warnings.push({ code: "setting-unused", message });
+    }
     return new Set(named.flatMap(({ objects }) => objects.map(({ id }) => id)));
+  }
+
+  /** Whom `explain` is asked about. */
+  named(name: string): readonly DirectoryObject[] {
+    const named = findNamed([name], this.objects)(name);
+    this.#warnOfQualifiers(quote(name), [named]);
+    return named.objects;
   }
 
   accepted(entries: readonly Acceptance[]): BoundAcceptance[] {
@@ -72,7 +88,7 @@ export class Binder {
     const shared = doubtful.filter(({ objects }) => objects.length > 1).length;
     const effect =
       shared > 0
-        ? `${formatNumber(shared)} matched several accounts, and predictions count them all`
+        ? `${formatNumber(shared)} matched several accounts, and all of those count`
         : "each matched one account";
     const message = `${place}: the domain in ${count(doubtful.length, "name")} (${listOf(qualifiers)}) is not that of any account so called. Exports have no NetBIOS names, so it was ignored: ${effect}. To be exact, write the DNS name before the backslash, or give the UPN.`;
     this.warnings.push({ code: "qualifier-unknown", message });

@@ -24,7 +24,9 @@ export function checkPaths({ exports, domains, licensed, state, out = [] }: Sett
     if (typeof text !== "string" || existsSync(text)) continue;
     const advice =
       setting === "state" || setting === "out" ? "Name a file." : "To pass a file's content, give { name, content }.";
-    throw new PreflightError(`${setting} holds text where a path belongs. ${advice}`);
+    throw new PreflightError(
+      `${setting} holds text where a path belongs. ${advice} In JSON, write a backslash as \\\\, or use / in paths.`,
+    );
   }
 }
 
@@ -82,17 +84,17 @@ export function sizeOf(input: Input): number {
     }
     return stats.isFile() ? stats.size : Number.NaN;
   } catch (error) {
-    throw errorCode(error) === "ENOENT" && isPartOfList(input) ? brokenList(input) : fileError(error, "read", input);
+    const hint = errorCode(error) === "ENOENT" && whatElse(input);
+    throw hint
+      ? new PreflightError(`there is no such file. ${hint}`, { file: input })
+      : fileError(error, "read", input);
   }
 }
 
-function isPartOfList(argument: string): boolean {
-  return /(?:^|[ ,])(?:OU|DC|CN)=/i.test(argument) || isTenantDomain(argument.toLowerCase());
-}
-
-function brokenList(file: string): PreflightError {
-  return new PreflightError(
-    "there is no such file. If this is part of a DN or a list of domains, put quotes around the whole of it: PowerShell splits one at its commas and spaces.",
-    { file },
-  );
+/** Whatever the command line does not understand is taken for an export. */
+function whatElse(argument: string): string | null {
+  if (/^(?:[–—]+|\/)[a-z-]+$/.test(argument))
+    return `An option starts with two plain hyphens: ${argument.replace(/^[–—/-]+/, "--")}`;
+  if (!/(?:^|[ ,])(?:OU|DC|CN)=/i.test(argument) && !isTenantDomain(argument.toLowerCase())) return null;
+  return "If this is part of a DN or a list of domains, put quotes around the whole of it: PowerShell splits one at its commas and spaces.";
 }

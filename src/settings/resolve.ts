@@ -34,12 +34,13 @@ export interface ResolvedSettings {
 export async function resolveSettings(settings: Settings): Promise<ResolvedSettings> {
   checkPaths(settings);
   const exports = await expandExports(settings);
-  const { encoding, alternateId, licensed = "all", nicknameOrder = "smtp-first" } = settings;
+  const { encoding, alternateId, nicknameOrder = "smtp-first" } = settings;
   if (exports.length === 0) {
     throw new PreflightError(
       "No export is named. Give an LDIF, CSV or XLSX file; docs/exporting.md shows how to make one.",
     );
   }
+  const licensed = readKeyword(settings.licensed ?? "all");
   checkStateOptions(settings);
   if (encoding !== undefined) checkEncoding(encoding);
   if (alternateId !== undefined && !/^[A-Za-z][\w-]*$/.test(alternateId)) {
@@ -75,6 +76,12 @@ function checkStateOptions({ state, synced, dryRun, failOnNew }: Settings): void
   if (needy && state === undefined) {
     throw new PreflightError(`${needy} needs the last run to compare with. Pass --state FILE too.`);
   }
+}
+
+function readKeyword(licensed: Input): Input {
+  return typeof licensed === "string" && /^(?:all|none)$/i.test(licensed) && !existsSync(licensed)
+    ? licensed.toLowerCase()
+    : licensed;
 }
 
 /** The two options are easily taken for each other. */

@@ -1,13 +1,11 @@
 import { quote, sameName } from "../../common/text.js";
 import { addressOf } from "../../directory/address.js";
-import { smtpTarget } from "../../directory/object.js";
 import { defineRule } from "../rule.js";
-import { aboutAddress, discardsOf } from "../shared/discards.js";
+import { aboutAddress, discardsOf, unlessTarget } from "../shared/discards.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
 
 const ADVICE = "Remove it. To choose the onmicrosoft.com address, set mailNickname before the first sync.";
-const TARGET_ADVICE = "Leave it while it is the targetAddress: the mailbox there needs it to receive mail.";
 
 export default defineRule({
   id: "address-reserved-domain",
@@ -17,23 +15,26 @@ export default defineRule({
   effect:
     "Addresses at onmicrosoft.com and microsoftonline.com are discarded, except at the tenant's own mail.onmicrosoft.com routing domain. It is info where the cloud makes the same address anyway.",
   usualCause: "Somebody added the cloud address by hand, or it is left over from another tenant.",
-  remedy: ADVICE,
-  action: "Remove the addresses in Microsoft's domains",
+  remedy:
+    "Remove it, unless it is the object's targetAddress. To choose the onmicrosoft.com address, set mailNickname before the first sync.",
+  action: "Review the addresses in Microsoft's domains",
   source: SOURCES.proxyAddresses,
   check({ predictions }, raise) {
     for (const [prediction, proxy] of discardsOf(predictions, "reserved-domain")) {
       const { moera, holdsMoera } = prediction;
       const harmless = sameName(addressOf(proxy), moera);
+      // Only an assumption about symbols keeps this one from being the MOERA.
+      const respelt = !harmless && sameName(addressOf(proxy).replaceAll("'", "_"), moera);
       const when = holdsMoera ? "" : " once the user is licensed";
       let instead = moera === null ? "" : ` It makes ${cloudName(prediction, "moera")} instead${when}.`;
       if (harmless) instead = ` It makes the same address by itself${when}.`;
-      const isTarget = sameName(addressOf(proxy), smtpTarget(prediction.object)?.trim() ?? null);
       raise(prediction, {
         cause: { type: "discarded-address", reason: "reserved-domain" },
         ...aboutAddress(prediction, proxy),
-        severity: harmless ? "info" : "warning",
+        assumed: respelt,
+        severity: harmless || respelt ? "info" : "warning",
         message: `${quote(addressOf(proxy))} is in a domain reserved for Microsoft, so the cloud will discard it.${instead}`,
-        advice: harmless ? "Nothing needs doing." : isTarget ? TARGET_ADVICE : ADVICE,
+        advice: harmless || respelt ? "Nothing needs doing." : unlessTarget(prediction, proxy, ADVICE),
       });
     }
   },

@@ -1,10 +1,10 @@
 import { quote } from "../../common/text.js";
 import { addressOf, domainOf, isSmtp } from "../../directory/address.js";
-import { isUnverified } from "../../directory/tenant.js";
+import { isTenantDomain, isUnverified } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { Severity } from "../../result/rule-description.js";
 import { defineRule } from "../rule.js";
-import { aboutAddress, discardsOf } from "../shared/discards.js";
+import { aboutAddress, discardsOf, unlessTarget } from "../shared/discards.js";
 import { domainAdvice, unverifiedDomain } from "../shared/domain-advice.js";
 import { SOURCES } from "../shared/sources.js";
 
@@ -24,12 +24,13 @@ export default defineRule({
   check({ predictions, model: { tenant } }, raise) {
     const report = (prediction: Prediction, proxy: string, severity: Severity, outcome: string) => {
       const domain = domainOf(proxy);
+      const advice = domainAdvice(domain, tenant, "remove or replace the address");
       raise(prediction, {
         ...aboutAddress(prediction, proxy),
         severity,
         cause: unverifiedDomain(domain, tenant),
         message: `${quote(addressOf(proxy))} is not in a verified domain, so ${outcome}.`,
-        advice: domainAdvice(domain, tenant, "remove or replace the address"),
+        advice: isTenantDomain(domain) ? unlessTarget(prediction, proxy, advice) : advice,
       });
     };
     for (const [prediction, proxy] of discardsOf(predictions, "unverified-domain")) {

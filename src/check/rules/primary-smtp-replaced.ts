@@ -8,6 +8,8 @@ import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
 
 const ADVICE = "Give the object a well-formed primary address of its own, in a verified domain.";
+const CONTACT_ADVICE =
+  "Give the contact a well-formed primary address of its own, outside Microsoft's domains. Its targetAddress may stay.";
 
 const WHY: Record<DiscardReason, string> = {
   malformed: "is malformed",
@@ -46,7 +48,11 @@ export default defineRule({
         about: "",
         cause: unverified ? unverifiedDomain(domain, tenant) : { type: "discarded-address", reason },
         message: `The primary address ${quote(addressOf(lost.address))} ${WHY[reason]}, so ${outcome}.`,
-        advice: unverified ? domainAdvice(domain, tenant, "make an address in a verified domain primary") : ADVICE,
+        advice: unverified
+          ? domainAdvice(domain, tenant, "make an address in a verified domain primary")
+          : prediction.object.kind === "contact"
+            ? CONTACT_ADVICE
+            : ADVICE,
       });
     }
   },

@@ -25,7 +25,11 @@ export default defineRule({
       const target = smtpTarget(object)?.trim();
       if (!target) continue;
       const domain = domainOf(target);
-      if (!isTenantDomain(domain) || !isUnverified(domain, tenant)) continue;
+      if (
+        !isTenantDomain(domain) ||
+        [domain, domain.replace(".mail.", ".")].some((name) => !isUnverified(name, tenant))
+      )
+        continue;
       raise(prediction, {
         cause: { type: "foreign-target", domain },
         attribute: "targetAddress",

@@ -27,7 +27,8 @@ export default defineRule({
         attribute: model.signIn.name,
         value: signIn,
         message: `The user will sign in as ${quote(upn)} but send mail as ${quote(mail)}.`,
-        advice: ADVICE,
+        advice:
+          prediction.primarySource === "on-premises" ? ADVICE : "Leave the sign-in name, and mend the primary address.",
       });
     }
   },

@@ -1,4 +1,6 @@
-import { isPrimary } from "../../directory/address.js";
+import { sameName } from "../../common/text.js";
+import { addressOf, isPrimary } from "../../directory/address.js";
+import { smtpTarget } from "../../directory/object.js";
 import type { DiscardReason } from "../../result/discard.js";
 import type { Prediction } from "../../result/prediction.js";
 
@@ -9,6 +11,12 @@ export function aboutAddress({ mailStandsIn, object }: Prediction, proxy: string
   return isMail
     ? { attribute: "mail", value: object.mail, about }
     : { attribute: "proxyAddresses", value: proxy, about };
+}
+
+/** Mail that is routed to an address needs it to stay. Any other gets the advice that is given. */
+export function unlessTarget({ object }: Prediction, proxy: string, advice: string): string {
+  const isTarget = sameName(addressOf(proxy), smtpTarget(object)?.trim() ?? null);
+  return isTarget ? "Leave it while it is the targetAddress: the mailbox there needs it to receive mail." : advice;
 }
 
 export function* discardsOf(

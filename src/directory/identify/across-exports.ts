@@ -1,8 +1,9 @@
 import { append } from "../../common/collections.js";
 import type { DirectoryObject } from "../object.js";
+import { hasSoundDn } from "./evidence.js";
 import { ACROSS_EXPORTS } from "./keys.js";
 import { RepeatIndex } from "./repeats.js";
-import { hasSoundDn } from "./same-object.js";
+import { isDoubtfulMatch } from "./same-object.js";
 
 const TELLING = [
   "objectGUID",
@@ -29,6 +30,10 @@ interface Repeats<Item> {
   groups: Several<Item>[];
   /** Each record whose names fit several objects equally well, followed by one copy of each. */
   ambiguous: Several<Item>[];
+  /** Each record without a DN, GUID or class that stays apart from objects with one of its names, followed by those. */
+  nearMisses: Several<Item>[];
+  /** Records that were matched on little, if at all. */
+  doubtful: ReadonlySet<Item>;
 }
 
 /**
@@ -43,24 +48,45 @@ export function findRepeats<Item extends DirectoryObject>(objects: readonly Item
   const groups = new Map<number, Copy<Item>[]>();
   const copies = objects.map((object, position) => ({ object, position, strength: strength(object) }));
   const copiesAt = (twin: number) => groups.get(twin) ?? copies.slice(twin, twin + 1);
+  const withOthers = (object: Item, others: readonly number[]): Several<Item> => [
+    object,
+    ...others.flatMap((each) => objects[each] ?? []),
+  ];
   const ambiguous: Several<Item>[] = [];
-  for (const copy of copies.toSorted((a, b) => b.strength - a.strength)) {
+  const nearMisses: Several<Item>[] = [];
+  /** These wait, since another row of their export may fit the object better. */
+  const doubtful = new Set<Copy<Item>>();
+
+  const place = (copy: Copy<Item>) => {
     const { object, position } = copy;
-    const twins = index.twinsOf(object).filter((twin) => !isNamesake(copy, copiesAt(twin)));
+    const twins = index.twinsOf(object).filter((twin) => !isNamesake(copy, copiesAt(twin), doubtful.has(copy)));
     const [twin = position] = twins;
-    if (twins.length > 1) {
-      ambiguous.push([object, ...twins.flatMap((each) => objects[each] ?? [])]);
-      continue;
-    }
     const first = known[twin];
-    known[twin] = first ? withGapsFilled(first, object) : object;
-    index.add(object, twin);
-    if (!first) continue;
-    groups.set(twin, copiesAt(twin));
-    append(groups, twin, copy);
-  }
+    if (twins.length > 1) ambiguous.push(withOthers(object, twins));
+    else if (!first) {
+      const others = saysLittle(object)
+        ? index.namesakesOf(object).filter((each) => objects[each]?.source !== object.source)
+        : [];
+      if (others.length > 0) nearMisses.push(withOthers(object, others));
+      known[position] = object;
+      index.add(object, position);
+    } else if (isDoubtfulMatch(first, object) && !doubtful.has(copy)) doubtful.add(copy);
+    else {
+      known[twin] = withGapsFilled(first, object);
+      index.add(object, twin);
+      groups.set(twin, copiesAt(twin));
+      append(groups, twin, copy);
+    }
+  };
+  for (const copy of copies.toSorted((a, b) => b.strength - a.strength)) place(copy);
+  for (const copy of doubtful) place(copy);
   const inOrder = [...groups.values()].map((group) => group.sort(byPosition)).sort(([a], [b]) => byPosition(a, b));
-  return { groups: inOrder.map((group) => objectsOf(group) as Several<Item>), ambiguous };
+  return {
+    groups: inOrder.map((group) => objectsOf(group) as Several<Item>),
+    ambiguous,
+    nearMisses,
+    doubtful: new Set(objectsOf([...doubtful])),
+  };
 }
 
 function byPosition(a?: Copy, b?: Copy): number {
@@ -72,15 +98,20 @@ function objectsOf<Item>(copies: readonly Copy<Item>[]): Item[] {
 }
 
 /** Whether something speaks against a match by name. */
-function isNamesake({ object, strength: own }: Copy, copies: readonly Copy[]): boolean {
+function isNamesake({ object, strength: own }: Copy, copies: readonly Copy[], isDoubtful: boolean): boolean {
   // Two that their own export has told apart stay apart.
   if (copies[0]?.object.source === object.source && copies.length === 1) return true;
+  if (isDoubtful) return copies.some((copy) => copy.object.source === object.source);
   if (hasSoundDn(object) || object.objectGUID !== null) return false;
   for (const { object: copy, strength: theirs } of copies) {
     if (theirs <= own) break;
     if (copy.source === object.source) return true;
   }
   return false;
+}
+
+function saysLittle(object: DirectoryObject): boolean {
+  return !hasSoundDn(object) && object.objectGUID === null && object.objectClass === null;
 }
 
 function strength(object: DirectoryObject): number {

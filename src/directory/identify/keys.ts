@@ -1,7 +1,7 @@
 import { hasLostLetters, isPlainAscii, withLettersLost } from "../../common/text.js";
-import { addressOf, isPrimary } from "../address.js";
 import { dnKey } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
+import { primaryOf } from "./evidence.js";
 
 /** The names under which a record without a sound DN or a GUID can be found. They only bring up candidates. */
 export interface Keys {
@@ -19,15 +19,18 @@ export const WITHIN_EXPORT: Keys = {
 /** A file that adds attributes may say whose they are by anything that is unique. */
 export const ACROSS_EXPORTS: Keys = {
   usual(object) {
-    const { sAMAccountName, userPrincipalName, mail, proxyAddresses } = object;
-    const primary = proxyAddresses.find(isPrimary);
-    const names = [sAMAccountName, userPrincipalName, mail, primary === undefined ? null : addressOf(primary)];
+    const names = [object.sAMAccountName, object.userPrincipalName, object.mail, primaryOf(object)];
     return present([...names.map((name) => name?.trim() ?? null), damagedDn(object)]);
   },
-  weak: (object) =>
-    (["mS-DS-ConsistencyGuid", "alternateId", "mailNickname"] as const).flatMap((name) =>
-      object[name] === null ? [] : `${name} ${object[name]}`,
-    ),
+  weak(object) {
+    // Exchange starts an alias as the account name.
+    const keys = {
+      guid: object["mS-DS-ConsistencyGuid"],
+      id: object.alternateId,
+      alias: object.mailNickname ?? object.sAMAccountName,
+    };
+    return Object.entries(keys).flatMap(([kind, value]) => (value === null ? [] : `${kind} ${value}`));
+  },
 };
 
 /** The DN as an ASCII export has left it, or would. */

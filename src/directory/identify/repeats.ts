@@ -2,9 +2,10 @@ import { NONE } from "../../common/collections.js";
 import { NameIndex, NOBODY } from "../../common/name-index.js";
 import { dnKey } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
+import { hasSoundDn } from "./evidence.js";
 import type { Keys } from "./keys.js";
 import { WITHIN_EXPORT } from "./keys.js";
-import { hasSoundDn, isSameObject, likeness } from "./same-object.js";
+import { isSameObject, likeness } from "./same-object.js";
 
 /** Beside the first with a name, only this many of the latest are candidates, so a crowd on one name costs nothing. */
 const MOST_NAMESAKES = 4;
@@ -46,6 +47,11 @@ export class RepeatIndex {
     const twins = under(this.keys.usual(object));
     const nameless = (object.dn ?? object.objectGUID ?? object.sAMAccountName ?? object.userPrincipalName) === null;
     return twins.length === 0 && nameless ? under(this.keys.weak(object)) : twins;
+  }
+
+  /** Some of those that share a name with it, whether or not they are the same object. */
+  namesakesOf(object: DirectoryObject): number[] {
+    return this.#candidates(this.keys.usual(object), object);
   }
 
   #candidates(names: string[], object: DirectoryObject): number[] {
@@ -103,7 +109,8 @@ export class RepeatIndex {
 }
 
 /** Keys that find one object in a crowd with its name: the name with each other telling value, and with all of them. */
-function narrowed(name: string, { sAMAccountName, userPrincipalName, mail, displayName }: DirectoryObject): string[] {
+function narrowed(name: string, object: DirectoryObject): string[] {
+  const { sAMAccountName, userPrincipalName, mail, displayName } = object;
   const values = [sAMAccountName, userPrincipalName, mail, displayName];
   return [...values.filter((value) => value !== null && value !== name), values.join("\n")].map(
     (value) => `${name}\n${value}`,

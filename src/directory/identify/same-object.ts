@@ -1,25 +1,17 @@
-import { differOnlyInLostLetters, hasLostLetters, sameName } from "../../common/text.js";
-import { hasAddress, isPrimary } from "../address.js";
 import type { SingleValued } from "../attributes.js";
 import { dnKey } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
+import {
+  addressesDiffer,
+  agree,
+  differ,
+  displayNamesAreUnrelated,
+  displayNamesDiffer,
+  hasSoundDn,
+  primaryOf,
+  shareAddress,
+} from "./evidence.js";
 import { bothHave } from "./identifiers.js";
-
-/** Both have the value, and it is not the same one. */
-function differ(a: string | null | undefined, b: string | null | undefined): boolean {
-  return a != null && b != null && !sameName(a, b) && !differOnlyInLostLetters(a, b);
-}
-
-/** Both have the same value, and it has all its letters. */
-function agree(a: DirectoryObject, b: DirectoryObject, name: SingleValued): boolean {
-  const value = a[name];
-  return value !== null && sameName(value, b[name]) && !hasLostLetters(value);
-}
-
-/** An ASCII export can turn two people's DNs into the same row of question marks, so such a DN is only a name. */
-export function hasSoundDn({ dn }: DirectoryObject): boolean {
-  return dn !== null && !hasLostLetters(dn);
-}
 
 function isComputerAndNot(a: DirectoryObject, b: DirectoryObject): boolean {
   return a.objectClass === "computer" && b.objectClass !== null && b.objectClass !== "computer";
@@ -47,25 +39,9 @@ function areOfTwoKinds(a: DirectoryObject, b: DirectoryObject): boolean {
  * two signs to tell a record from the user whose name it has. A class is one: a list that only adds attributes seldom gives it.
  */
 function isSomebodyElse(record: DirectoryObject, user: DirectoryObject): boolean {
-  const { mail, displayName, objectClass, proxyAddresses } = record;
-  const address = mail?.trim() ?? null;
-  const own = [user.mail, user.userPrincipalName].some((name) => name !== null && sameName(name.trim(), address));
-  if (own || hasAddress(user.proxyAddresses, address) || hasAddress(proxyAddresses, user.mail)) return false;
-  const signs = [
-    differ(mail, user.mail),
-    differ(wordsOf(displayName), wordsOf(user.displayName)),
-    objectClass !== null,
-  ];
+  if (shareAddress(record, user)) return false;
+  const signs = [addressesDiffer(record, user), displayNamesDiffer(record, user), record.objectClass !== null];
   return signs.filter(Boolean).length >= 2;
-}
-
-/** "Lee, Ann" and "Ann Lee" give the same. */
-function wordsOf(name: string | null): string | undefined {
-  return name
-    ?.toLowerCase()
-    .match(/[^\s,]+/g)
-    ?.sort()
-    .join(" ");
 }
 
 function differInAnything(a: DirectoryObject, b: DirectoryObject): boolean {
@@ -74,7 +50,7 @@ function differInAnything(a: DirectoryObject, b: DirectoryObject): boolean {
     differ(a.cn, b.cn) ||
     differ(a.mail, b.mail) ||
     differ(a.mailNickname, b.mailNickname) ||
-    differ(a.proxyAddresses.find(isPrimary), b.proxyAddresses.find(isPrimary))
+    differ(primaryOf(a), primaryOf(b))
   );
 }
 
@@ -94,7 +70,8 @@ export function isSameObject(a: DirectoryObject, b: DirectoryObject): boolean {
 function isSameUnderDamagedDn(a: DirectoryObject, b: DirectoryObject): boolean {
   if (agree(a, b, "sAMAccountName")) return true;
   if (differ(a.userPrincipalName, b.userPrincipalName)) return false;
-  if (a.source !== b.source) return agree(a, b, "userPrincipalName") || !differInAnything(a, b);
+  if (a.source !== b.source)
+    return agree(a, b, "userPrincipalName") || !(differInAnything(a, b) || addressesDiffer(a, b));
   // One export lists an object once, unless it has a row for each address.
   const goesOn =
     b.proxyAddresses.length === 1 &&
@@ -109,6 +86,9 @@ function isSameByName(a: DirectoryObject, b: DirectoryObject): boolean {
   if (account && upn) return true;
   const addsToIt = a.source !== b.source && (a.dn ?? a.objectGUID ?? (upn ? a.sAMAccountName : null)) !== null;
   if (account ? addsToIt || a.userPrincipalName !== null : upn && addsToIt) return !isSomebodyElse(b, a);
+  const onlyAnAddress = (b.sAMAccountName ?? b.userPrincipalName ?? b.objectClass) === null;
+  if (addsToIt && onlyAnAddress && shareAddress(a, b) && !differ(a.mail, b.mail))
+    return !displayNamesAreUnrelated(a, b);
   // What is left may well be two people with one name, which is what we are here to find.
   return !differInAnything(a, b);
 }
@@ -121,6 +101,22 @@ export function likeness(a: DirectoryObject, b: DirectoryObject): number {
     8 * (points("sAMAccountName") + points("userPrincipalName") + Number(bothHave(a, b, "dn"))) +
     (isComputer ? 0 : 4) +
     points("mail") +
+    Number(shareAddress(a, b)) +
     points("displayName")
   );
+}
+
+const NAMES: SingleValued[] = [
+  "sAMAccountName",
+  "userPrincipalName",
+  "mailNickname",
+  "alternateId",
+  "mS-DS-ConsistencyGuid",
+];
+
+/** Two records of different exports are taken for one object, but on too little for a fix to rest on. */
+export function isDoubtfulMatch(a: DirectoryObject, b: DirectoryObject): boolean {
+  if (bothHave(a, b, "objectGUID") || (hasSoundDn(a) && hasSoundDn(b))) return false;
+  const names = NAMES.filter((name) => agree(a, b, name)).length + Number(shareAddress(a, b));
+  return names < 1 || (names === 1 && (addressesDiffer(a, b) || displayNamesDiffer(a, b)));
 }

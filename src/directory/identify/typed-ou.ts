@@ -25,7 +25,7 @@ export class Containers {
       const key = dnKey(typed);
       return this.objects.some(({ dn }) => dn !== null && isWithin(dnKey(dn), key)) ? [key] : [];
     }
-    const wanted = typed.replace(/\/$/, "").toLowerCase();
+    const wanted = typed.replace(/\/$/, "").replaceAll("\\/", "/").toLowerCase();
     return [...this.paths].flatMap(([key, path]) => (path.toLowerCase() === wanted ? [key] : []));
   }
 

@@ -1,5 +1,6 @@
 import { sameName } from "../../common/text.js";
 import { domainOf, localPartOf } from "../../directory/address.js";
+import { lacksAddresses } from "../../directory/object.js";
 import { isOwnDomain } from "../../directory/tenant.js";
 import { isValidUpn } from "../../directory/upn.js";
 import { unverifiedDomainOf } from "../../result/cause.js";
@@ -27,7 +28,8 @@ export const upnFromPrimary: Fixer = {
   suggest({ prediction, findings, model: { tenant } }) {
     const { object, mail, primarySource } = prediction;
     if (mail === null || primarySource !== "on-premises" || !isValidUpn(mail)) return [];
-    if (!isOwnDomain(domainOf(mail), tenant)) return [];
+    // Where the export shows no aliases, the name may be one of somebody else's.
+    if (lacksAddresses(object) || !isOwnDomain(domainOf(mail), tenant)) return [];
     return findings.some((finding) => callsForMove(finding, prediction))
       ? setTo(object, "userPrincipalName", mail)
       : [];

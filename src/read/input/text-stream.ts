@@ -115,6 +115,7 @@ export class TextStream {
   #normalise(block: Buffer): string {
     let text = block.toString("latin1");
     if (block.includes(CR)) text = text.replace(/\r(?:\r?\n)?/g, "\n");
+    if (block.includes(0)) this.#refuseUtf16(text);
     // Files that were joined together have a mark at the start of each.
     if (block.includes("\ufeff")) text = text.replace(/^\xef\xbb\xbf/gm, "");
     // Ctrl-Z, which `copy` appends when it joins files.
@@ -125,6 +126,17 @@ export class TextStream {
     }
     this.#line += countLines(text);
     return text;
+  }
+
+  /** Windows PowerShell's >> appends UTF-16 to a file in any encoding. */
+  #refuseUtf16(text: string): void {
+    const at = text.replaceAll("\0", "\xff").search(/(?:[ -~]\xff){8}/);
+    if (at < 0) return;
+    const place = { file: this.file, line: this.#line + countLines(text.slice(0, at)) };
+    throw new PreflightError(
+      "the encoding changes to UTF-16 here. Save each export as a file of its own, and name them all.",
+      place,
+    );
   }
 }
 

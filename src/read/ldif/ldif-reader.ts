@@ -75,7 +75,7 @@ export class LdifReader {
 
   #take(text: string, line: number): void {
     try {
-      if (text.charCodeAt(0) === HASH) this.search.comment(text);
+      if (text.charCodeAt(0) === HASH) this.search.comment(text, line);
       else this.#takeContent(text, line);
     } catch (error) {
       if (this.#record !== "skipping" || !(error instanceof BadRecord)) this.context.log.reject(error, line);

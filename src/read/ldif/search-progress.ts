@@ -19,9 +19,12 @@ export class SearchProgress {
 
   constructor(private readonly log: ExportLog) {}
 
-  comment(text: string): void {
-    if (text.startsWith("# extended LDIF")) this.#awaited = "result";
-    else if (text === "# record 1") this.#awaited = "count";
+  comment(text: string, line: number): void {
+    if (text.startsWith("# extended LDIF")) {
+      // Each page starts so too, but only after the last one's result.
+      if (this.#awaited === "result") this.finish(line);
+      this.#awaited = "result";
+    } else if (text === "# record 1") this.#awaited = "count";
     else if (text.startsWith("# returned ")) this.#settle(true);
     else if (text.startsWith("# pagedresults:")) this.#cookie(text);
   }
@@ -51,7 +54,7 @@ export class SearchProgress {
       this.#awaited === "result" || (this.#awaited === "page" && this.log.entries === this.#entriesAtCookie);
     if (cutOff && !this.log.skipBadRecords) {
       const advice = `If it was trimmed on purpose, pass --skip-bad-records. Otherwise: ${EXPORT_PAGED}`;
-      throw this.log.refusal(`the file is cut off: it ends before ldapsearch's last result. ${advice}`, line);
+      throw this.log.refusal(`the output is cut off: it ends before ldapsearch's last result. ${advice}`, line);
     }
     const message =
       "the search's closing lines are missing, so the file may be cut off and conflicts with the rest unseen.";

@@ -56,7 +56,14 @@ function nameIn({ values }: Row): string | undefined {
 
 function isLicensed(row: Row, file: string): boolean {
   const flag = pick(row, FLAG_KEYS);
-  if (flag === undefined) return !/^(?:unlicensed|none|\{\}|\[\]|)$/i.test(pick(row, PLAN_KEYS) ?? "any");
+  const plans = pick(row, PLAN_KEYS) ?? "any";
+  if (flag === undefined && /^(?:System|Microsoft)\.\w+\./.test(plans)) {
+    throw new PreflightError(
+      `the licences are the .NET type name ${quote(plans)}. Export isLicensed too, or list only those who hold one.`,
+      { file, line: row.line },
+    );
+  }
+  if (flag === undefined) return !/^(?:unlicensed|none|\{\}|\[\]|)$/i.test(plans);
   const value = flag === "" ? "FALSE" : readFlag(flag);
   if (value !== undefined) return value === "TRUE";
   throw new PreflightError(`${quote(flag)} does not say whether the user is licensed. Write True or False.`, {

@@ -57,6 +57,10 @@ export async function readTenant(settings: TenantSettings): Promise<{ tenant: Te
     }
   }
   const candidates = flagged.size > 0 ? [...flagged] : [...verified].filter(canBeInitialDomain);
+  const misplaced = settings.verified?.find(isFileName);
+  if (misplaced !== undefined && candidates.length === 0 && initialDomain === undefined) {
+    throw new PreflightError(`--verified takes domain names. For a file, use --domains ${misplaced}`);
+  }
   const initial = chooseInitialDomain(initialDomain, candidates);
   if (candidates.length > 0 && !verified.has(initial)) {
     const message = `--initial-domain ${initial} is not among the tenant's domains, which have ${listOf(candidates.slice(0, 3))}. If it is misspelt, every predicted onmicrosoft.com name is wrong.`;
@@ -65,10 +69,15 @@ export async function readTenant(settings: TenantSettings): Promise<{ tenant: Te
   return { tenant: createTenant(initial, verified), warnings };
 }
 
+function isFileName(name: string): boolean {
+  return /\.(?:csv|txt|json|xlsx|ldif|ldf)$/i.test(name);
+}
+
 /** It is taken as verified all the same, so that a lab's names can be tried. */
 function doubtAbout(name: string, origin: string): InputWarning[] {
-  const isFile = origin === "--verified" && /\.(?:csv|txt|json|xlsx|ldif|ldf)$/.test(name);
-  if (isTenantDomain(name) ? canBeInitialDomain(name) || canBeRoutingDomain(name) : canBeVerified(name)) return [];
+  const isFile = origin === "--verified" && isFileName(name);
+  if (isTenantDomain(`.${name}`) ? canBeInitialDomain(name) || canBeRoutingDomain(name) : canBeVerified(name))
+    return [];
   const advice = isFile
     ? `For a file, use --domains ${name}`
     : "Leave it out, as predictions for names in it are wrong.";

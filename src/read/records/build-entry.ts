@@ -17,6 +17,7 @@ export function newEntry(line: number): EntryRecord {
     proxyAddresses: NONE,
     moreAddresses: false,
     addressColumn: null,
+    primaryAsMail: false,
     sizes: null,
   };
 }

@@ -27,6 +27,8 @@ export interface EntryRecord extends RecordBase {
   moreAddresses: boolean;
   /** Whether its table has a column for them. Null where the format does not show what was asked for. */
   addressColumn: boolean | null;
+  /** It has no mail of its own, so its primary address stands in. */
+  primaryAsMail: boolean;
   sizes: Sizes | null;
 }
 

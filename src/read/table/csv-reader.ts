@@ -8,6 +8,7 @@ import type { CsvHeader } from "./csv-header.js";
 import { splitLine } from "./csv-header.js";
 import type { Repair } from "./csv-quoting.js";
 import { doubleBackslashedQuotes, dropPaddingAroundQuotes } from "./csv-quoting.js";
+import { isFooter } from "./header-row.js";
 import type { TableContext } from "./row-reader.js";
 import { RowReader } from "./row-reader.js";
 
@@ -81,7 +82,7 @@ export async function readCsv(blocks: AsyncIterable<string>, header: CsvHeader, 
         log.reject(new BadRecord("a quote does not close, so this row runs into the next. Close it"), line);
       } else reader.read(cells, line);
       if (cells.length > 1 || cells[0]) shortRows.rows++;
-      if (cells.length < reader.width && (cells.length > 1 || cells[0]) && !cells[0]?.startsWith("ObjCount=")) {
+      if (cells.length < reader.width && (cells.length > 1 || cells[0]) && !isFooter(cells)) {
         shortRows.count++;
         shortRows.lastLine = line;
       }

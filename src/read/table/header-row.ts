@@ -52,14 +52,32 @@ export function chooseHeader<Row extends { cells: string[] }>(
 }
 
 /** Whether a row without data is the header of an export that was appended to the one with this header. */
-export function isFurtherHeader(cells: readonly string[], header: readonly string[], names: HeaderNames): boolean {
+export function judgeFurtherHeader(
+  cells: readonly string[],
+  header: readonly string[],
+  names: HeaderNames,
+): "surely" | "probably" | null {
   const own = filled(cells);
-  if (own.join() === filled(header).join()) return true;
+  if (own.join() === filled(header).join()) return "surely";
   const columns = names.columnsOf(cells);
-  if (columns.some(isUnmistakable)) return true;
+  // A service account may be called Proxy Address, but nobody is called proxyAddresses.
+  if (columns.some((column) => isUnmistakable(column) && !column.header.includes(" "))) return "surely";
   // A person's row says one name several times: sam, Sam, sam.
-  if (columns.every(({ field }) => field === columns[0]?.field) || new Set(own.map(headerKey)).size < own.length)
-    return false;
+  const keys = new Set(own.map(headerKey));
+  if (columns.every(({ field }) => field === columns[0]?.field) || keys.size < own.length) return null;
   const structured = names.columnsOf(header).filter(({ field }) => STRUCTURED.has(field));
-  return own.length > header.length || columns.some(({ index }) => structured.some((column) => column.index === index));
+  const signs = [
+    own.length > header.length,
+    own.length === cells.length && columns.some(isUnmistakable),
+    header.filter((cell) => cell !== "" && keys.has(headerKey(cell))).length > 1,
+    columns.some(({ index }) => structured.some((column) => column.index === index)),
+  ];
+  return signs.includes(true) ? "probably" : null;
+}
+
+/** What a query tool or a script writes below its rows. */
+export function isFooter(cells: readonly string[]): boolean {
+  return (
+    /^(?:ObjCount=|\(\d+ rows?\b|(?:total|count)\b[a-z ]*[:=] *\d)/i.test(cells[0] ?? "") && filled(cells).length === 1
+  );
 }

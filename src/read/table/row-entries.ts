@@ -38,7 +38,7 @@ export class RowEntries {
     const addresses: string[] = [];
     const filled: Field[] = [];
     let primary: string | null = null;
-    let stripped = false;
+    let unmarked = false;
     for (const column of this.columns) {
       const { field } = column;
       const cell = row.cells[column.at] ?? "";
@@ -49,7 +49,8 @@ export class RowEntries {
         const values = this.#addresses(column.plusJoined ? splitAtPlus(cell) : cell, entry);
         const bare = column.prefixesStripped === true && values.some(isBareAddress);
         for (const address of bare ? values.flatMap(restorePrefix) : values) addresses.push(address);
-        stripped ||= bare;
+        unmarked ||= bare || column.primary === "left-out";
+        if (column.primary === "doubtful") markLost(entry, "proxyAddresses");
         if (isPartialRange(column.header)) loseFurtherAddresses(entry, this.context.log);
       } else if (!isMeasured(field) && !this.#isStandIn(cell, field, entry)) {
         setValue(entry, field, this.#value(cell, field), this.context.log);
@@ -68,9 +69,9 @@ export class RowEntries {
     if (row.objectClass !== undefined) entry.classes.push(row.objectClass);
     entry.moreAddresses = addresses.length === 1;
     for (const alias of row.aliases ?? []) addresses.push(`smtp:${alias}`);
-    if (stripped || row.aliases) {
+    if (unmarked || row.aliases) {
       markLost(entry, "proxyAddresses");
-      primary ??= likelyPrimary(entry, addresses);
+      if (!addresses.some(isPrimary)) primary ??= likelyPrimary(entry, addresses);
     }
     if (primary !== null) addPrimary(entry, addresses, primary);
     setAddresses(entry, addresses);
@@ -142,6 +143,7 @@ function likelyPrimary({ values: { mail, userPrincipalName = "" } }: EntryRecord
 
 /** A column of the primary address says what a missing mail column, or a list without SMTP:, would have said. */
 function addPrimary(entry: EntryRecord, addresses: string[], primary: string): void {
+  entry.primaryAsMail = entry.values.mail === undefined;
   entry.values.mail ??= primary;
   const { mail } = entry.values;
   if (addresses.some(isPrimary) || (addresses.length === 0 && sameName(mail, primary))) return;

@@ -13,7 +13,7 @@ import type { Column, Row } from "./conventions/convention.js";
 import { WaitingRows } from "./conventions/waiting-rows.js";
 import { DELIMITERS, splitLine } from "./csv-header.js";
 import { isCsvdeHeader, showsCsvdeEscapes } from "./csvde.js";
-import { holdsData, isFurtherHeader } from "./header-row.js";
+import { holdsData, isFooter, judgeFurtherHeader } from "./header-row.js";
 import { measure } from "./measure.js";
 import type { Writer } from "./row-entries.js";
 import { RowEntries } from "./row-entries.js";
@@ -110,23 +110,31 @@ export class RowReader {
     }
   }
 
-  /** Files that were appended to each other repeat their #TYPE line and header. AdFind ends with a count. */
+  /** Files that were appended to each other repeat their #TYPE line and header. */
   #isFurniture(cells: string[], line: number): boolean {
     const first = cells[0] ?? "";
     const announced = this.#afterTypeLine;
     this.#afterTypeLine = first.startsWith("#TYPE ");
     if (
       this.#afterTypeLine ||
-      /^(?:ObjCount=|sep=)/.test(first) ||
+      first.startsWith("sep=") ||
+      isFooter(cells) ||
       cells.every((cell) => /^(?:\s*|[ :]*-{3,}[ :]*)$/.test(cell))
     )
       return true;
     if (holdsData(cells) || cells.length > LIMITS.columns) return false;
-    const { names } = this.context;
+    const { names, log } = this.context;
     const header = cells.map(this.dialect.preview);
     if (cells.length === 1) this.#refuseOtherDelimiter(header[0] ?? "", line);
-    if (!(announced ? names.columnsOf(header).length > 0 : isFurtherHeader(header, this.#section.header, names)))
-      return false;
+    const certainty =
+      announced && names.columnsOf(header).length > 0
+        ? "surely"
+        : judgeFurtherHeader(header, this.#section.header, names);
+    if (certainty === null) return false;
+    if (certainty === "probably") {
+      const message = `${quote(header.join())} was taken for the header of a second export. If it is an object, predictions for the rows below are wrong.`;
+      log.warn("column-convention", message, line, "header");
+    }
     this.finish();
     this.#section = this.#begin(header, line);
     return true;
@@ -136,7 +144,7 @@ export class RowReader {
     const { names, log } = this.context;
     for (const delimiter of DELIMITERS.filter((each) => text.includes(each))) {
       const cells = splitLine(text, delimiter);
-      if (holdsData(cells) || !isFurtherHeader(cells, this.#section.header, names)) continue;
+      if (holdsData(cells) || !judgeFurtherHeader(cells, this.#section.header, names)) continue;
       throw log.refusal(
         `a second export starts here, with ${quote(delimiter)} as its separator. Save it as a file of its own, and name both.`,
         line,

@@ -22,7 +22,9 @@ export function splitAtPlus(cell: string): string {
 
 /** Whether something other than + divides the cell. */
 export function hasSeparator(cell: string): boolean {
-  return splitAddresses(cell).addresses.length > 1;
+  return (
+    cell.includes("\n") || splitAddresses(splitAtPlus(cell)).addresses.length > splitAtPlus(cell).split("\n").length
+  );
 }
 
 export interface Split {

@@ -71,6 +71,12 @@ function domainAction({ domain, status }: UnverifiedDomain, findings: readonly F
         scale,
         advice: `Add it to the tenant and prove it with a DNS record. If it is not yours, ${leave}.`,
       };
+    case "reserved":
+      return {
+        title: `Move off ${domain}`,
+        scale,
+        advice: `It is Microsoft's, so ${leave}. Leave any that is a targetAddress.`,
+      };
     default:
       return { title: `Move off ${domain}`, scale, advice: `It can never be verified, so ${leave}.` };
   }

@@ -10,16 +10,20 @@ export const EXPORT_CAUSE = "export";
 export interface Unjudged {
   signInNames: number;
   addresses: number;
+  /** Leaves out users of whom the config accepts that they have no sign-in name. */
   either: number;
 }
 
-export function countUnjudged({ predictions }: Result): Unjudged {
+export function countUnjudged({ predictions, findingsOf }: Result): Unjudged {
   const unjudged = { signInNames: 0, addresses: 0, either: 0 };
-  for (const { signInUnknown, object } of predictions) {
+  for (const prediction of predictions) {
+    const { signInUnknown, object } = prediction;
+    const open =
+      signInUnknown && findingsOf.get(prediction)?.some(({ cause, muted }) => cause.type === "not-exported" && !muted);
     const addressesUnknown = lacksAddresses(object);
     if (signInUnknown) unjudged.signInNames++;
     if (addressesUnknown) unjudged.addresses++;
-    if (signInUnknown || addressesUnknown) unjudged.either++;
+    if (open || addressesUnknown) unjudged.either++;
   }
   return unjudged;
 }
@@ -30,7 +34,7 @@ export function exportAgain({ signInNames, addresses, either }: Unjudged, { mode
     title: `Export again, with ${listOf(missing)}`,
     scale: count(either, "object"),
     advice:
-      "Use a command from docs/exporting.md, which fetches mail and mailNickname too, or name the column with --column. Until then, the predictions for these objects hold only if the directory really has no such values.",
+      "Export the whole domain with a command from docs/exporting.md, which fetches mail and mailNickname too, or name the column with --column. Until then, the predictions for these objects hold only if the directory really has no such values.",
     severity: "warning",
     objects: either,
     cause: EXPORT_CAUSE,

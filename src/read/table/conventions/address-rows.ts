@@ -14,11 +14,11 @@ const USUAL_SHARE = 1 / 5;
 
 /** Some scripts write one row for each address, under a header that means mail or with only a name to say whose. */
 export function addressRows(table: Table): Convention {
-  const [list] = columnsFor(table, "proxyAddresses");
-  const column = list ? (columnsFor(table, ...KEYS).length === 0 ? list : undefined) : columnsFor(table, "mail")[0];
+  const open = unattachedColumn(table) !== undefined;
   return {
-    waits: () => column !== undefined,
+    waits: () => open,
     settle(rows) {
+      const column = open ? unattachedColumn(table) : undefined;
       if (!column) return rows;
       if (column.field === "mail" && most(filledCells(rows, column), (cell) => protocolOf(cell) !== null)) {
         column.field = "proxyAddresses";
@@ -28,6 +28,13 @@ export function addressRows(table: Table): Convention {
       return joinRows(rows, column, table);
     },
   };
+}
+
+/** The column of addresses, unless repeats of its rows are merged anyway. */
+function unattachedColumn(table: Table): Column | undefined {
+  const [list] = columnsFor(table, "proxyAddresses");
+  if (!list) return columnsFor(table, "mail")[0];
+  return columnsFor(table, ...KEYS).length === 0 ? list : undefined;
 }
 
 function joinRows(rows: Row[], column: Column, table: Table): Row[] {
@@ -49,15 +56,15 @@ function joinRows(rows: Row[], column: Column, table: Table): Row[] {
     (has("sAMAccountName") && has("userPrincipalName"));
   // Under the attribute's own name, or in front of the names, an address is likelier to say whose the row is.
   const listed = headerKey(column.header) !== "mail" && others.some(({ index }) => index < column.index);
-  const least = Math.max(people.size * USUAL_SHARE, has("sAMAccountName", "mailNickname") ? 1 : 3);
+  const least = Math.max(people.size * USUAL_SHARE, has("sAMAccountName", "mailNickname") ? 1 : 2);
   const usual = listed && repeated.length >= least;
   const differ = `${count(repeated.length, "name has", "names have")} several rows that differ only in ${quote(column.header)}`;
   if (!certain && !usual) {
-    const message = `${differ}. Predictions take each row for another object; if they are one, add its DN to the file.`;
+    const message = `${differ}. Predictions do not take those for one object's addresses; if they are, add its DN to the file.`;
     table.log.warn("repeated-object", message, first.line, "rows");
     return rows;
   }
-  const message = `${differ}, so predictions take them for one object's addresses. If they are namesakes, add the DN to the file.`;
+  const message = `${differ}, so predictions take them for one object's addresses, and guess which is primary.${has("dn", "objectGUID") ? "" : " If they are namesakes, add the DN to the file."}`;
   table.log.warn("column-convention", message, first.line, "rows");
   for (const own of repeated) join(own, column, table);
   const joined = new Set(repeated.flatMap((own) => own.slice(1)));

@@ -9,6 +9,8 @@ export interface Column extends KnownColumn {
   at: number;
   plusJoined?: boolean;
   prefixesStripped?: boolean;
+  /** No value is marked as primary, though the directory probably has one. */
+  primary?: "left-out" | "doubtful";
 }
 
 export interface Row {

@@ -6,14 +6,12 @@ import { cellOf, columnsFor, fieldOf, filledCells, most, report } from "./conven
 /** What Exchange and Active Directory Users and Computers call each class, as headerKey spells it. */
 const CLASSES: [RegExp, objectClass: string][] = [
   [/^(?:dynamic|querybased)distributiongroup$/, "msExchDynamicDistributionList"],
-  [
-    /^(?:mail|non|universal|security|distribution|role|sicherheits|verteiler)*(?:group|gruppe|grupo|distributionlist$|roomlist$)/,
-    "group",
-  ],
+  [/^(?:mail|non|universal|security|distribution|role)*group(?:global|universal|domainlocal|mailbox)?$/, "group"],
+  [/^(?:distribution|room)list$|^(?:sicherheits|verteiler)gruppe|^(?:groupe|grupo)de(?:s[eé]|distrib)/, "group"],
   [/^(?:mail|forest)*(?:contact|kontakt|contacto)$/, "contact"],
   [/^(?:mail)?publicfolder$/, "publicFolder"],
   [/^(?:computer|ordinateur|equipo)$/, "computer"],
-  [/^(?:organi[sz]ationalunit|organisationseinheit|container|builtindomain)$/, "container"],
+  [/^(?:organi[sz]ationalunit|organisationseinheit|container|builtindomain|sharedfolder|printer)$/, "container"],
   [/mailbox$|^(?:mail|guestmail|linked|disabled)?user$|^(?:inetorgperson|benutzer|utilisateur|usuario)$/, "user"],
 ];
 

@@ -1,13 +1,15 @@
 import { addressRows } from "./address-rows.js";
+import { alias } from "./alias.js";
 import type { Convention, Row, Table } from "./convention.js";
 import { kind } from "./kind.js";
+import { noPrimaries } from "./no-primaries.js";
 import { placeholder } from "./placeholder.js";
 import { plusSeparator } from "./plus-separator.js";
 import { strippedPrefixes } from "./stripped-prefixes.js";
 import { userName } from "./user-name.js";
 
 /** In the order in which they are settled: each sees the rows as the one before has left them. */
-const CONVENTIONS = [placeholder, userName, kind, addressRows, plusSeparator, strippedPrefixes];
+const CONVENTIONS = [placeholder, userName, alias, kind, addressRows, plusSeparator, strippedPrefixes, noPrimaries];
 
 /** Holds rows back while their meaning depends on the rows below. In a usual export none has to wait. */
 export class WaitingRows {

@@ -1,0 +1,26 @@
+import { PreflightError } from "../common/error.js";
+
+export function checkCommandIsFirst(args: readonly string[], commands: readonly string[]): void {
+  const at = args.findIndex((arg) => commands.includes(arg));
+  if (at < 1 || args.some((arg) => /^(?:help|--help|-h|--version|-V|--)$/.test(arg))) return;
+  const rest = args.toSpliced(at, 1).map((arg) => (/[ ,]/.test(arg) ? `"${arg}"` : arg));
+  throw new PreflightError(`The command comes first. Swap them: entra-preflight ${args[at]} ${rest.join(" ")}`);
+}
+
+/** Options that the parser accepts and that then have no effect. */
+export function* overruledOptions(args: readonly string[]): Generator<string> {
+  const words = args.flatMap((arg) => /^(--[a-z-]+)=(.*)$/s.exec(arg)?.slice(1) ?? arg);
+  const valuesOf = (flag: string) => words.filter((_, i) => words[i - 1] === flag);
+  for (const flag of ["--domains", "--licensed", "--config"]) {
+    if (new Set(valuesOf(flag)).size > 1) yield `${flag} takes one file, so only the last that is named is read.`;
+  }
+  const outputs = valuesOf("--out");
+  const [format] = valuesOf("--format");
+  if (
+    format !== undefined &&
+    outputs.length > 0 &&
+    !outputs.some((file) => file === "-" || file.toLowerCase().endsWith(`.${format}`))
+  ) {
+    yield "--format is for --out - alone. A file's extension picks its format.";
+  }
+}

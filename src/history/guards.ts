@@ -1,0 +1,63 @@
+import { PreflightError } from "../common/error.js";
+import { formatNumber, sameName } from "../common/text.js";
+import { addressOf } from "../directory/address.js";
+import type { SignInAttribute } from "../directory/attributes.js";
+import type { DirectoryObject } from "../directory/object.js";
+import { lacksAddresses } from "../directory/object.js";
+import type { Tenant } from "../directory/tenant.js";
+import type { CloudObject } from "../result/cloud-object.js";
+import type { LastRun } from "./last-run.js";
+import type { StateHeader } from "./state-file.js";
+
+const SHRINK_SHARE = 1 / 5;
+const SHRINK_OBJECTS = 50;
+const THINNER_OBJECTS = 3;
+
+export function checkSameTenant(header: StateHeader, tenant: Tenant, file: string): void {
+  if (header.initialDomain === tenant.initialDomain) return;
+  throw new PreflightError(
+    `the state belongs to another tenant, ${header.initialDomain}, and this run is for ${tenant.initialDomain}. Give each tenant its own --state file.`,
+    { file },
+  );
+}
+
+export function checkNotShrunk({ header, gone }: LastRun, file: string): void {
+  if (gone.length < SHRINK_OBJECTS || gone.length <= header.objects * SHRINK_SHARE) return;
+  throw new PreflightError(
+    `${formatNumber(gone.length)} of the last run's ${formatNumber(header.objects)} objects are missing from this export or out of its scope. Check that the export finished. If they are really gone, run once with --allow-shrink.`,
+    { file },
+  );
+}
+
+/** An export without an attribute that the last one had would pass for a change to everybody, and be remembered so. */
+export function checkNotThinner(
+  lastRun: LastRun,
+  objects: readonly DirectoryObject[],
+  signIn: SignInAttribute,
+  file: string,
+): void {
+  const losses: [string, (object: DirectoryObject, before: CloudObject) => boolean][] = [
+    [
+      signIn.name,
+      ({ source }, before) =>
+        !source.has.has(signIn.field) && before.upn !== null && !before.assumptions.includes("upn-from-account-name"),
+    ],
+    ["proxyAddresses", (object, before) => lacksAddresses(object) && hasAliases(before)],
+  ];
+  for (const [attribute, hasLost] of losses) {
+    const lost = objects.filter((object) => {
+      const before =
+        object.source.has.has(signIn.field) && !lacksAddresses(object) ? undefined : lastRun.earlierOf(object);
+      return before !== undefined && hasLost(object, before.cloudObject);
+    }).length;
+    if (lost < THINNER_OBJECTS) continue;
+    throw new PreflightError(
+      `this export has no ${attribute}, which ${formatNumber(lost)} objects had in the last run. Export again with it. If it is really gone, run once with --allow-shrink.`,
+      { file },
+    );
+  }
+}
+
+function hasAliases({ proxyAddresses, mail, upn, moera }: CloudObject): boolean {
+  return proxyAddresses.some((proxy) => ![mail, upn, moera].some((name) => sameName(name, addressOf(proxy))));
+}
