@@ -99,6 +99,16 @@ describe("in every order of the files", () => {
     expect(warningsOf(report)).toContain("ambiguous-record");
   });
 
+  test("aliases from one file and mail from another make one list", async () => {
+    const report = await inEveryOrder({
+      main: toLdif(entries(ANN)),
+      more: toCsv([{ dn: dnOf("ann"), Aliases: "al@contoso.com" }]),
+    });
+    expect(report.objects).toMatchObject([
+      { onPremises: { proxyAddresses: ["SMTP:ann.lee@contoso.com", "smtp:al@contoso.com"] } },
+    ]);
+  });
+
   test("whole addresses replace those that a script has stripped", async () => {
     const proxyAddresses = ["SMTP:al@contoso.com", "smtp:ann@contoso.com"];
     const stripped = toCsv([{ dn: dnOf("ann"), Aliases: "ann@contoso.com" }]);

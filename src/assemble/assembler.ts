@@ -65,7 +65,7 @@ export class Assembler {
 
   #addEntry({ objects, index }: DirectoryDraft, record: EntryRecord, log: ExportLog): void {
     const copy = draftOf(record, this.#provenance.sourceOf(log));
-    if (record.primaryAsMail) this.#provenance.primariesAsMail.add(copy);
+    this.#provenance.primaries.note(copy, record);
     const [position = objects.length] = index.twinsOf(copy);
     const first = objects[position];
     if (first) this.#merge(first, { log, line: record.line, object: copy, moreAddresses: record.moreAddresses });

@@ -17,7 +17,7 @@ const MERGED = [...SINGLE_VALUED, "dn"] as const;
 
 /** A record of an object that was read already. */
 export interface Repeat extends Origin {
-  object: DirectoryObject;
+  object: ObjectDraft;
   moreAddresses: boolean;
 }
 
@@ -46,7 +46,7 @@ export function merge(first: ObjectDraft, repeat: Repeat, provenance: Provenance
     provenance.noteAddresses(first, log);
   } else if (lists === "differ") differing.push("proxyAddresses");
 
-  const mailIsSettled = preferRealMail(first, copy, provenance.primariesAsMail);
+  const mailIsSettled = provenance.primaries.merge(first, copy);
   if (mailIsSettled && copy.mail !== null) provenance.noteValue(first, copy.mail, repeat);
   for (const attribute of MERGED) {
     const value = copy[attribute];
@@ -69,19 +69,6 @@ export function merge(first: ObjectDraft, repeat: Repeat, provenance: Provenance
   first.inDoubt ||= copy.inDoubt || differing.some((attribute) => spoilsChange(attribute, first, copy));
   first.source = provenance.widen(first, log);
   return continues && differing.length === 0 ? null : differing;
-}
-
-/** A primary address stands in for mail only until a record gives the real one. Says whether that has just happened. */
-function preferRealMail(first: ObjectDraft, copy: DirectoryObject, standIns: Set<DirectoryObject>): boolean {
-  if (first.mail === null && standIns.has(copy)) standIns.add(first);
-  if (first.mail === null || copy.mail === null || standIns.has(first) === standIns.has(copy)) return false;
-  const [primary, mail] = standIns.delete(first) ? [first.mail, copy.mail] : [copy.mail, first.mail];
-  first.mail = mail;
-  if (first.proxyAddresses.length === 0 && !sameName(primary, mail)) {
-    setAddresses(first, [`SMTP:${primary}`]);
-    markLost(first, "proxyAddresses");
-  }
-  return true;
 }
 
 type Outcome = "keep" | "take" | "differ";

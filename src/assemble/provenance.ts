@@ -6,6 +6,7 @@ import type { DirectoryObject, Source } from "../directory/object.js";
 import type { ExportLog } from "../read/records/export-log.js";
 import type { ChangeRecord, EntryRecord } from "../read/records/record.js";
 import type { ObjectDraft } from "./object-draft.js";
+import { PrimaryGuesses } from "./primary-guesses.js";
 
 /** Where a record stands. */
 export interface Origin {
@@ -28,8 +29,7 @@ interface GrowingSource extends Source {
 
 /** Which exports each object stands in, and which of them gave it what. */
 export class Provenance {
-  /** Objects whose mail is only a column of primary addresses. */
-  readonly primariesAsMail = new Set<DirectoryObject>();
+  readonly primaries = new PrimaryGuesses();
   readonly #single = new Map<ExportLog, GrowingSource>();
   readonly #exports = new Map<Source, Exports>();
   readonly #combined: GrowingSource[] = [];
@@ -122,6 +122,7 @@ export class Provenance {
 
   /** Completes every source, once all exports are read. */
   finish(): void {
+    this.primaries.finish();
     for (const [object, log] of this.#accentedChanges) object.inDoubt ||= log.encoding.guessed;
     for (const [log, source] of this.#single) source.guessed = log.encoding.guessed;
     for (const source of this.#combined) {

@@ -83,3 +83,9 @@ export function hasAddress(proxies: readonly string[], address: string | null): 
     (proxy) => proxy.length - 5 === address?.length && isSmtp(proxy) && sameName(addressOf(proxy), address),
   );
 }
+
+/** The list with this address as its primary one, in the place of any other spelling of it. */
+export function withPrimary(proxies: readonly string[], address: string): string[] {
+  const at = proxies.findIndex((proxy) => sameName(isSmtp(proxy) ? addressOf(proxy) : proxy, address));
+  return proxies.toSpliced(Math.max(at, 0), at < 0 ? 0 : 1, `SMTP:${address}`);
+}

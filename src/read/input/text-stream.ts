@@ -9,7 +9,7 @@ import type { CodePage } from "./code-page.js";
 import { guessCodePage } from "./code-page.js";
 import type { Input } from "./input.js";
 import { inputName } from "./input.js";
-import { toUtf8 } from "./unicode.js";
+import { findUtf16, toUtf8 } from "./unicode.js";
 
 const LF = 10;
 const CR = 13;
@@ -130,7 +130,7 @@ export class TextStream {
 
   /** Windows PowerShell's >> appends UTF-16 to a file in any encoding. */
   #refuseUtf16(text: string): void {
-    const at = text.replaceAll("\0", "\xff").search(/(?:[ -~]\xff){8}/);
+    const at = findUtf16(text);
     if (at < 0) return;
     const place = { file: this.file, line: this.#line + countLines(text.slice(0, at)) };
     throw new PreflightError(

@@ -32,6 +32,11 @@ function detectUnmarked(head: Buffer): string | undefined {
   return /^\+AC[IM]/.test(head.toString("latin1", 0, 4)) ? "utf-7" : undefined;
 }
 
+/** Where a run of UTF-16 starts in text that has one character to a byte, or -1. */
+export function findUtf16(text: string): number {
+  return text.replaceAll("\0", "\xff").search(/(?:[ -~]\xff){8}/);
+}
+
 /**
  * Turns a file whose encoding is known, from its mark or from the user, into UTF-8. Any other passes through:
  * it is UTF-8 already or in a legacy code page, and only its values can tell which.
@@ -41,7 +46,11 @@ export async function toUtf8(chunks: AsyncIterable<Buffer>, file: string, given:
   const head = Buffer.concat(pieces).subarray(0, SAMPLE);
   refuseBinaryFormat(head, file);
   const encoding = detect(head) ?? given ?? detectUnmarked(head);
-  if (encoding === undefined && head.filter((byte) => byte === 0).length > 1) {
+  if (
+    encoding === undefined &&
+    findUtf16(head.toString("latin1")) < 0 &&
+    head.filter((byte) => byte === 0).length > 1
+  ) {
     throw new NotAnExport("it is not text", "Give an LDIF, CSV or XLSX export, or name its --encoding.", file);
   }
   const unchanged = encoding === undefined || /^utf-?8$/i.test(encoding);

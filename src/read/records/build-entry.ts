@@ -18,6 +18,7 @@ export function newEntry(line: number): EntryRecord {
     moreAddresses: false,
     addressColumn: null,
     primaryAsMail: false,
+    primaryUnmarked: false,
     sizes: null,
   };
 }

@@ -29,6 +29,8 @@ export interface EntryRecord extends RecordBase {
   addressColumn: boolean | null;
   /** It has no mail of its own, so its primary address stands in. */
   primaryAsMail: boolean;
+  /** Its addresses come from a list that does not say which is primary. */
+  primaryUnmarked: boolean;
   sizes: Sizes | null;
 }
 

@@ -1,5 +1,5 @@
 import { quote, sameName } from "../../common/text.js";
-import { addressOf, hasAddress, isPrimary, isSmtp, protocolOf } from "../../directory/address.js";
+import { isPrimary, protocolOf, withPrimary } from "../../directory/address.js";
 import type { Attribute } from "../../directory/attributes.js";
 import { isGuid, isMeasured } from "../../directory/attributes.js";
 import { EXPORT_JOINED } from "../advice.js";
@@ -71,10 +71,9 @@ export class RowEntries {
     for (const alias of row.aliases ?? []) addresses.push(`smtp:${alias}`);
     if (unmarked || row.aliases) {
       markLost(entry, "proxyAddresses");
-      if (!addresses.some(isPrimary)) primary ??= likelyPrimary(entry, addresses);
+      entry.primaryUnmarked = true;
     }
-    if (primary !== null) addPrimary(entry, addresses, primary);
-    setAddresses(entry, addresses);
+    setAddresses(entry, primary === null ? addresses : addPrimary(entry, addresses, primary));
     return entry;
   }
 
@@ -136,17 +135,10 @@ function restorePrefix(value: string): string[] {
   return protocolOf(value) === null && value.includes("=") ? [] : [value];
 }
 
-/** Where nothing marks the primary address, mail is the best evidence of it, and then the UPN. */
-function likelyPrimary({ values: { mail, userPrincipalName = "" } }: EntryRecord, addresses: string[]): string | null {
-  return mail?.trim() || (hasAddress(addresses, userPrincipalName) ? userPrincipalName : null);
-}
-
 /** A column of the primary address says what a missing mail column, or a list without SMTP:, would have said. */
-function addPrimary(entry: EntryRecord, addresses: string[], primary: string): void {
+function addPrimary(entry: EntryRecord, addresses: string[], primary: string): string[] {
   entry.primaryAsMail = entry.values.mail === undefined;
   entry.values.mail ??= primary;
-  const { mail } = entry.values;
-  if (addresses.some(isPrimary) || (addresses.length === 0 && sameName(mail, primary))) return;
-  const at = addresses.findIndex((address) => sameName(isSmtp(address) ? addressOf(address) : address, primary));
-  addresses.splice(Math.max(at, 0), at < 0 ? 0 : 1, `SMTP:${primary}`);
+  const saysNothing = addresses.some(isPrimary) || (addresses.length === 0 && sameName(entry.values.mail, primary));
+  return saysNothing ? addresses : withPrimary(addresses, primary);
 }

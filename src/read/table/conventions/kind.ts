@@ -1,4 +1,5 @@
 import { RECIPIENT_TYPES } from "../../records/recipient-types.js";
+import type { Field } from "../columns.js";
 import { headerKey } from "../columns.js";
 import type { Column, Convention, Row, Table } from "./convention.js";
 import { cellOf, columnsFor, fieldOf, filledCells, most, report } from "./convention.js";
@@ -27,10 +28,12 @@ export function kind(table: Table): Convention {
   const columns = columnsFor(table, "msExchRecipientTypeDetails", "kind");
   const unclassed = (row: Row) => fieldOf(row, table, "objectClass") === "";
   let open = false;
-  // Only a user signs in, whatever a column says.
+  // Whatever a column says, a group does not sign in, and a contact has no account.
   const classIn = (row: Row, column: Column) => {
     const name = classOf(cellOf(row, column));
-    return name === "user" || name === "computer" || fieldOf(row, table, "userPrincipalName") === "" ? name : undefined;
+    const has = (field: Field) => fieldOf(row, table, field) !== "";
+    if (name === "user" || name === "computer") return name;
+    return has("userPrincipalName") || (name === "contact" && has("sAMAccountName")) ? undefined : name;
   };
   return {
     waits(row) {
