@@ -333,6 +333,7 @@ describe("where lost letters make DNs equal", () => {
     ["UPNs", (address) => [{ userPrincipalName: address }]],
     ["mail", (address) => [{ mail: address }]],
     ["primary addresses", (address) => [{ proxyAddresses: `SMTP:${address}` }]],
+    ["addresses without a prefix", (address) => [{ Aliases: address }]],
     ["names that have lost theirs too", () => [{ sAMAccountName: "????" }]],
     [
       "UPNs, with a row for each address",

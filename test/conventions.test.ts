@@ -123,6 +123,11 @@ describe("a placeholder for an empty cell", () => {
   });
 });
 
+test("padding that could hide a stray space is reported", async () => {
+  const report = await read("UPN     ,mail", "a@@ ,a@@");
+  expect([held(report, "userPrincipalName"), said(report)]).toEqual([["a@@"], expect.stringContaining("padded")]);
+});
+
 describe("a column of user names", () => {
   test.for([
     ["UPNs", ["User Name", "ann@@", "bob@@"], ["ann@@", "bob@@"], ["", ""]],

@@ -39,7 +39,7 @@ export function merge(first: ObjectDraft, repeat: Repeat, provenance: Provenance
   const fresh = copy.proxyAddresses.filter((address) => !known.has(address));
   const ownList = provenance.addressLogOf(first) === log;
   const continues = fresh.length > 0 && repeat.moreAddresses && ownList;
-  const lists = ownList && fresh.length === 0 ? "keep" : compareLists(first, copy);
+  const lists = continues || (ownList && fresh.length === 0) ? "keep" : compareLists(first, copy);
   if (continues || lists === "take") {
     setAddresses(first, continues ? [...first.proxyAddresses, ...fresh] : copy.proxyAddresses);
     take("proxyAddresses", continues ? fresh : copy.proxyAddresses, !continues);

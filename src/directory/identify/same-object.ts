@@ -1,3 +1,4 @@
+import { isPrimary } from "../address.js";
 import type { SingleValued } from "../attributes.js";
 import { dnKey } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
@@ -72,11 +73,13 @@ function isSameUnderDamagedDn(a: DirectoryObject, b: DirectoryObject): boolean {
   if (differ(a.userPrincipalName, b.userPrincipalName)) return false;
   if (a.source !== b.source)
     return agree(a, b, "userPrincipalName") || !(differInAnything(a, b) || addressesDiffer(a, b));
-  // One export lists an object once, unless it has a row for each address.
+  // One export lists an object once, unless it has a row for each address: then one of them is primary.
+  const [address = "", ...more] = b.proxyAddresses;
   const goesOn =
-    b.proxyAddresses.length === 1 &&
+    address !== "" &&
+    more.length === 0 &&
     a.proxyAddresses.length > 0 &&
-    !a.proxyAddresses.includes(b.proxyAddresses[0] ?? "");
+    (primaryOf(a) === null) === isPrimary(address);
   return !differInAnything(a, b) && (goesOn || agree(a, b, "userPrincipalName") || agree(a, b, "mail"));
 }
 

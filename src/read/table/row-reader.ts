@@ -92,7 +92,13 @@ export class RowReader {
     const writer = this.#writerOf(header);
     const entries = new RowEntries(columns, writer, this.context);
     const rows = new WaitingRows({ columns, log }, writer === "csvde", (row) => this.#emit(row, entries));
-    return { header, columns, padding: paddingOf(header), rows };
+    const padding = paddingOf(header);
+    if (columns.some(({ index }) => padding[index]?.end)) {
+      const message =
+        "the header is padded with spaces, so those after each value were dropped. Predictions miss any that the directory holds.";
+      log.warn("column-convention", message, line, "padding");
+    }
+    return { header, columns, padding, rows };
   }
 
   #writerOf(header: readonly string[]): Writer {
