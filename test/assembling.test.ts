@@ -533,3 +533,50 @@ test("a column of primary addresses is not taken for mail where another file has
   const { objects } = await inEveryOrder({ main: toLdif(entries(ANN)), row });
   expect(objects).toMatchObject([{ onPremises: { mail: "ann.lee@contoso.com" }, cloud: { mail: "al@contoso.com" } }]);
 });
+
+describe("a row with only an address in common with a user", () => {
+  const bob = {
+    dn: dnOf("Bob Roe"),
+    sAMAccountName: "broe",
+    userPrincipalName: "info@contoso.com",
+    mail: "sales@contoso.com",
+  };
+
+  test.for([
+    ["another name", { Name: "Sales Team", PrimarySmtpAddress: "sales@contoso.com" }, 2],
+    ["a group's type", { GroupType: "Universal", PrimarySmtpAddress: "sales@contoso.com" }, 2],
+    ["a group's category", { GroupCategory: "Distribution", mail: "sales@contoso.com" }, 2],
+    ["the user's UPN for its address", { Alias: "info", EmailAddresses: "SMTP:info@contoso.com" }, 2],
+    ["the user's name, turned round", { DisplayName: "Roe, Bob", PrimarySmtpAddress: "sales@contoso.com" }, 1],
+  ])("and %s", async ([, row, objects]) => {
+    const report = await auditFiles({ main: toLdif([bob]), row: toCsv([row]) });
+    expect(report.objects).toHaveLength(objects);
+  });
+
+  test("goes to the user whose name it has, not to an admin account with that mail", async () => {
+    const main = toLdif([
+      { ...bob, dn: dnOf("Admin"), sAMAccountName: "adm", userPrincipalName: "adm@contoso.com" },
+      bob,
+    ]);
+    const { objects } = await auditFiles({
+      main,
+      row: toCsv([{ Alias: "broe", PrimarySmtpAddress: "sales@contoso.com" }]),
+    });
+    expect(objects.map(({ onPremises }) => onPremises.mailNickname)).toEqual([null, "broe"]);
+  });
+});
+
+test.for([
+  ["has moved", { dn: dnOf("ann", "Leavers") }, 1],
+  ["is in another domain", { dn: "CN=ann,DC=emea,DC=test" }, 2],
+  ["is somebody else in a forest of the same name", { dn: dnOf("ann", "Leavers"), ...clean("anne") }, 2],
+])("an account in a second export that %s", async ([, values, users]) => {
+  const copy = (more) => toLdif(entries({ ann: { ...clean("ann"), ...more } }));
+  expect((await auditFiles({ one: copy({}), two: copy(values) })).summary.users).toBe(users);
+});
+
+test("a stale mail is still fixed where the key and the name both fit", async () => {
+  const main = toCsv(entries({ ann: { ...ANN.ann, displayName: "Ann Lee" } }));
+  const row = toCsv([{ sAMAccountName: "ann", displayName: "Ann Lee", proxyAddresses: "SMTP:al@contoso.com" }]);
+  expect((await fixOf([main, row])).changes).toContain("mail: al@contoso.com");
+});

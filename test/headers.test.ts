@@ -47,6 +47,16 @@ describe.each([
       "Name,SamAccountName,UPN\nAnn,ann,ann@contoso.com\nProxy Address,proxy,\nBob,bob,bob@contoso.com",
       "proxy",
     ],
+    [
+      "an attribute's name in a description",
+      "SamAccountName,UPN,Description\nann,ann@contoso.com,\nsvc,,ProxyAddresses\nbob,bob@contoso.com,",
+      "svc",
+    ],
+    [
+      "an account called after an attribute",
+      "SamAccountName,Name,Team\nann,Ann,IT\nEmailAddresses,EmailAddresses,IT\nbob,Bob,IT",
+      "EmailAddresses",
+    ],
     ["initials", "SamAccountName,Name\nann,Ann\ndn,Dan\nbob,Bob", "dn"],
   ])("a data row is no header: %s", async ([, text, account]) => {
     expect(await accountsIn(await write(text))).toEqual(["ann", account, "bob"]);
@@ -60,6 +70,7 @@ describe.each([
       "Team,SamAccountName,UserPrincipalName,mail\nIT,bob,bob@contoso.com,bob@contoso.com",
     ],
     ["a footer first", "Total: 1 users\n(1 rows affected)\nSam,Email\nbob,bob@contoso.com"],
+    ["short words", "Username,UPN\nbob,bob@contoso.com"],
     ["a single column", "SamAccountName\nbob"],
     ["a #TYPE line", "#TYPE Selected.ADUser\nUsername\nbob"],
   ])("an appended export is read by its own header: %s", async ([, appended]) => {
@@ -90,4 +101,12 @@ test.for([
   ],
 ])("%s is refused", async ([, text, cause]) => {
   await expect(auditText(text)).rejects.toThrow(cause);
+});
+
+test("what an appended export has no column for is not missing from its objects", async () => {
+  const full = "SamAccountName,DisplayName,UserPrincipalName\nann,Ann,ann@contoso.com\n";
+  const thin = "UserPrincipalName,EmailAddress\nbob@contoso.com,bob@contoso.com\n";
+  for (const content of [full + thin, thin + full]) {
+    expect(await auditText(content)).toMatchObject({ summary: { users: 2 }, skipped: [], findings: [] });
+  }
 });

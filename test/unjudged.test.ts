@@ -83,8 +83,25 @@ test.for(["userPrincipalName", "proxyAddresses"])(
     );
     const thin = toCsv(users.map(({ [attribute]: _, ...rest }) => rest));
     await auditText(toCsv(users), options);
-    await expect(auditText(thin, options)).rejects.toThrow(`this export has no ${attribute}, which 3 objects had`);
+    await expect(auditText(thin, options)).rejects.toThrow(`this export has no ${attribute} for 3 objects`);
     expect((await auditText(toCsv(users), options)).changes).toEqual([]);
     expect((await auditText(thin, { ...options, allowShrink: true })).changes).not.toEqual([]);
   },
 );
+
+test("users whom a list of mailboxes leaves out have none, and do not stop a nightly run", async () => {
+  const users = Array.from({ length: 20 }, (_, i) => ({
+    sAMAccountName: `u${i}`,
+    userPrincipalName: `u${i}@contoso.com`,
+  }));
+  const mailboxes = users.map((user, i) => ({
+    ...user,
+    EmailAddresses: `SMTP:m${i}@contoso.com;smtp:a${i}@contoso.com`,
+  }));
+  const state = workspace().path("state");
+  const night = (list) =>
+    auditText("", { state, exports: [users, list].map((rows, i) => ({ name: `file${i}`, content: toCsv(rows) })) });
+  await night(mailboxes);
+  const { verdict, changes } = await night(mailboxes.slice(3));
+  expect([verdict.addressesNotJudged, new Set(changes.map(({ object }) => object)).size]).toEqual([0, 3]);
+});

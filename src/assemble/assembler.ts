@@ -55,7 +55,7 @@ export class Assembler {
     const all = this.#mergeExports().filter((object) => object !== undefined);
     for (const object of all) object.kind = kindOf(object);
     for (const [{ kind }, actions] of this.#undecided) if (kind !== "other") for (const action of actions) action();
-    this.#provenance.finish();
+    this.#provenance.finish(all);
     const objects = all.filter((object) => object.kind !== "other" || holdsName(object));
     assignIds(objects);
     warnOfUnmatched(all, this.#provenance);

@@ -25,7 +25,14 @@ export function warnOfUnmatched(objects: readonly DirectoryObject[], provenance:
     const [log, other] = provenance.logsOf(object);
     const { has } = object.source;
     const onlyAdds = has.size < widest && KEYS.filter((key) => has.has(key)).length < 2;
-    if (!log || other || !onlyAdds || object.objectClass !== null || /^(?:OU|DC)=/i.test(object.dn ?? "")) continue;
+    if (
+      !log ||
+      other ||
+      !onlyAdds ||
+      (object.objectClass ?? object.groupType) !== null ||
+      /^(?:OU|DC)=/i.test(object.dn ?? "")
+    )
+      continue;
     const outcome =
       object.kind === "other"
         ? "left out, and predictions lack its values"

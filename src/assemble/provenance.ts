@@ -1,4 +1,4 @@
-import { NONE } from "../common/collections.js";
+import { NONE, tally } from "../common/collections.js";
 import { hasLostLetters, isPlainAscii } from "../common/text.js";
 import type { Attribute, SingleValued } from "../directory/attributes.js";
 import { MEASURED } from "../directory/attributes.js";
@@ -121,7 +121,7 @@ export class Provenance {
   }
 
   /** Completes every source, once all exports are read. */
-  finish(): void {
+  finish(objects: readonly DirectoryObject[]): void {
     this.primaries.finish();
     for (const [object, log] of this.#accentedChanges) object.inDoubt ||= log.encoding.guessed;
     for (const [log, source] of this.#single) source.guessed = log.encoding.guessed;
@@ -130,6 +130,19 @@ export class Provenance {
       source.has = new Set(parts.flatMap(({ has }) => [...has]));
       source.addressColumn = parts.map(({ addressColumn }) => addressColumn).reduce(eitherColumn, false);
       source.guessed = parts.some(({ guessed }) => guessed);
+    }
+    if (this.#combined.length > 0) this.#extendAddressColumns(objects);
+  }
+
+  /** Where another file lists the addresses of most of an export's objects, the rest have no mailbox. */
+  #extendAddressColumns(objects: readonly DirectoryObject[]): void {
+    const sizes = new Map<Source, number>();
+    for (const { source } of objects) tally(sizes, source);
+    for (const [log, source] of this.#single) {
+      const covered = this.#combined
+        .filter((each) => each.has.has("proxyAddresses") && this.#exports.get(each)?.logs.includes(log))
+        .reduce((sum, each) => sum + (sizes.get(each) ?? 0), 0);
+      if (covered > (sizes.get(source) ?? 0)) source.addressColumn = true;
     }
   }
 

@@ -30,7 +30,7 @@ export const ATTRIBUTES = {
   targetAddress: { type: "text", headers: "externalemailaddress" },
   adminDescription: { type: "text" },
   userAccountControl: { type: "number", headers: "uac" },
-  groupType: { type: "number" },
+  groupType: { type: "number", headers: "groupcategory" },
   isCriticalSystemObject: { type: "flag" },
   msExchRecipientTypeDetails: { type: "number", headers: "recipienttypedetails" },
   msExchRemoteRecipientType: { type: "presence", headers: "remoterecipienttype" },

@@ -3,7 +3,6 @@ import { formatNumber, sameName } from "../common/text.js";
 import { addressOf } from "../directory/address.js";
 import type { SignInAttribute } from "../directory/attributes.js";
 import type { DirectoryObject } from "../directory/object.js";
-import { lacksAddresses } from "../directory/object.js";
 import type { Tenant } from "../directory/tenant.js";
 import type { CloudObject } from "../result/cloud-object.js";
 import type { LastRun } from "./last-run.js";
@@ -36,28 +35,28 @@ export function checkNotThinner(
   signIn: SignInAttribute,
   file: string,
 ): void {
-  const losses: [string, (object: DirectoryObject, before: CloudObject) => boolean][] = [
-    [
-      signIn.name,
-      ({ source }, before) =>
-        !source.has.has(signIn.field) && before.upn !== null && !before.assumptions.includes("upn-from-account-name"),
-    ],
-    ["proxyAddresses", (object, before) => lacksAddresses(object) && hasAliases(before)],
-  ];
-  for (const [attribute, hasLost] of losses) {
+  for (const [name, field, had] of [
+    [signIn.name, signIn.field, hadSignIn],
+    ["proxyAddresses", "proxyAddresses", hadAddresses],
+  ] as const) {
     const lost = objects.filter((object) => {
-      const before =
-        object.source.has.has(signIn.field) && !lacksAddresses(object) ? undefined : lastRun.earlierOf(object);
-      return before !== undefined && hasLost(object, before.cloudObject);
+      const earlier = object.source.has.has(field) ? undefined : lastRun.earlierOf(object);
+      return earlier !== undefined && had(earlier.cloudObject, object);
     }).length;
-    if (lost < THINNER_OBJECTS) continue;
+    if (lost < THINNER_OBJECTS || lost <= objects.length * SHRINK_SHARE) continue;
     throw new PreflightError(
-      `this export has no ${attribute}, which ${formatNumber(lost)} objects had in the last run. Export again with it. If it is really gone, run once with --allow-shrink.`,
+      `this export has no ${name} for ${formatNumber(lost)} objects that had it in the last run. Export again with it. If it is really gone, run once with --allow-shrink.`,
       { file },
     );
   }
 }
 
-function hasAliases({ proxyAddresses, mail, upn, moera }: CloudObject): boolean {
-  return proxyAddresses.some((proxy) => ![mail, upn, moera].some((name) => sameName(name, addressOf(proxy))));
+function hadSignIn({ upn, assumptions }: CloudObject): boolean {
+  return upn !== null && !assumptions.includes("upn-from-account-name");
+}
+
+/** The state has only cloud addresses. The UPN and the MOERA are the cloud's own, and mail can give the primary. */
+function hadAddresses({ proxyAddresses, mail, upn, moera }: CloudObject, { source }: DirectoryObject): boolean {
+  const explained = source.has.has("mail") ? [upn, moera, mail] : [upn, moera];
+  return proxyAddresses.some((proxy) => !explained.some((name) => sameName(name, addressOf(proxy))));
 }

@@ -69,12 +69,18 @@ export class ExportReader {
   async #readFile(content: Unpacked, log: ExportLog): Promise<ExportSummary> {
     const { options } = this;
     const text = new TextStream(log.file);
+    const parts = new Map<string, ExportLog>();
+    let part = log;
+    const beginTable = (fields: string) => {
+      part = parts.get(fields) ?? (parts.size === 0 ? log : log.fork());
+      parts.set(fields, part);
+    };
     const emit = (record: ExportRecord) => {
       if (record.type === "entry") log.entries++;
       else log.changes++;
-      this.take(record, log);
+      this.take(record, part);
     };
-    const context = { attributes: attributesByName(options.signIn), names: this.#names, text, log, emit };
+    const context = { attributes: attributesByName(options.signIn), names: this.#names, text, log, emit, beginTable };
     const { format, complete, ours } = await readContent(content, context, options);
     if (log.entries + log.changes === 0 && !ours) {
       const cause = log.warnings.find(({ code }) => code === "bad-record")?.message ?? EXPORT_AGAIN;
@@ -114,7 +120,11 @@ export class ExportReader {
 }
 
 function noteEncoding(text: TextStream, log: ExportLog): void {
-  log.encoding = { guessed: text.firstGuess !== null, lossy: !text.sawUnicode, hasPlaceholders: text.sawPlaceholder };
+  Object.assign(log.encoding, {
+    guessed: text.firstGuess !== null,
+    lossy: !text.sawUnicode,
+    hasPlaceholders: text.sawPlaceholder,
+  });
   if (text.firstGuess === null) return;
   const message = `it is not UTF-8, so its encoding was guessed to be ${text.codePage}, which reads one value as ${quote(text.firstGuess)}. If that is wrong, so are the accented letters in the report: name the right one with --encoding.`;
   log.warn("encoding-guessed", message);

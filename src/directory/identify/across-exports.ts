@@ -111,7 +111,7 @@ function isNamesake({ object, strength: own }: Copy, copies: readonly Copy[], is
 }
 
 function saysLittle(object: DirectoryObject): boolean {
-  return !hasSoundDn(object) && object.objectGUID === null && object.objectClass === null;
+  return !hasSoundDn(object) && object.objectGUID === null && (object.objectClass ?? object.groupType) === null;
 }
 
 function strength(object: DirectoryObject): number {

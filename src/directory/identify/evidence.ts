@@ -2,6 +2,7 @@ import { differOnlyInLostLetters, hasLostLetters, sameName } from "../../common/
 import { addressOf, hasAddress, isPrimary } from "../address.js";
 import type { SingleValued } from "../attributes.js";
 import type { DirectoryObject } from "../object.js";
+import { commonNameOf } from "../object.js";
 
 /** Both have the value, and it is not the same one. */
 export function differ(a: string | null | undefined, b: string | null | undefined): boolean {
@@ -28,32 +29,57 @@ function mainAddressOf(object: DirectoryObject): string | null {
   return object.mail?.trim() || primaryOf(object);
 }
 
-/** The main address of either is one of the other's names. */
-export function shareAddress(a: DirectoryObject, b: DirectoryObject): boolean {
-  const holds = ({ mail, userPrincipalName, proxyAddresses }: DirectoryObject, address: string | null) =>
-    address !== null &&
-    ([mail, userPrincipalName].some((name) => name !== null && !differ(name.trim(), address)) ||
-      hasAddress(proxyAddresses, address));
-  return holds(a, mainAddressOf(b)) || holds(b, mainAddressOf(a));
+function receivesAt({ mail, proxyAddresses }: DirectoryObject, address: string | null): boolean {
+  return address !== null && ((mail !== null && !differ(mail.trim(), address)) || hasAddress(proxyAddresses, address));
 }
 
+/** The main address of either is an address of the other. */
+export function shareAddress(a: DirectoryObject, b: DirectoryObject): boolean {
+  return receivesAt(a, mainAddressOf(b)) || receivesAt(b, mainAddressOf(a));
+}
+
+/** Both have a main address, and neither is one of the other's. */
 export function addressesDiffer(a: DirectoryObject, b: DirectoryObject): boolean {
   return mainAddressOf(a) !== null && mainAddressOf(b) !== null && !shareAddress(a, b);
 }
 
-function wordsOf({ displayName }: DirectoryObject): string[] | undefined {
-  return displayName
+/** One's UPN is the other's main address. Beside another name in common that is a sign; alone it is a conflict. */
+export function upnIsAddress(a: DirectoryObject, b: DirectoryObject): boolean {
+  const is = (upn: string | null, address: string | null) => upn !== null && sameName(upn.trim(), address);
+  return is(a.userPrincipalName, mainAddressOf(b)) || is(b.userPrincipalName, mainAddressOf(a));
+}
+
+/** Exchange starts an alias as the account name. */
+export function aliasIsAccount(a: DirectoryObject, b: DirectoryObject): boolean {
+  const is = ({ mailNickname, sAMAccountName }: DirectoryObject, other: DirectoryObject) =>
+    mailNickname !== null && sAMAccountName === null && sameName(mailNickname, other.sAMAccountName);
+  return is(a, b) || is(b, a);
+}
+
+function wordsOf(name: string | null): string[] | undefined {
+  return name
     ?.toLowerCase()
     .match(/[^\s,()]+/g)
     ?.sort();
 }
 
-/** "Lee, Ann" and "Ann Lee" do not. */
-export function displayNamesDiffer(a: DirectoryObject, b: DirectoryObject): boolean {
-  return differ(wordsOf(a)?.join(" "), wordsOf(b)?.join(" ")) && differ(a.displayName, b.displayName);
-}
-
-/** "Bob Roe" and "Sales" are; "Bob Roe" and "Bob Roe (Sales)" are not. */
-export function displayNamesAreUnrelated(a: DirectoryObject, b: DirectoryObject): boolean {
-  return displayNamesDiffer(a, b) && !wordsOf(a)?.some((word) => wordsOf(b)?.includes(word));
+/**
+ * How their display names and common names compare. "Lee, Ann" is the same as "Ann Lee", and "Ann Lee (Sales)" is related.
+ * A common name may be an account name, so only like names can differ.
+ */
+export function compareNames(a: DirectoryObject, b: DirectoryObject): "same" | "related" | "different" | "unknown" {
+  // Where both have a DN, that has been compared already.
+  const namesOf = (object: DirectoryObject) =>
+    [object.displayName, a.dn !== null && b.dn !== null ? null : commonNameOf(object)].map(wordsOf);
+  const [ours, theirs] = [namesOf(a), namesOf(b)];
+  if (ours.some((one) => one && theirs.some((other) => other && !differ(one.join(" "), other.join(" ")))))
+    return "same";
+  if (a.displayName !== null && b.displayName !== null && !differ(a.displayName, b.displayName)) return "same";
+  const pairs = ours.flatMap((one, i) => (one && theirs[i] ? [[one, theirs[i]] as const] : []));
+  if (pairs.length === 0) return "unknown";
+  const within = (part: string[], whole: string[]) => {
+    const words = new Set(whole);
+    return part.every((word) => words.has(word));
+  };
+  return pairs.some(([one, other]) => within(one, other) || within(other, one)) ? "related" : "different";
 }

@@ -3,27 +3,31 @@ import { dnKey } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
 import { primaryOf } from "./evidence.js";
 
-/** The names under which a record without a sound DN or a GUID can be found. They only bring up candidates. */
+/** The names under which a record can be found where its DN and GUID do not place it. They only bring up candidates. */
 export interface Keys {
+  /** Finds an account that has moved between two exports. */
+  account(object: DirectoryObject): string | null;
   usual(object: DirectoryObject): string[];
-  /** Tried for a record that has no DN, GUID, account name or UPN, and that its usual keys do not place. */
+  /** Tried only for a record that has no DN, GUID, account name or UPN. */
   weak(object: DirectoryObject): string[];
 }
 
 /** Within one export, two records with only an address in common are a conflict. */
 export const WITHIN_EXPORT: Keys = {
+  account: () => null,
   usual: (object) => present([object.sAMAccountName, object.userPrincipalName ?? object.mail, damagedDn(object)]),
   weak: () => [],
 };
 
 /** A file that adds attributes may say whose they are by anything that is unique. */
 export const ACROSS_EXPORTS: Keys = {
+  account: ({ sAMAccountName, dn }) =>
+    sAMAccountName && dn && sAMAccountName + dnKey(dn).slice(dnKey(dn).indexOf(",dc=")),
   usual(object) {
     const names = [object.sAMAccountName, object.userPrincipalName, object.mail, primaryOf(object)];
     return present([...names.map((name) => name?.trim() ?? null), damagedDn(object)]);
   },
   weak(object) {
-    // Exchange starts an alias as the account name.
     const keys = {
       guid: object["mS-DS-ConsistencyGuid"],
       id: object.alternateId,

@@ -14,6 +14,7 @@ const MOST_NAMESAKES = 4;
 export class RepeatIndex {
   readonly #byDn = new NameIndex();
   readonly #byGuid = new NameIndex();
+  readonly #byAccount = new NameIndex();
   #byName: NameIndex | null = null;
   readonly #namesakes = new Map<string, number[]>();
 
@@ -41,12 +42,14 @@ export class RepeatIndex {
     else {
       const byDn = this.#byDn.get(dnKey(object.dn ?? ""));
       if (matches(byDn)) return [byDn];
+      const account = this.keys.account(object);
+      const moved = account === null ? NOBODY : this.#byAccount.get(account);
+      if (matches(moved)) return [moved];
     }
     if (!this.#byName) return NONE;
-    const under = (names: string[]) => this.#likeliest(this.#candidates(names, object).filter(matches), object);
-    const twins = under(this.keys.usual(object));
     const nameless = (object.dn ?? object.objectGUID ?? object.sAMAccountName ?? object.userPrincipalName) === null;
-    return twins.length === 0 && nameless ? under(this.keys.weak(object)) : twins;
+    const names = this.keys.usual(object).concat(nameless ? this.keys.weak(object) : NONE);
+    return this.#likeliest(this.#candidates(names, object).filter(matches), object);
   }
 
   /** Some of those that share a name with it, whether or not they are the same object. */
@@ -66,6 +69,8 @@ export class RepeatIndex {
 
   add(object: DirectoryObject, position: number): void {
     if (object.dn !== null) this.#byDn.set(dnKey(object.dn), position);
+    const account = this.keys.account(object);
+    if (account !== null) this.#byAccount.set(account, position);
     if (object.objectGUID !== null) this.#byGuid.setIfAbsent(object.objectGUID, position);
     if (!hasSoundDn(object)) this.#indexNames();
     if (!this.#byName) return;

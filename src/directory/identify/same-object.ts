@@ -1,16 +1,17 @@
 import { isPrimary } from "../address.js";
 import type { SingleValued } from "../attributes.js";
-import { dnKey } from "../dn.js";
+import { commonName, dnKey, domainOfDn } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
 import {
   addressesDiffer,
   agree,
+  aliasIsAccount,
+  compareNames,
   differ,
-  displayNamesAreUnrelated,
-  displayNamesDiffer,
   hasSoundDn,
   primaryOf,
   shareAddress,
+  upnIsAddress,
 } from "./evidence.js";
 import { bothHave } from "./identifiers.js";
 
@@ -37,11 +38,16 @@ function areOfTwoKinds(a: DirectoryObject, b: DirectoryObject): boolean {
 
 /**
  * An account name is unique only in its domain, and a UPN in its forest. One odd value may be out of date, so it takes
- * two signs to tell a record from the user whose name it has. A class is one: a list that only adds attributes seldom gives it.
+ * two signs to tell a record from the user whose name it has. That both give a class is one: a list that only adds
+ * attributes seldom does.
  */
 function isSomebodyElse(record: DirectoryObject, user: DirectoryObject): boolean {
-  if (shareAddress(record, user)) return false;
-  const signs = [addressesDiffer(record, user), displayNamesDiffer(record, user), record.objectClass !== null];
+  if (shareAddress(record, user) || upnIsAddress(record, user)) return false;
+  const signs = [
+    addressesDiffer(record, user),
+    compareNames(record, user) === "different",
+    record.objectClass !== null && user.objectClass !== null,
+  ];
   return signs.filter(Boolean).length >= 2;
 }
 
@@ -62,17 +68,37 @@ export function isSameObject(a: DirectoryObject, b: DirectoryObject): boolean {
   const soundDns = hasSoundDn(a) && hasSoundDn(b);
   const otherAccount = differ(a.sAMAccountName, b.sAMAccountName);
   if (bothHave(a, b, "objectGUID")) return (soundDns && !otherDn) || !otherAccount;
-  if (otherDn || isComputerAndNot(a, b) || isComputerAndNot(b, a)) return false;
+  if (otherDn) return hasMoved(a, b);
+  if (isComputerAndNot(a, b) || isComputerAndNot(b, a)) return false;
   if (soundDns) return !(otherAccount && a.source === b.source);
   if (otherAccount || areOfTwoKinds(a, b)) return false;
   return bothHave(a, b, "dn") ? isSameUnderDamagedDn(a, b) : isSameByName(a, b);
 }
 
+/** An account name is unique in its domain. Many forests are called corp.local, though, so the rest must fit too. */
+function hasMoved(a: DirectoryObject, b: DirectoryObject): boolean {
+  if (
+    a.source === b.source ||
+    !agree(a, b, "sAMAccountName") ||
+    differ(domainOfDn(a.dn), domainOfDn(b.dn)) ||
+    areOfTwoKinds(a, b)
+  )
+    return false;
+  return (
+    shareAddress(a, b) || (agree(a, b, "userPrincipalName") && compareNames(a, b) === "same" && !addressesDiffer(a, b))
+  );
+}
+
 function isSameUnderDamagedDn(a: DirectoryObject, b: DirectoryObject): boolean {
   if (agree(a, b, "sAMAccountName")) return true;
   if (differ(a.userPrincipalName, b.userPrincipalName)) return false;
-  if (a.source !== b.source)
-    return agree(a, b, "userPrincipalName") || !(differInAnything(a, b) || addressesDiffer(a, b));
+  if (a.source !== b.source) {
+    const stillTells = /[a-z].*[a-z].*[a-z]/i.test(commonName(b.dn ?? "")?.slice(0, 64) ?? "");
+    return (
+      agree(a, b, "userPrincipalName") ||
+      (!differInAnything(a, b) && (stillTells || !addressesDiffer(a, b) || upnIsAddress(a, b)))
+    );
+  }
   // One export lists an object once, unless it has a row for each address: then one of them is primary.
   const [address = "", ...more] = b.proxyAddresses;
   const goesOn =
@@ -86,30 +112,35 @@ function isSameUnderDamagedDn(a: DirectoryObject, b: DirectoryObject): boolean {
 function isSameByName(a: DirectoryObject, b: DirectoryObject): boolean {
   if (differ(a.userPrincipalName, b.userPrincipalName)) return false;
   const [account, upn] = [agree(a, b, "sAMAccountName"), agree(a, b, "userPrincipalName")];
-  if (account && upn) return true;
+  if (account && upn) return !(differ(a.mail, b.mail) && addressesDiffer(a, b) && compareNames(a, b) === "different");
   const addsToIt = a.source !== b.source && (a.dn ?? a.objectGUID ?? (upn ? a.sAMAccountName : null)) !== null;
   if (account ? addsToIt || a.userPrincipalName !== null : upn && addsToIt) return !isSomebodyElse(b, a);
-  const onlyAnAddress = (b.sAMAccountName ?? b.userPrincipalName ?? b.objectClass) === null;
-  if (addsToIt && onlyAnAddress && shareAddress(a, b) && !differ(a.mail, b.mail))
-    return !displayNamesAreUnrelated(a, b);
-  // What is left may well be two people with one name, which is what we are here to find.
-  return !differInAnything(a, b);
-}
-
-/** How surely two that could be one object are: a shared UPN counts for more than one's UPN being the other's mail. */
-export function likeness(a: DirectoryObject, b: DirectoryObject): number {
-  const points = (name: SingleValued) => Number(a[name] !== null && b[name] !== null && !differ(a[name], b[name]));
-  const isComputer = a.objectClass === "computer";
+  // What is left may well be two objects with one name, which is what we are here to find.
+  if (a.source === b.source || account || upn) return !differInAnything(a, b);
+  if (addressesDiffer(a, b) || differ(a.mail, b.mail) || compareNames(a, b) === "different") return false;
   return (
-    8 * (points("sAMAccountName") + points("userPrincipalName") + Number(bothHave(a, b, "dn"))) +
-    (isComputer ? 0 : 4) +
-    points("mail") +
-    Number(shareAddress(a, b)) +
-    points("displayName")
+    !differInAnything(a, b) ||
+    (addsToIt && shareAddress(a, b) && (b.sAMAccountName ?? b.userPrincipalName ?? b.objectClass) === null)
   );
 }
 
-const NAMES: SingleValued[] = [
+/** How surely two that could be one object are. An address counts least, since admin accounts often carry their owner's. */
+export function likeness(a: DirectoryObject, b: DirectoryObject): number {
+  const fits = (name: SingleValued) => a[name] !== null && b[name] !== null && !differ(a[name], b[name]);
+  const signs = [
+    [16, fits("sAMAccountName")],
+    [16, fits("userPrincipalName")],
+    [16, bothHave(a, b, "dn")],
+    [8, a.objectClass !== "computer"],
+    [2, compareNames(a, b) === "same"],
+    [2, fits("mailNickname") || aliasIsAccount(a, b)],
+    [2, shareAddress(a, b)],
+    [1, fits("mail")],
+  ] as const;
+  return signs.reduce((sum, [points, holds]) => sum + (holds ? points : 0), 0);
+}
+
+const KEYS: SingleValued[] = [
   "sAMAccountName",
   "userPrincipalName",
   "mailNickname",
@@ -120,6 +151,9 @@ const NAMES: SingleValued[] = [
 /** Two records of different exports are taken for one object, but on too little for a fix to rest on. */
 export function isDoubtfulMatch(a: DirectoryObject, b: DirectoryObject): boolean {
   if (bothHave(a, b, "objectGUID") || (hasSoundDn(a) && hasSoundDn(b))) return false;
-  const names = NAMES.filter((name) => agree(a, b, name)).length + Number(shareAddress(a, b));
-  return names < 1 || (names === 1 && (addressesDiffer(a, b) || displayNamesDiffer(a, b)));
+  const keys = KEYS.filter((name) => agree(a, b, name)).length + Number(shareAddress(a, b) || upnIsAddress(a, b));
+  if (keys > 1) return false;
+  const names = compareNames(a, b);
+  if (keys + Number(names === "same") + Number(aliasIsAccount(a, b)) > 1) return false;
+  return keys === 0 || (addressesDiffer(a, b) && !upnIsAddress(a, b)) || names === "related" || names === "different";
 }

@@ -20,12 +20,20 @@ export class ExportLog {
     /** Some value holds a question mark or U+FFFD. */
     hasPlaceholders: false,
   };
-  readonly #notes = new Map<string, Note>();
+  #notes = new Map<string, Note>();
 
   constructor(
     readonly file: string,
     readonly skipBadRecords: boolean,
   ) {}
+
+  /** For a table within the file that has other columns, and so counts as an export of its own. Warnings stay together. */
+  fork(): ExportLog {
+    const part = new ExportLog(this.file, this.skipBadRecords);
+    part.#notes = this.#notes;
+    part.encoding = this.encoding;
+    return part;
+  }
 
   /** Keeps the first message for a code and topic, and counts the rest. */
   warn(code: InputWarning["code"], message: string, line?: number, topic = ""): void {

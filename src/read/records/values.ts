@@ -53,7 +53,7 @@ export function canonicalValue(record: RecordBase, attribute: SingleValued, text
         warnRounded(record, attribute, text, log);
         return null;
       }
-      value = readNumber(text);
+      value = (attribute === "groupType" ? readGroupType(text) : undefined) ?? readNumber(text);
       break;
     case "flag":
       value = readFlag(text);
@@ -80,6 +80,12 @@ function warnRounded(record: RecordBase, attribute: Attribute, text: string, log
   markLost(record, attribute);
   const message = `Excel has rounded ${attribute} to ${quote(text)}, so predictions of scope, licence and names that use it are uncertain. Use the export as it was before Excel saved it.`;
   log.warn("number-rounded", message, record.line, attribute);
+}
+
+/** Cmdlets write it in words. Only the bit that marks a security group decides anything. */
+function readGroupType(text: string): string | undefined {
+  if (!/^ *(?:universal|global|domainlocal|builtinlocal|security|distribution)/i.test(text)) return undefined;
+  return /security/i.test(text) ? "-2147483640" : "8";
 }
 
 function readNumber(text: string): string | undefined {

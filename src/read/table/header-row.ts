@@ -60,16 +60,22 @@ export function judgeFurtherHeader(
   const own = filled(cells);
   if (own.join() === filled(header).join()) return "surely";
   const columns = names.columnsOf(cells);
-  // A service account may be called Proxy Address, but nobody is called proxyAddresses.
-  if (columns.some((column) => isUnmistakable(column) && !column.header.includes(" "))) return "surely";
-  // A person's row says one name several times: sam, Sam, sam.
   const keys = new Set(own.map(headerKey));
-  if (columns.every(({ field }) => field === columns[0]?.field) || keys.size < own.length) return null;
+  const severalFields = columns.some(({ field }) => field !== columns[0]?.field);
+  // A service account may be called Proxy Address, but seldom proxyAddresses.
+  const spelt = columns.filter((column) => isUnmistakable(column) && !column.header.includes(" "));
+  if (spelt.length > 1 && severalFields) return "surely";
+  // An object's row has gaps, or says one name several times: sam, Sam, sam.
+  const whole = own.length === cells.length;
+  if (keys.size < own.length) return null;
+  if (!severalFields)
+    return whole && spelt.some(({ index }) => index === 0 || cells.length !== header.length) ? "probably" : null;
   const structured = names.columnsOf(header).filter(({ field }) => STRUCTURED.has(field));
+  const inCommon = header.filter((cell) => cell !== "" && keys.has(headerKey(cell))).length;
   const signs = [
     own.length > header.length,
-    own.length === cells.length && columns.some(isUnmistakable),
-    header.filter((cell) => cell !== "" && keys.has(headerKey(cell))).length > 1,
+    whole && columns.some((column) => isUnmistakable(column) || column.header === "UPN"),
+    inCommon > (whole && columns.length === own.length ? 0 : 1),
     columns.some(({ index }) => structured.some((column) => column.index === index)),
   ];
   return signs.includes(true) ? "probably" : null;

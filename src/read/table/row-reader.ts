@@ -31,6 +31,8 @@ export interface Dialect {
 
 export interface TableContext extends ReaderContext {
   names: HeaderNames;
+  /** Says which fields the records that follow can have. A value that their table has no column for is not missing. */
+  beginTable(fields: string): void;
 }
 
 /** The rows under one header. */
@@ -89,6 +91,7 @@ export class RowReader {
     }
     for (const key of keys) names.unseen.delete(key);
     const columns = names.columnsOf(header).map((column, at) => ({ ...column, at }));
+    this.context.beginTable([...new Set(columns.map(({ field }) => field))].sort().join());
     const writer = this.#writerOf(header);
     const entries = new RowEntries(columns, writer, this.context);
     const rows = new WaitingRows({ columns, log }, writer === "csvde", (row) => this.#emit(row, entries));
