@@ -580,3 +580,10 @@ test("a stale mail is still fixed where the key and the name both fit", async ()
   const row = toCsv([{ sAMAccountName: "ann", displayName: "Ann Lee", proxyAddresses: "SMTP:al@contoso.com" }]);
   expect((await fixOf([main, row])).changes).toContain("mail: al@contoso.com");
 });
+
+test("a name that has lost its letters does not speak against its owner", async () => {
+  const main = toLdif([{ dn: dnOf("Ann Белов"), sAMAccountName: "ab", mail: "ann@contoso.com" }]);
+  expect(
+    (await auditFiles({ main, row: toCsv([{ Name: "Ann ?????", mail: "ann@contoso.com" }]) })).objects,
+  ).toHaveLength(1);
+});

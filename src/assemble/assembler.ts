@@ -88,7 +88,7 @@ export class Assembler {
       for (const log of this.#provenance.logsOf(record)) warnOfAmbiguity(record, log);
     }
     for (const [record, ...others] of nearMisses) {
-      for (const other of others) other.inDoubt = true;
+      for (const object of [record, ...others]) object.inDoubt = true;
       for (const log of this.#provenance.logsOf(record)) warnOfNearMiss(record, log);
     }
     for (const group of groups) {

@@ -1,4 +1,4 @@
-import { differOnlyInLostLetters, hasLostLetters, sameName } from "../../common/text.js";
+import { differOnlyInLostLetters, hasLostLetters, sameName, withLettersLost } from "../../common/text.js";
 import { addressOf, hasAddress, isPrimary } from "../address.js";
 import type { SingleValued } from "../attributes.js";
 import type { DirectoryObject } from "../object.js";
@@ -56,11 +56,15 @@ export function aliasIsAccount(a: DirectoryObject, b: DirectoryObject): boolean 
   return is(a, b) || is(b, a);
 }
 
-function wordsOf(name: string | null): string[] | undefined {
-  return name
-    ?.toLowerCase()
-    .match(/[^\s,()]+/g)
-    ?.sort();
+function wordsOf(name: string): string[] {
+  return name.toLowerCase().match(/[^\s,()]+/g) ?? [];
+}
+
+/** Whether every word of one name is in the other. Where either has lost letters, both are taken to have. */
+function isWithin(part: string, whole: string): boolean {
+  const spell = hasLostLetters(part + whole) ? withLettersLost : (word: string) => word;
+  const words = new Set(wordsOf(whole).map(spell));
+  return wordsOf(part).every((word) => words.has(spell(word)));
 }
 
 /**
@@ -69,17 +73,22 @@ function wordsOf(name: string | null): string[] | undefined {
  */
 export function compareNames(a: DirectoryObject, b: DirectoryObject): "same" | "related" | "different" | "unknown" {
   // Where both have a DN, that has been compared already.
-  const namesOf = (object: DirectoryObject) =>
-    [object.displayName, a.dn !== null && b.dn !== null ? null : commonNameOf(object)].map(wordsOf);
+  const namesOf = (object: DirectoryObject) => [
+    object.displayName,
+    a.dn !== null && b.dn !== null ? null : commonNameOf(object),
+  ];
   const [ours, theirs] = [namesOf(a), namesOf(b)];
-  if (ours.some((one) => one && theirs.some((other) => other && !differ(one.join(" "), other.join(" ")))))
-    return "same";
-  if (a.displayName !== null && b.displayName !== null && !differ(a.displayName, b.displayName)) return "same";
-  const pairs = ours.flatMap((one, i) => (one && theirs[i] ? [[one, theirs[i]] as const] : []));
+  const areSame = (one: string | null, other: string | null) =>
+    one !== null &&
+    other !== null &&
+    /\p{L}/u.test(one) &&
+    /\p{L}/u.test(other) &&
+    isWithin(one, other) &&
+    isWithin(other, one);
+  if (ours.some((one) => theirs.some((other) => areSame(one, other)))) return "same";
+  const pairs = ours.flatMap((one, i) =>
+    one && theirs[i] && differ(one, theirs[i]) ? [[one, theirs[i]] as const] : [],
+  );
   if (pairs.length === 0) return "unknown";
-  const within = (part: string[], whole: string[]) => {
-    const words = new Set(whole);
-    return part.every((word) => words.has(word));
-  };
-  return pairs.some(([one, other]) => within(one, other) || within(other, one)) ? "related" : "different";
+  return pairs.some(([one, other]) => isWithin(one, other) || isWithin(other, one)) ? "related" : "different";
 }
