@@ -103,10 +103,6 @@ test.for(Object.entries(DIALECTS))("a directory survives %s, in any encoding and
   const sizes = fc.array(fc.integer({ min: 1, max: 90 }), { minLength: 1, maxLength: 5 });
   await fc.assert(
     fc.asyncProperty(directory, fc.constantFrom(...ENCODINGS), sizes, async (list, [encoding, addBOM], sizes) => {
-      // A table in which several objects have bare addresses, and none a prefixed one, is read as stripped.
-      const holders = (pattern) =>
-        list.filter(({ proxyAddresses }) => proxyAddresses.some((proxy) => pattern.test(proxy)));
-      fc.pre(holders(/^smtp:/i).length > 0 || holders(/^[^:]*$/).length < 2);
       expectHeld(await auditText(inPieces(iconv.encode(write(list), encoding, { addBOM }), sizes)), list);
     }),
     { numRuns: fc.readConfigureGlobal().numRuns / 3 },

@@ -46,6 +46,8 @@ export function toEntry(values, number) {
     dn: dnOf(number % 3 ? `o${number}` : `Müller\\, o${number}`),
     objectGUID: guid(number),
     sAMAccountName: `o${number}`,
+    // This column marks a table as a plain dump, in which odd prefixes are the directory's and no script's.
+    isCriticalSystemObject: undefined,
   };
   return { ...identity, ...rest, ...(rest.objectClass === "user" && { userPrincipalName }) };
 }
