@@ -2,7 +2,7 @@ import { count, quote } from "../common/text.js";
 import { protocolOf } from "../directory/address.js";
 import type { Attribute, SignInAttribute } from "../directory/attributes.js";
 import type { DirectoryObject } from "../directory/object.js";
-import { nameOf } from "../directory/object.js";
+import { nameOf, omitsNicknames } from "../directory/object.js";
 import type { ExportLog } from "../read/records/export-log.js";
 import { hasUnknownClass } from "./kind.js";
 import type { Provenance } from "./provenance.js";
@@ -65,7 +65,7 @@ export function warnOfGaps(
   if (signIn.field !== "mail" && lack(objects, "mail")) {
     missing("mail", "the predicted primary address and nickname are wrong for objects that have no other address");
   }
-  if (objects.some(({ source: { has } }) => has.has("msExchRecipientTypeDetails") && !has.has("mailNickname"))) {
+  if (objects.some(({ source }) => omitsNicknames(source))) {
     missing("mailNickname", "predicted nicknames, and the sign-in names and addresses made from them, may be wrong");
   }
   const doubtful = users.filter(

@@ -57,10 +57,7 @@ export const historyOptions = (updates: boolean) =>
     ),
     ...toggle("synced", "the remembered run has reached the cloud: predict an update"),
     ...(updates ? toggle("dry-run", "compare with the state, but do not update it") : []),
-    ...toggle(
-      "allow-shrink",
-      "accept an export that has lost over a fifth of its objects, or all its UPNs or addresses",
-    ),
+    ...toggle("allow-shrink", "accept an export that has lost over a fifth of its objects, or their UPNs or aliases"),
   ]);
 
 export const reportOptions = () =>

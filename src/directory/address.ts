@@ -52,6 +52,11 @@ export function domainOf(address: string): string {
   return at < 0 ? "" : address.slice(at + 1).toLowerCase();
 }
 
+/** A domain as a person may type it: in any case, and with an @ before it. */
+export function typedDomain(text: string): string {
+  return text.trim().replace(/^@/, "").toLowerCase();
+}
+
 export function isDnsName(name: string): boolean {
   return name.length <= 253 && DNS_NAME.test(name);
 }

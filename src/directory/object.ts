@@ -57,9 +57,13 @@ export function lacksAddresses({ source: { has, addressColumn } }: DirectoryObje
 }
 
 /** Whether the export has left out an attribute from which the nickname would come first. */
-export function lacksNicknameSource({ mailNickname, source: { has, addressColumn } }: DirectoryObject): boolean {
-  if (mailNickname !== null) return false;
-  return addressColumn === false || (has.has("msExchRecipientTypeDetails") && !has.has("mailNickname"));
+export function lacksNicknameSource({ mailNickname, source }: DirectoryObject): boolean {
+  return mailNickname === null && (source.addressColumn === false || omitsNicknames(source));
+}
+
+/** Exchange gives each of its recipients a nickname. */
+export function omitsNicknames({ has }: Source): boolean {
+  return has.has("msExchRecipientTypeDetails") && !has.has("mailNickname");
 }
 
 export function commonNameOf(object: DirectoryObject): string | null {

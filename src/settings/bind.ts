@@ -1,6 +1,7 @@
 import type { Acceptance, BoundAcceptance } from "../check/policy.js";
 import { didYouMean } from "../common/suggest.js";
 import { count, formatNumber, listOf, quote } from "../common/text.js";
+import { typedDomain } from "../directory/address.js";
 import type { DnKey } from "../directory/dn.js";
 import { containerPath, looksLikeDn } from "../directory/dn.js";
 import type { Named } from "../directory/identify/typed-name.js";
@@ -61,7 +62,7 @@ export class Binder {
     this.#warnOfQualifiers("accepted", names.map(find));
     return entries.map((entry) => ({
       ...entry,
-      domain: entry.domain?.trim().replace(/^@/, "").toLowerCase(),
+      domain: entry.domain === undefined ? undefined : typedDomain(entry.domain),
       ids: entry.object === undefined ? undefined : find(entry.object).objects.map(({ id }) => id),
       containers: entry.ou === undefined ? undefined : this.#ou("accepted", entry.ou.trim()),
     }));

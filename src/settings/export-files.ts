@@ -7,7 +7,6 @@ import type { Settings } from "./settings.js";
 
 const WILDCARD = /[*?]/;
 const LONGEST_PATH = 4096;
-const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 /** A program may pass a file's text where its path belongs. The error must not repeat it: it is personal data. */
 export function checkPaths({ exports, domains, licensed, state, out = [] }: Settings): void {
@@ -68,7 +67,7 @@ async function filesMatching(pattern: string): Promise<string[]> {
   const files = await glob(escaped.join("/"), options);
   if (files.length === 0)
     throw new PreflightError("no file matches it. Check the folder and the extension.", { file: pattern });
-  return files.sort(byName).map((file) => join(folder, file));
+  return files.sort(new Intl.Collator("en", { numeric: true }).compare).map((file) => join(folder, file));
 }
 
 /** NaN where the size cannot be known. Fails where the file cannot be read. */

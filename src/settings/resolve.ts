@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { PreflightError } from "../common/error.js";
 import { quote } from "../common/text.js";
-import { isDnsName } from "../directory/address.js";
+import { isDnsName, typedDomain } from "../directory/address.js";
 import { signInAttribute } from "../directory/attributes.js";
 import { looksLikeOu } from "../directory/identify/typed-ou.js";
 import type { Tenant } from "../directory/tenant.js";
@@ -120,7 +120,7 @@ function readSuffixes(pairs: Record<string, string>, tenant: Tenant): Map<string
   return new Map(
     Object.entries(pairs).map(([from, to]) => {
       const suffix = readDomainName(to, "--map-suffix");
-      const old = from.trim().replace(/^@/, "").toLowerCase();
+      const old = typedDomain(from);
       if (tenant.verified.has(suffix)) return [old, suffix];
       const advice = tenant.verified.has(old)
         ? `Swap them, as the old suffix comes first: --map-suffix ${to}=${from}`

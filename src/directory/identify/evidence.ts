@@ -61,7 +61,7 @@ function wordsOf(name: string): string[] {
 }
 
 /** Whether every word of one name is in the other. Where either has lost letters, both are taken to have. */
-function isWithin(part: string, whole: string): boolean {
+function hasWordsIn(part: string, whole: string): boolean {
   const spell = hasLostLetters(part + whole) ? withLettersLost : (word: string) => word;
   const words = new Set(wordsOf(whole).map(spell));
   return wordsOf(part).every((word) => words.has(spell(word)));
@@ -83,12 +83,12 @@ export function compareNames(a: DirectoryObject, b: DirectoryObject): "same" | "
     other !== null &&
     /\p{L}/u.test(one) &&
     /\p{L}/u.test(other) &&
-    isWithin(one, other) &&
-    isWithin(other, one);
+    hasWordsIn(one, other) &&
+    hasWordsIn(other, one);
   if (ours.some((one) => theirs.some((other) => areSame(one, other)))) return "same";
   const pairs = ours.flatMap((one, i) =>
     one && theirs[i] && differ(one, theirs[i]) ? [[one, theirs[i]] as const] : [],
   );
   if (pairs.length === 0) return "unknown";
-  return pairs.some(([one, other]) => isWithin(one, other) || isWithin(other, one)) ? "related" : "different";
+  return pairs.some(([one, other]) => hasWordsIn(one, other) || hasWordsIn(other, one)) ? "related" : "different";
 }

@@ -16,7 +16,6 @@ export class Zip {
     private readonly archive: yauzl.ZipFile,
     readonly entries: readonly ZipEntry[],
     readonly file: string,
-    readonly packedBytes: number,
   ) {}
 
   static async open(chunks: AsyncIterable<Buffer>, file: string): Promise<Zip> {
@@ -27,7 +26,7 @@ export class Zip {
       const archive = await yauzl.fromBufferPromise(bytes);
       const entries: ZipEntry[] = [];
       for await (const entry of archive.eachEntry()) entries.push(entry);
-      return new Zip(archive, entries, file, bytes.length);
+      return new Zip(archive, entries, file);
     } catch {
       throw damagedZip(file);
     }

@@ -7,7 +7,7 @@ import { parseJson } from "../input/json.js";
 import { headerKey } from "../table/columns.js";
 import { findCsvHeader, HEADER_SEARCH_ROWS } from "../table/csv-header.js";
 import type { Row } from "./list-rows.js";
-import { consoleList, consoleTable, toRow } from "./list-rows.js";
+import { consoleList, consoleTable, pick, toRow } from "./list-rows.js";
 
 export interface ListedDomain {
   name: string;
@@ -47,10 +47,10 @@ export function parseDomainList(text: string, file: string): ListedDomain[] {
   return rows ? rows.map((row) => toDomain(row, file)) : typedList(lines);
 }
 
-function toDomain({ values, line }: Row, file: string): ListedDomain {
-  const pick = (keys: string[]) => keys.map((key) => values.get(key)).find((value) => value !== undefined);
-  const name = pick(NAME_KEYS);
-  const status = pick(VERIFIED_KEYS);
+function toDomain(row: Row, file: string): ListedDomain {
+  const { values, line } = row;
+  const name = pick(row, NAME_KEYS);
+  const status = pick(row, VERIFIED_KEYS);
   if (name === undefined) throw new PreflightError(`an entry names no domain. ${EXPORT_DOMAINS}`, { file, line });
   if (status !== undefined && !YES.test(status) && !NO.test(status)) {
     throw new PreflightError(`${quote(status)} does not say whether ${quote(name)} is verified. ${EXPORT_DOMAINS}`, {
@@ -64,7 +64,7 @@ function toDomain({ values, line }: Row, file: string): ListedDomain {
     name,
     line,
     verified: status === undefined ? unstated : YES.test(status),
-    initial: YES.test(pick(INITIAL_KEYS) ?? ""),
+    initial: YES.test(pick(row, INITIAL_KEYS) ?? ""),
   };
 }
 

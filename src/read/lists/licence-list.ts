@@ -12,7 +12,7 @@ import { headerKey } from "../table/columns.js";
 import { findCsvHeader } from "../table/csv-header.js";
 import { holdsData } from "../table/header-row.js";
 import type { Row } from "./list-rows.js";
-import { consoleList, consoleTable } from "./list-rows.js";
+import { consoleList, consoleTable, pick } from "./list-rows.js";
 
 const NAME_KEYS = ["userprincipalname", "upn", "samaccountname", "distinguishedname", "dn", "username"];
 const FLAG_KEYS = ["islicensed", "licensed"];
@@ -42,10 +42,6 @@ export async function readLicenceList(input: Input): Promise<string[]> {
   }
   if (listed === 0) throw new PreflightError(`it names nobody. ${ADVICE} Or pass --licensed none.`, { file });
   return [...names];
-}
-
-function pick({ values }: Row, keys: string[]): string | undefined {
-  return keys.map((key) => values.get(key)).find((value) => value !== undefined);
 }
 
 function nameIn({ values }: Row): string | undefined {

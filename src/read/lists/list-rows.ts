@@ -10,6 +10,11 @@ export interface Row {
 /** How many columns of a header we know. Zero for a line that is no header. */
 export type HeaderScore = (cells: string[]) => number;
 
+/** The value in the first of these columns that the row has. */
+export function pick({ values }: Row, keys: readonly string[]): string | undefined {
+  return keys.map((key) => values.get(key)).find((value) => value !== undefined);
+}
+
 export function toRow(headers: string[], cells: string[], line: number): Row {
   return { values: new Map(headers.map((header, i) => [headerKey(header), cells[i]?.trim() ?? ""])), line };
 }

@@ -3,7 +3,7 @@ import type { Place } from "../../common/error.js";
 import { describePlace, PreflightError } from "../../common/error.js";
 import { LIMITS } from "../../common/limits.js";
 import { isPlainAscii, listOf, quote } from "../../common/text.js";
-import { isDnsName } from "../../directory/address.js";
+import { isDnsName, typedDomain } from "../../directory/address.js";
 import { canBeVerified } from "../../directory/domain-status.js";
 import type { Tenant } from "../../directory/tenant.js";
 import { canBeInitialDomain, canBeRoutingDomain, createTenant, isTenantDomain } from "../../directory/tenant.js";
@@ -22,7 +22,7 @@ export interface TenantSettings {
 
 /** `origin` is the place in a file, or the option, that the name came from. */
 export function readDomainName(text: string, origin: Place | string): string {
-  const typed = text.trim().replace(/^@/, "").toLowerCase();
+  const typed = typedDomain(text);
   const cutShort = /(?:\.\.\.|…)$/.test(typed);
   const name = (isPlainAscii(typed) ? typed : domainToASCII(typed)).replace(/\.$/, "");
   if (isDnsName(name) && !cutShort) return name;

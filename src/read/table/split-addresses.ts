@@ -22,9 +22,9 @@ export function splitAtPlus(cell: string): string {
 
 /** Whether something other than + divides the cell. */
 export function hasSeparator(cell: string): boolean {
-  return (
-    cell.includes("\n") || splitAddresses(splitAtPlus(cell)).addresses.length > splitAtPlus(cell).split("\n").length
-  );
+  if (cell.includes("\n")) return true;
+  const lines = splitAtPlus(cell);
+  return splitAddresses(lines).addresses.length > lines.split("\n").length;
 }
 
 export interface Split {

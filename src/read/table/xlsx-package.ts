@@ -24,7 +24,6 @@ const localName = (name: string) => name.slice(name.indexOf(":") + 1);
  */
 export class XlsxPackage {
   private readonly entries: Map<string, ZipEntry>;
-  private readonly file: string;
 
   constructor(private readonly zip: Zip) {
     const { file } = zip;
@@ -33,7 +32,6 @@ export class XlsxPackage {
       throw new PreflightError(`the workbook unpacks to over the limit of ${limit}. Save it as CSV.`, { file });
     }
     this.entries = new Map(zip.entries.map((entry) => [entry.fileName.toLowerCase(), entry]));
-    this.file = file;
   }
 
   has(part: string): boolean {
@@ -42,7 +40,7 @@ export class XlsxPackage {
 
   async parse(part: string, handler: XmlHandler): Promise<void> {
     const entry = this.entries.get(part.toLowerCase());
-    if (!entry) throw damagedZip(this.file);
+    if (!entry) throw damagedZip(this.zip.file);
     let sinceTag = 0;
     const guarded = (call: () => void) => {
       sinceTag = 0;
@@ -66,7 +64,7 @@ export class XlsxPackage {
         sinceTag += chunk.length;
         if (sinceTag > LONGEST_NODE) {
           throw new PreflightError(`a cell is over the limit of ${mebibytes(LONGEST_NODE)}. Check the workbook.`, {
-            file: this.file,
+            file: this.zip.file,
           });
         }
         parser.write(chunk);
@@ -77,7 +75,7 @@ export class XlsxPackage {
         ? error.cause
         : error instanceof PreflightError
           ? error
-          : damagedZip(this.file);
+          : damagedZip(this.zip.file);
     }
   }
 }
