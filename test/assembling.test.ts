@@ -388,7 +388,11 @@ test("no fix takes an address from a row that was left out, or changes those who
     entries({
       ann: { userPrincipalName: "x@contoso.com", displayName: "Ann " },
       bob: { userPrincipalName: "x@contoso.com" },
-      cy: { userPrincipalName: "cy@contoso.com", mail: "sales@contoso.com", proxyAddresses: ["smtp:cy@contoso.com"] },
+      cy: {
+        userPrincipalName: "sales@contoso.com",
+        mail: "sales@contoso.com",
+        proxyAddresses: ["smtp:cy@contoso.com"],
+      },
     }),
   );
   const row = toCsv([{ userPrincipalName: "x@contoso.com", proxyAddresses: "SMTP:sales@contoso.com" }]);
@@ -428,10 +432,7 @@ describe("no fix is written for an object", () => {
 
 test("a primary address that the export repeats in another case is neither deleted nor a bar to a fix", async () => {
   const proxyAddresses = ["smtp:bob@contoso.com", "SMTP:Bob@contoso.com", "SMTP:robert@contoso.com"];
-  const objects = {
-    bob: clean("bob", { proxyAddresses }),
-    rob: clean("rob", { proxyAddresses: ["SMTP:bob@contoso.com"], mail: "bob@contoso.com" }),
-  };
+  const objects = { bob: clean("bob", { proxyAddresses }) };
   const { changes } = await fixOf(toLdif(entries(objects)), { unsafeFixes: true });
   expect(changes.match(/^proxyAddresses: .*/gm)).toEqual([
     "proxyAddresses: SMTP:robert@contoso.com",
@@ -467,7 +468,8 @@ test("a group without mail is only counted, and its names are taken all the same
     ann: clean("ann", { mailNickname: "x" }),
     x2: clean("x2", {
       userPrincipalName: "b@contoso.com",
-      sAMAccountName: "x",
+      userAccountControl: "514",
+      sAMAccountName: "x2",
       mailNickname: "x",
       mail: "x@contoso.com",
       proxyAddresses: ["SMTP:x@contoso.com"],
@@ -576,7 +578,7 @@ test.for([
 });
 
 test("a stale mail is still fixed where the key and the name both fit", async () => {
-  const main = toCsv(entries({ ann: { ...ANN.ann, displayName: "Ann Lee" } }));
+  const main = toCsv(entries({ ann: { ...ANN.ann, mail: "ann@corp.local", displayName: "Ann Lee" } }));
   const row = toCsv([{ sAMAccountName: "ann", displayName: "Ann Lee", proxyAddresses: "SMTP:al@contoso.com" }]);
   expect((await fixOf([main, row])).changes).toContain("mail: al@contoso.com");
 });

@@ -218,12 +218,41 @@ describe("explain", () => {
 
 describe("the library", () => {
   test("exports little", () => {
-    expect(Object.keys(library).sort()).toEqual(["PreflightError", "audit"]);
+    expect(Object.keys(library).sort()).toEqual(["PreflightError", "audit", "explain", "fix"]);
   });
 
   test("returns what the command prints", async () => {
     const { stdout } = await workspace().cli(["audit", ...SAMPLE, "--out", "-"]);
     expect(await library.audit({ exports: [SAMPLE[0]], domains: SAMPLE[2] })).toEqual(JSON.parse(stdout));
+  });
+
+  test("fix gives the plan's rows, writes only what `out` names, and takes a plan back", async () => {
+    const space = workspace();
+    const options = { exports: [SAMPLE[0]], domains: SAMPLE[2], unsafeFixes: true };
+    const proposed = await library.fix(options);
+    expect([proposed.files, proposed.after.errors < proposed.before.errors]).toEqual([[], true]);
+    const { files } = await library.fix({ ...options, out: [space.path("plan.csv")] });
+    const plan = { name: "plan", content: space.read("plan.csv") };
+    const reviewed = await library.fix({ ...options, plan });
+    const values = ({ rows }) =>
+      rows.filter(({ apply }) => apply).map(({ dn, oldValue, newValue }) => [dn, oldValue, newValue]);
+    expect([files, values(reviewed), reviewed.after]).toEqual([
+      [space.path("plan.csv")],
+      values(proposed),
+      proposed.after,
+    ]);
+  });
+
+  test("explain gives the report's object and findings, and the command's text", async () => {
+    const options = { exports: [SAMPLE[0]], domains: SAMPLE[2] };
+    const report = await library.audit(options);
+    const object = report.objects.find(({ id }) => id === report.findings[0].object);
+    const { stdout } = await workspace().cli(["explain", object.dn, ...SAMPLE]);
+    const findings = report.findings.filter((finding) => finding.object === object.id);
+    expect((await library.explain(object.dn, options)).matches).toEqual([
+      { dn: object.dn, object, skipped: null, findings, text: stdout },
+    ]);
+    await expect(library.explain("nobody-at-all", options)).rejects.toThrow("No object in the export matches");
   });
 
   test("rejects with the file and the line, or with the option that is wrong", async () => {

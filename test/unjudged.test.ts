@@ -62,7 +62,7 @@ test("a sign-in name made without Exchange's nickname is a guess, and is warned 
 });
 
 test("no UPN is taken from mail where others' aliases cannot be seen", async () => {
-  const values = { userPrincipalName: "ann@corp.local", mail: "helpdesk@contoso.com" };
+  const values = { userPrincipalName: "ann@corp.local", mail: "ann@contoso.com" };
   const isFixed = async (more) =>
     (await fixOf(toCsv(ann({ ...values, ...more })), { unsafeFixes: true })).changes.includes("changetype");
   expect([await isFixed({ proxyAddresses: "" }), await isFixed({})]).toEqual([true, false]);

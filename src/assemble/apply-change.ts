@@ -69,9 +69,6 @@ function modify(object: ObjectDraft, modification: Modification): string | null 
     const result = edit(object.proxyAddresses, modification);
     if (typeof result === "string") return result;
     setAddresses(object, result);
-  } else if (attribute === "givenName" || attribute === "sn") {
-    // Only over-long ones were kept, so the old value cannot be checked.
-    object[attribute] = type === "delete" ? null : (values[0] ?? null);
   } else {
     const current = object[attribute];
     const result = edit(current === null ? [] : [current], modification);

@@ -4,7 +4,6 @@ import type { SingleValued } from "../directory/attributes.js";
 import { SINGLE_VALUED } from "../directory/attributes.js";
 import { RepeatIndex } from "../directory/identify/repeats.js";
 import type { DirectoryObject, Source } from "../directory/object.js";
-import { LONGEST_NAME_PART } from "../directory/object.js";
 import type { EntryRecord } from "../read/records/record.js";
 import { addCategory, addClass } from "./kind.js";
 
@@ -49,8 +48,6 @@ export function draftOf(record: EntryRecord, source: Source): ObjectDraft {
 /** Drops what decides nothing, and keeps one copy of what most objects say twice. */
 export function compact(object: ObjectDraft): void {
   if (object.dn !== null) object.cn = null;
-  if ((object.givenName?.length ?? 0) <= LONGEST_NAME_PART) object.givenName = null;
-  if ((object.sn?.length ?? 0) <= LONGEST_NAME_PART) object.sn = null;
   if (object.mail === object.userPrincipalName) object.mail = object.userPrincipalName;
   if (object.mailNickname === object.sAMAccountName) object.mailNickname = object.sAMAccountName;
   if (object["mS-DS-ConsistencyGuid"] === object.objectGUID) object["mS-DS-ConsistencyGuid"] = object.objectGUID;

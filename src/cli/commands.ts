@@ -11,7 +11,7 @@ import type { Finding } from "../result/finding.js";
 import type { Result } from "../result/result.js";
 import { SEVERITIES } from "../result/rule-description.js";
 import { runAudit } from "../run/audit.js";
-import { localTime } from "../run/clock.js";
+import { fileTime } from "../run/clock.js";
 import { runExplain } from "../run/explain.js";
 import { runFix } from "../run/fix.js";
 import type { Host } from "../run/host.js";
@@ -89,8 +89,7 @@ function chooseOutputs({ out = [], format }: Settings, { flags, terminal }: Job)
   if (flags.format !== undefined && out.length === 0) {
     throw new PreflightError(`--format is for standard output. Add --out -, or pass --out report.${flags.format}.`);
   }
-  const time = localTime(new Date()).slice(0, 19).replace("T", "-").replaceAll(":", "");
-  return out.length > 0 ? out : [join("reports", `entra-preflight-${time}.xlsx`)];
+  return out.length > 0 ? out : [join("reports", `entra-preflight-${fileTime(new Date())}.xlsx`)];
 }
 
 function meets(findings: readonly Finding[], level: Settings["failOn"]): boolean {

@@ -2,11 +2,12 @@ import { getHeapStatistics } from "node:v8";
 import { errorCode, fileError, PreflightError } from "../common/error.js";
 import { formatNumber, printable } from "../common/text.js";
 
-/** One line, and never a stack trace unless it is asked for. */
+/** Never a stack trace, unless it is asked for. */
 export function describeFailure(error: unknown): string {
   if (errorCode(error) === "ERR_WORKER_OUT_OF_MEMORY") return `error: ${outOfMemory()}\n`;
   const known = fileError(error, "write", "standard output");
-  if (known instanceof PreflightError) return `error: ${printable(known.message)}\n`;
+  if (known instanceof PreflightError)
+    return `error: ${PreflightError.linesOf(known).map(printable).join("\n       ")}\n`;
   const detail = error instanceof Error ? error : new Error(String(error));
   if (process.env.ENTRA_PREFLIGHT_DEBUG) return `${detail.stack}\n`;
   return `error: entra-preflight has a fault of its own: ${printable(detail.message)}. Please report it; set ENTRA_PREFLIGHT_DEBUG=1 to see where.\n`;

@@ -4,7 +4,7 @@ import type { Settings } from "../settings/settings.js";
 export type Job = { flags: Partial<Settings> & { exports: string[] }; terminal: Terminal } & (
   | { command: "audit" }
   | { command: "explain"; who: string }
-  | { command: "fix"; out: string }
+  | { command: "fix"; out: string[] }
 );
 
 export interface Terminal {

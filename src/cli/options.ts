@@ -34,11 +34,20 @@ export const tenantOptions = () =>
     ),
     repeatable("--include-ou <dn>", "synchronise only this OU, as a DN or as corp.local/Staff; repeatable"),
     repeatable("--exclude-ou <dn>", "leave this OU out; repeatable; the most specific match wins"),
+  ]);
+
+export const proposalOptions = () =>
+  group("Proposed values:", [
     pairs(
       "--map-suffix <old=new>",
       "propose this UPN suffix in place of that one; repeatable",
       "corp.local=contoso.com",
     ),
+    ...toggle(
+      "upn-from-primary",
+      "prefer the verified primary address as the UPN; map the suffix only where there is none",
+    ),
+    repeatable("--remove-aliases <domain>", "remove the dead aliases in this domain; repeatable"),
   ]);
 
 export const readingOptions = () =>
@@ -75,10 +84,19 @@ export const reportOptions = () =>
 
 export const fixOptions = () =>
   group("Fixes:", [
-    new Option("--out <file>", "the .ldif change file; its undo is written beside it").makeOptionMandatory(),
+    repeatable(
+      "--out <file>",
+      "a plan to review (.xlsx or .csv), or a change file (.ldif) with its undo beside it; repeatable",
+    ).makeOptionMandatory(),
+    new Option(
+      "--plan <file>",
+      "write only the rows of this reviewed plan that are set to yes, after proving them again",
+    ),
     ...toggle("unsafe-fixes", "also those that change a sign-in name or nickname, or remove an address"),
     repeatable("--fix-rule <rule>", "fix only this rule's findings; repeatable"),
     repeatable("--fix-ou <dn>", "fix only objects in this OU; repeatable"),
+    repeatable("--fix-exclude-ou <dn>", "fix no object in this OU; repeatable; the most specific match wins"),
+    ...toggle("fix-exclude-disabled", "fix no disabled account"),
   ]);
 
 export const generalOptions = () => [

@@ -3,7 +3,15 @@ import { printable } from "../common/text.js";
 import { VERSION } from "../io/version.js";
 import { describeFailure } from "./failure.js";
 import type { Exit, Job, Terminal } from "./messages.js";
-import { fixOptions, generalOptions, historyOptions, readingOptions, reportOptions, tenantOptions } from "./options.js";
+import {
+  fixOptions,
+  generalOptions,
+  historyOptions,
+  proposalOptions,
+  readingOptions,
+  reportOptions,
+  tenantOptions,
+} from "./options.js";
 import { checkCommandIsFirst, overruledOptions } from "./slips.js";
 
 type Flags = Omit<Job["flags"], "exports">;
@@ -19,8 +27,9 @@ const EXAMPLES = {
   ],
   explain: ["explain ann@contoso.com export.ldf --domains domains.csv"],
   fix: [
-    "fix export.ldf --domains domains.csv --out fixes.ldif",
-    "fix export.ldf --domains domains.csv --out fixes.ldif --unsafe-fixes --map-suffix corp.local=contoso.com",
+    "fix export.ldf --domains domains.csv --out plan.xlsx",
+    "fix export.ldf --domains domains.csv --plan plan.xlsx --out fixes.ldif",
+    "fix export.ldf --domains domains.csv --out plan.xlsx --unsafe-fixes --upn-from-primary --map-suffix corp.local=contoso.com",
   ],
   rules: ["rules upn-invalid"],
 };
@@ -85,6 +94,7 @@ function createProgram({
     );
   const shared = (updatesState: boolean) => [
     ...tenantOptions(),
+    ...proposalOptions(),
     ...historyOptions(updatesState),
     ...readingOptions(),
     ...generalOptions(),
@@ -105,9 +115,12 @@ function createProgram({
       run({ command: "explain", who, flags: { ...flags, exports }, terminal }),
     );
 
-  command("fix", "write an LDIF change file to review, and its undo", [...fixOptions(), ...shared(false)])
+  command("fix", "write a plan of fixes to review, or an LDIF change file and its undo", [
+    ...fixOptions(),
+    ...shared(false),
+  ])
     .argument("[export...]", EXPORTS)
-    .action((exports: string[], { out, ...flags }: Omit<Flags, "out"> & { out: string }) =>
+    .action((exports: string[], { out, ...flags }: Omit<Flags, "out"> & { out: string[] }) =>
       run({ command: "fix", out, flags: { ...flags, exports }, terminal }),
     );
 

@@ -11,7 +11,7 @@ export function checkCommandIsFirst(args: readonly string[], commands: readonly 
 export function* overruledOptions(args: readonly string[]): Generator<string> {
   const words = args.flatMap((arg) => /^(--[a-z-]+)=(.*)$/s.exec(arg)?.slice(1) ?? arg);
   const valuesOf = (flag: string) => words.filter((_, i) => words[i - 1] === flag);
-  for (const flag of ["--domains", "--licensed", "--config"]) {
+  for (const flag of ["--domains", "--licensed", "--plan", "--config"]) {
     if (new Set(valuesOf(flag)).size > 1) yield `${flag} takes one file, so only the last that is named is read.`;
   }
   const outputs = valuesOf("--out");

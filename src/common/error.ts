@@ -3,6 +3,8 @@ import { shorten } from "./text.js";
 export interface Place {
   file: string;
   line?: number;
+  /** What the user's program calls a line. */
+  unit?: "row";
 }
 
 /** A fault in the input or the settings. The message is complete: where, why, and what to do. */
@@ -10,16 +12,25 @@ export class PreflightError extends Error {
   override readonly name = "PreflightError";
   readonly file: string | null;
   readonly line: number | null;
+  readonly #furtherLines: readonly string[];
 
-  constructor(message: string, place?: Place) {
-    super(place ? `${describePlace(place)}: ${message}` : message);
+  constructor(message: string, place?: Place, furtherLines: readonly string[] = []) {
+    super([place ? `${describePlace(place)}: ${message}` : message, ...furtherLines].join("\n"));
+    this.#furtherLines = furtherLines;
     this.file = place?.file ?? null;
     this.line = place?.line ?? null;
   }
+
+  /** The message as its own lines. A line break within one of them is some value's. */
+  static linesOf(error: PreflightError): string[] {
+    const further = error.#furtherLines;
+    const length = further.reduce((rest, line) => rest - line.length - 1, error.message.length);
+    return [error.message.slice(0, length), ...further];
+  }
 }
 
-export function describePlace({ file, line }: Place): string {
-  return line === undefined ? file : `${file}, line ${line}`;
+export function describePlace({ file, line, unit }: Place): string {
+  return line === undefined ? file : `${file}, ${unit ?? "line"} ${line}`;
 }
 
 export function errorCode(error: unknown): string | undefined {

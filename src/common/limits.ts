@@ -16,6 +16,7 @@ export const LIMITS = {
   workbookUnpackedBytes: 2048 * MIB,
   domainListBytes: 16 * MIB,
   licenceListBytes: 256 * MIB,
+  planBytes: 256 * MIB,
   configBytes: 16 * MIB,
 } as const;
 

@@ -41,6 +41,12 @@ export function addressOf(proxy: string): string {
   return proxy.slice(5);
 }
 
+/** Without white space around it, or after an SMTP prefix. */
+export function trimProxy(proxy: string): string {
+  const trimmed = proxy.trim();
+  return trimmed[5]?.trim() === "" && isSmtp(trimmed) ? trimmed.slice(0, 5) + trimmed.slice(5).trimStart() : trimmed;
+}
+
 export function localPartOf(address: string): string {
   const at = address.lastIndexOf("@");
   return at < 0 ? address : address.slice(0, at);

@@ -5,9 +5,6 @@ import { guidToBase64 } from "./guid.js";
 
 export type Kind = "user" | "group" | "contact" | "other";
 
-/** Entra's limit on givenName and sn. Shorter ones decide nothing, so they are not kept. */
-export const LONGEST_NAME_PART = 64;
-
 /** What is known of the export that an object came from, or of all of them where it stands in several. */
 export interface Source {
   /** The first of them. */
@@ -64,6 +61,11 @@ export function lacksNicknameSource({ mailNickname, source }: DirectoryObject): 
 /** Exchange gives each of its recipients a nickname. */
 export function omitsNicknames({ has }: Source): boolean {
   return has.has("msExchRecipientTypeDetails") && !has.has("mailNickname");
+}
+
+/** A forest that never had Exchange has no such attribute in its schema. */
+export function mayHaveNickname({ source: { has } }: DirectoryObject): boolean {
+  return has.has("mailNickname") || has.has("msExchRecipientTypeDetails");
 }
 
 export function commonNameOf(object: DirectoryObject): string | null {

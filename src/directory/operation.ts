@@ -39,15 +39,23 @@ export function applyToAddresses(proxies: readonly string[], operations: readonl
 
 /** The effect of operations done in turn: A to B and then B to C is A to C, and there and back is nothing. */
 export function combine(operations: readonly Operation[]): Operation[] {
-  const combined: Operation[] = [];
-  for (const { attribute, from, to } of operations) {
+  return combineWith(operations, ({ from }, { attribute, to }) => ({ attribute, from, to }));
+}
+
+export function combineWith<Item extends Operation>(
+  operations: readonly Item[],
+  chain: (earlier: Item, later: Item) => Item,
+): Item[] {
+  const combined: Item[] = [];
+  for (const later of operations) {
+    const { attribute, from } = later;
     const at = combined.findIndex(
       (earlier) =>
         earlier.attribute === attribute && earlier.to === from && (from !== null || attribute !== "proxyAddresses"),
     );
     const [earlier] = at < 0 ? [] : combined.splice(at, 1);
-    const original = earlier ? earlier.from : from;
-    if (original !== to) combined.push({ attribute, from: original, to });
+    const net = earlier ? chain(earlier, later) : later;
+    if (net.from !== net.to) combined.push(net);
   }
   return combined;
 }

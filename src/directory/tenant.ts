@@ -51,6 +51,11 @@ export function isOwnDomain(domain: string, tenant: Tenant): boolean {
   return tenant.verified.has(domain) && !isTenantDomain(domain);
 }
 
+export function soleOwnDomain(tenant: Tenant): string | null {
+  const [domain, second] = [...tenant.verified].filter((name) => !isTenantDomain(name));
+  return second === undefined ? (domain ?? null) : null;
+}
+
 /** The verified domains that an admin added, in order. */
 export function customDomains(tenant: Tenant): string[] {
   return [...tenant.verified].filter((domain) => domain !== tenant.initialDomain).sort();

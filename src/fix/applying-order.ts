@@ -1,17 +1,14 @@
-import type { DirectoryObject } from "../directory/object.js";
 import type { ObjectFix } from "../result/fix-plan.js";
+import { upnHandovers } from "../result/fix-plan.js";
 
 /** A directory refuses a UPN that is still another's, so whoever gives one up goes before whoever takes it. */
 export function inApplyingOrder(fixes: ObjectFix[]): ObjectFix[] {
-  const upn = ({ userPrincipalName }: DirectoryObject) => userPrincipalName?.trim().toLowerCase();
-  const moves = ({ before, after }: ObjectFix) => upn(before) !== upn(after);
-  const takers = new Map(fixes.filter(moves).map((fix) => [upn(fix.after), fix]));
-  const takerOf = (fix: ObjectFix) => (moves(fix) ? takers.get(upn(fix.before)) : undefined);
+  const takers = upnHandovers(fixes);
   const depths = new Map<ObjectFix, number>();
   for (const fix of fixes) {
     const chain = new Set<ObjectFix>();
     let next: ObjectFix | undefined = fix;
-    for (; next && !depths.has(next) && !chain.has(next); next = takerOf(next)) chain.add(next);
+    for (; next && !depths.has(next) && !chain.has(next); next = takers.get(next)) chain.add(next);
     let depth = (next && depths.get(next)) ?? 0;
     for (const link of [...chain].reverse()) depths.set(link, ++depth);
   }

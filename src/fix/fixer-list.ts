@@ -1,14 +1,16 @@
 import type { Fixer } from "./fixer.js";
 import { transliterateAddresses, transliterateNickname, transliterateUpn } from "./fixers/accents.js";
+import { removeDeadAliases } from "./fixers/dead-aliases.js";
 import { displayNameFromCommonName } from "./fixers/display-name.js";
-import { removeDuplicateSecondary } from "./fixers/duplicate.js";
-import { freeNickname } from "./fixers/nickname.js";
+import { giveUpAliases, giveUpName } from "./fixers/give-up.js";
+import { mailFromPrimary, primaryFromMail } from "./fixers/mail.js";
+import { freeNickname, nicknameFromName } from "./fixers/nickname.js";
 import { addPrefix } from "./fixers/prefix.js";
-import { mailAsPrimary, mailFromPrimary, onePrimary, verifiedPrimary } from "./fixers/primary.js";
-import { mapSuffix, upnFromPrimary } from "./fixers/upn.js";
+import { missingPrimary, onePrimary, verifiedPrimary } from "./fixers/primary.js";
+import { mapSuffix, upnFromAccount, upnFromPrimary } from "./fixers/upn.js";
 import { trimAddresses, trimDisplayName, trimMail, trimNickname, trimTarget, trimUpn } from "./fixers/white-space.js";
 
-/** In the order in which they are tried: addresses before UPNs, which are taken from them, and nicknames last. */
+/** Each runs only when those above it have no more to do: addresses come before the UPNs that are taken from them. */
 export const FIXERS: readonly Fixer[] = [
   trimUpn,
   trimMail,
@@ -18,15 +20,20 @@ export const FIXERS: readonly Fixer[] = [
   trimTarget,
   displayNameFromCommonName,
   addPrefix,
-  mailAsPrimary,
+  missingPrimary,
+  removeDeadAliases,
   transliterateAddresses,
-  removeDuplicateSecondary,
+  giveUpAliases,
+  giveUpName,
   onePrimary,
+  primaryFromMail,
   verifiedPrimary,
   mailFromPrimary,
   mapSuffix,
   upnFromPrimary,
   transliterateUpn,
+  upnFromAccount,
   transliterateNickname,
+  nicknameFromName,
   freeNickname,
 ];

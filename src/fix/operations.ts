@@ -1,5 +1,5 @@
 import { sameName } from "../common/text.js";
-import { addressOf, isPrimary } from "../directory/address.js";
+import { addressOf, hasAddress, isPrimary } from "../directory/address.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Fixable, Operation } from "../directory/operation.js";
 import { applyToAddresses, combine } from "../directory/operation.js";
@@ -34,6 +34,13 @@ export function makePrimary(proxies: readonly string[], address: string): Operat
     isPrimary(proxy) && !sameName(addressOf(proxy), address) ? `smtp:${addressOf(proxy)}` : proxy,
   );
   return combine([...demotions, ...placeAddress(applyToAddresses(proxies, demotions), null, `SMTP:${address}`)]);
+}
+
+/** As makePrimary. Where `mail` was a primary address, it follows. */
+export function promote(object: DirectoryObject, address: string): Operation[] {
+  const mail = object.mail?.trim() ?? null;
+  const follows = !sameName(mail, address) && hasAddress(object.proxyAddresses.filter(isPrimary), mail);
+  return [...makePrimary(object.proxyAddresses, address), ...(follows ? setTo(object, "mail", address) : [])];
 }
 
 /** A directory holds no two values that differ only in case, so of two such the primary stays, or else the one held. */

@@ -3,97 +3,147 @@ import type { RuleId } from "../check/rule-list.js";
 import { append, NONE } from "../common/collections.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { isIntact } from "../directory/object.js";
-import type { Fixable, Operation } from "../directory/operation.js";
-import { applyOperations } from "../directory/operation.js";
 import type { Finding } from "../result/finding.js";
-import { selectScope } from "../scope/scope.js";
-import type { Fixer, Situation } from "./fixer.js";
+import type { FixWishes } from "../result/fix-plan.js";
+import type { EditedDraft } from "./drafter.js";
+import { Drafter, withoutContested } from "./drafter.js";
+import type { Edit, Fixer, Situation, Tier } from "./fixer.js";
 import { FIXERS } from "./fixer-list.js";
 import { mayBePadded } from "./fixers/white-space.js";
-import { nameOfValue } from "./proof/name-register.js";
 import type { CheckedObject } from "./proof/safety.js";
 import { clearedFindings, isSafe, isWorseOff } from "./proof/safety.js";
-import type { Draft, Drafts } from "./proof/working-copy.js";
 import { WorkingCopy } from "./proof/working-copy.js";
 
 export interface FixLimits {
-  suffixes: ReadonlyMap<string, string>;
   /** Fix only these rules' findings. */
   rules?: ReadonlySet<string>;
   mayEdit?(object: DirectoryObject): boolean;
 }
 
-/** One proven edit to one object. */
+/** One fixer's work on one object. */
 export interface Step {
-  why: string;
-  safe: boolean;
-  operations: readonly Operation[];
-  after: DirectoryObject;
-  cleared: Finding[];
+  fixer: Fixer;
+  tier: Tier | "choice";
+  edits: readonly Edit[];
+  /** Those that it clears or, for a choice, that it is offered for. */
+  findings: readonly Finding[];
 }
 
-const EVERYWHERE = { include: null, exclude: [] };
+/** By the object's position among the predictions. */
+export type Steps = Map<number, Step[]>;
+
+interface Queue {
+  fixer: Fixer;
+  /** The objects that it may still have work on, and those of them that it has not seen since they last changed. */
+  positions: Set<number>;
+  unseen: Set<number>;
+}
 
 /** Tries every fixer on every object that might need it, until none finds anything more. */
 export class Planner {
-  /** By the object's position among the predictions. */
-  readonly steps = new Map<number, Step[]>();
-  /** For each fixer, the objects that it may still have work on. */
-  readonly #queues = FIXERS.map((fixer) => ({ fixer, positions: new Set<number>() }));
-  readonly #numbers = new Map<string, number>();
-  #workingCopy: WorkingCopy | undefined;
+  readonly steps: Steps = new Map();
+  readonly #queues = FIXERS.map((fixer): Queue => ({ fixer, positions: new Set(), unseen: new Set() }));
+  #tools: { workingCopy: WorkingCopy; drafter: Drafter } | undefined;
 
   constructor(
     private readonly checked: CheckedDirectory,
-    private readonly limits: FixLimits,
+    private readonly wishes: FixWishes,
+    private readonly limits: FixLimits = {},
   ) {
     checked.predictions.forEach((prediction, position) => {
       this.#enqueue(position, prediction.object, checked.findingsOf.get(prediction) ?? NONE);
     });
+    for (const tier of ["safe", "requested", "unsafe"] as const) this.#run(tier);
   }
 
-  /** Call it for the safe fixes first. A second call adds the unsafe ones to them. */
-  run(safe: boolean): this {
-    const queues = this.#queues.filter(({ fixer }) => fixer.maybeSafe || !safe);
-    for (let turn = 0, idle = 0; idle < queues.length; turn++) {
-      const queue = queues[turn % queues.length];
-      idle = queue?.positions.size && this.#apply(queue.fixer, queue.positions, safe) ? 0 : idle + 1;
+  /** What a person might choose once all the steps are made. None is made, and each stands alone. */
+  choices(): Steps {
+    const offers = new Map<EditedDraft, Step>();
+    const seen = new Set<string>();
+    for (const { fixer, positions } of this.#queues) {
+      for (const [position, situation] of fixer.offer ? this.#situations(fixer, positions) : NONE) {
+        for (const edit of fixer.offer?.(situation) ?? NONE) {
+          const key = JSON.stringify([position, edit.operations]);
+          const draft = !seen.has(key) && this.#kit.drafter.draft(position, situation, [edit]);
+          seen.add(key);
+          if (draft) offers.set(draft, { fixer, tier: "choice", edits: [edit], findings: situation.findings });
+        }
+      }
     }
-    return this;
+    const harmful = offers.size > 0 ? this.#kit.workingCopy.findHarmful([...offers.keys()]) : null;
+    const choices: Steps = new Map();
+    for (const [draft, step] of offers) if (!harmful?.has(draft)) append(choices, draft.position, step);
+    return choices;
+  }
+
+  /** A clean directory never needs them. */
+  get #kit() {
+    if (this.#tools) return this.#tools;
+    const workingCopy = new WorkingCopy(this.checked);
+    this.#tools = { workingCopy, drafter: new Drafter(this.checked, workingCopy, this.wishes) };
+    return this.#tools;
+  }
+
+  #run(tier: Tier): void {
+    const queues = this.#queues.filter(({ fixer }) => fixer.suggest && (fixer.tier === tier || tier === "unsafe"));
+    // A name can also come free outside an object's circle, so all are seen again until a whole pass changes nothing.
+    for (let changed = true; changed; ) {
+      changed = false;
+      for (const queue of queues) queue.unseen = new Set(queue.positions);
+      for (let queue = nextOf(queues); queue; queue = nextOf(queues)) changed = this.#apply(queue, tier) || changed;
+    }
   }
 
   #enqueue(position: number, object: DirectoryObject, findings: readonly Finding[]): void {
-    if (findings.length === 0 && !mayBePadded(object)) return;
+    if (findings.length === 0 && this.wishes.deadDomains.size === 0 && !mayBePadded(object)) return;
     if (!isIntact(object) || object.inDoubt || this.limits.mayEdit?.(object) === false) return;
-    for (const { fixer, positions } of this.#queues) {
-      if (this.#concerns(fixer, object, findings)) positions.add(position);
+    for (const { fixer, positions, unseen } of this.#queues) {
+      if (!this.#concerns(fixer, object, findings)) continue;
+      positions.add(position);
+      unseen.add(position);
     }
   }
 
   #concerns(fixer: Fixer, object: DirectoryObject, findings: readonly Finding[]): boolean {
-    return findings.some((finding) => this.#isWanted(fixer, finding)) || (fixer.tidies?.(object) ?? false);
+    return findings.some((finding) => this.#isWanted(fixer, finding)) || (fixer.tidies?.(object, this.wishes) ?? false);
   }
 
-  #apply(fixer: Fixer, positions: Set<number>, safe: boolean): boolean {
-    this.#workingCopy ??= new WorkingCopy(this.checked);
+  *#situations(fixer: Fixer, positions: Set<number>, among = positions): Generator<[number, Situation]> {
+    for (const position of Int32Array.from(among).sort()) {
+      const { prediction, findings } = this.#kit.workingCopy.at(position);
+      const wanted = findings.filter((finding) => this.#isWanted(fixer, finding));
+      if (this.#concerns(fixer, prediction.object, wanted))
+        yield [position, this.#kit.drafter.situation(position, wanted)];
+      else positions.delete(position);
+    }
+  }
+
+  #apply(queue: Queue, tier: Tier): boolean {
+    const { fixer, positions, unseen } = queue;
+    const { workingCopy, drafter } = this.#kit;
+    queue.unseen = new Set();
+    const wanted: EditedDraft[] = [];
+    for (const [position, situation] of this.#situations(fixer, positions, unseen)) {
+      const draft = drafter.draft(position, situation, fixer.suggest?.(situation) ?? NONE);
+      if (draft) wanted.push(draft);
+    }
+    const drafts = new Map(withoutContested(wanted).map((draft) => [draft.position, draft]));
     let applied = false;
-    const drafts = this.#draft(fixer, positions, this.#workingCopy);
-    this.#workingCopy.prove(drafts, {
+    workingCopy.prove(drafts, {
+      inAnyOrder: wanted.some(({ edits }) => edits.some(({ others }) => others !== undefined)),
       allows: (before, after, edited) =>
         !isWorseOff(before, after) &&
-        (!safe || isSafe(before.prediction, after.prediction)) &&
+        (tier !== "safe" || isSafe(before.prediction, after.prediction, this.checked.model.tenant)) &&
         (!edited || this.#helps(fixer, before, after)),
       onSettled: (position, before, after, edited) => {
         this.#enqueue(position, after.prediction.object, after.findings);
-        const draft = edited && drafts.get(position);
-        if (!draft) return;
-        const cleared = clearedFindings(before.findings, after.findings);
+        const edits = edited && drafts.get(position)?.edits;
+        if (!edits) return;
         append(this.steps, position, {
-          why: fixer.why,
-          safe,
-          operations: draft.operations,
-          after: draft.object,
-          cleared,
+          fixer,
+          tier,
+          edits,
+          findings: clearedFindings(before.findings, after.findings),
         });
         applied = true;
       },
@@ -108,57 +158,12 @@ export class Planner {
   /** It clears a finding that was asked for, or only tidies. Either way the fixers must come to an end. */
   #helps(fixer: Fixer, before: CheckedObject, after: CheckedObject): boolean {
     const cleared = clearedFindings(before.findings, after.findings);
+    if (fixer.tier === "requested") return cleared.every(({ muted }) => muted === null || muted === "off");
     if (cleared.some((finding) => this.#isWanted(fixer, finding))) return true;
     return fixer.tidies !== undefined && !this.limits.rules && cleared.every(({ muted }) => muted === null);
   }
+}
 
-  #draft(fixer: Fixer, positions: Set<number>, workingCopy: WorkingCopy): Drafts {
-    const { model } = this.checked;
-    const drafts: Drafts = new Map();
-    const promised = new Set<string>();
-    this.#numbers.clear();
-    for (const position of Int32Array.from(positions).sort()) {
-      const { prediction, findings: all } = workingCopy.at(position);
-      const { object } = prediction;
-      if (!this.#concerns(fixer, object, all)) {
-        positions.delete(position);
-        continue;
-      }
-      let own: Set<string> | undefined;
-      const isFree = (name: string) => {
-        own ??= workingCopy.names.namesOf(prediction);
-        return !promised.has(name.toLowerCase()) && workingCopy.names.isFree(name, own);
-      };
-      const operations = fixer.suggest({
-        prediction,
-        findings: all.filter((finding) => this.#isWanted(fixer, finding)),
-        model,
-        suffixes: this.limits.suffixes,
-        isFree,
-        numberedNickname: (base) => this.#numberedNickname(base, isFree),
-      });
-      if (operations.length === 0) continue;
-      const draft = { object: applyOperations(object, operations), operations };
-      const names = operations.flatMap(({ attribute, to }) => (to && nameOfValue(attribute, to, model.tenant)) ?? []);
-      if (!this.#mayTry(object, draft) || !names.every(isFree)) continue;
-      for (const name of names) promised.add(name.toLowerCase());
-      drafts.set(position, draft);
-    }
-    return drafts;
-  }
-
-  #mayTry(original: DirectoryObject, { object, operations }: Draft): boolean {
-    const idle = this.checked.model.signIn.field === "userPrincipalName" ? null : "userPrincipalName";
-    // Where the export lacks an attribute, the directory may hold a value that we cannot see, or lack it in its schema.
-    const isUnseen = (attribute: Fixable) => original[attribute] === null && !original.source.has.has(attribute);
-    if (operations.some(({ attribute }) => attribute === idle || isUnseen(attribute))) return false;
-    return selectScope([object], EVERYWHERE).objects.length > 0;
-  }
-
-  #numberedNickname(base: string, isFree: Situation["isFree"]): string {
-    let number = this.#numbers.get(base.toLowerCase()) ?? 2;
-    while (!isFree(`${base}${number}@${this.checked.model.tenant.initialDomain}`)) number++;
-    this.#numbers.set(base.toLowerCase(), number);
-    return `${base}${number}`;
-  }
+function nextOf(queues: readonly Queue[]): Queue | undefined {
+  return queues.find(({ unseen }) => unseen.size > 0);
 }

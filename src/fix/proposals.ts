@@ -1,30 +1,33 @@
 import type { CheckedDirectory } from "../check/checked-directory.js";
+import { sameName } from "../common/text.js";
 import { isPrimary } from "../directory/address.js";
-import type { Operation } from "../directory/operation.js";
 import type { Finding, Proposal } from "../result/finding.js";
 import { findingName } from "../result/finding.js";
-import type { FixLimits } from "./planner.js";
+import type { FixWishes } from "../result/fix-plan.js";
+import type { NetChange } from "./net-changes.js";
+import { netChanges } from "./net-changes.js";
 import { Planner } from "./planner.js";
 
-const ABOUT_PRIMARY = new Set(["primary-smtp-missing", "primary-smtp-replaced"]);
+const ABOUT_PRIMARY = new Set(["primary-smtp-missing", "primary-smtp-replaced", "mail-primary-mismatch"]);
 
-/** For each finding that a proven fix clears, the value that the fix would set. */
-export function proposeFixes(checked: CheckedDirectory, suffixes: FixLimits["suffixes"]): Map<Finding, Proposal> {
+/** For each finding that a proven fix clears, the value that `fix` writes: by default if safe, else with --unsafe-fixes. */
+export function proposeFixes(checked: CheckedDirectory, wishes: FixWishes): Map<Finding, Proposal> {
   const proposals = new Map<Finding, Proposal>();
-  for (const [position, steps] of new Planner(checked, { suffixes }).run(true).run(false).steps) {
+  for (const [position, steps] of new Planner(checked, wishes).steps) {
     const prediction = checked.predictions[position];
     const own = (prediction && checked.findingsOf.get(prediction)) ?? [];
     const unanswered = new Map(own.map((finding) => [findingName(finding), finding]));
+    const all = netChanges(steps);
     for (const step of steps) {
-      const last = steps.findLast(({ safe }) => safe === step.safe) ?? step;
-      for (const name of step.cleared.map(findingName)) {
+      const safe = step.tier === "safe";
+      const made = safe ? steps.filter(({ tier }) => tier === "safe") : steps;
+      const written = made.length === steps.length ? all : netChanges(made);
+      const changes = written.filter(({ causes }) => causes.some((cause) => cause.step === step));
+      for (const name of step.findings.map(findingName)) {
         const finding = unanswered.get(name);
-        const operation = finding && operationFor(finding, step.operations);
-        if (!operation) continue;
-        const { attribute, to } = operation;
-        // A later step of the same safety may have changed a single value again.
-        const value = attribute === "proxyAddresses" ? to : last.after[attribute];
-        proposals.set(finding, { attribute, value, safe: step.safe });
+        const change = finding && changeFor(finding, changes);
+        if (!change) continue;
+        proposals.set(finding, { attribute: change.attribute, value: change.to, safe });
         unanswered.delete(name);
       }
     }
@@ -32,18 +35,14 @@ export function proposeFixes(checked: CheckedDirectory, suffixes: FixLimits["suf
   return proposals;
 }
 
-/** The operation that answers the finding: the one on its own value, where there is one. */
-function operationFor({ rule, attribute, value }: Finding, operations: readonly Operation[]): Operation | undefined {
-  const wanted = operations.some((operation) => operation.attribute === attribute)
-    ? attribute
-    : operations[0]?.attribute;
-  const candidates = operations.filter((operation) => operation.attribute === wanted);
-  const primary = candidates.find(({ to }) => to !== null && isPrimary(to));
-  return (
-    (ABOUT_PRIMARY.has(rule.id) ? primary : undefined) ??
-    candidates.find(({ from }) => from?.trim() === value) ??
-    primary ??
-    candidates.find(({ to }) => to !== null) ??
-    candidates[0]
+/** The change to the finding's own value. Failing that, never one to another address: following it would lose one. */
+function changeFor({ rule, attribute, value }: Finding, changes: readonly NetChange[]): NetChange | undefined {
+  const own = changes.find(
+    (change) =>
+      change.attribute === attribute &&
+      (attribute !== "proxyAddresses" || sameName(change.from?.trim() ?? null, value)),
   );
+  const primary = changes.find(({ attribute, to }) => attribute === "proxyAddresses" && to !== null && isPrimary(to));
+  if (ABOUT_PRIMARY.has(rule.id) && primary && (!own || attribute === "proxyAddresses")) return primary;
+  return own ?? changes.find((change) => change.attribute !== "proxyAddresses" && change.to !== null);
 }

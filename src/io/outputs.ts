@@ -1,4 +1,14 @@
-import { closeSync, createWriteStream, fsyncSync, openSync, rmdirSync, statSync, utimes } from "node:fs";
+import { createHash } from "node:crypto";
+import {
+  closeSync,
+  createReadStream,
+  createWriteStream,
+  fsyncSync,
+  openSync,
+  rmdirSync,
+  statSync,
+  utimes,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
@@ -28,6 +38,7 @@ export function textWriter(pieces: Iterable<string>): Writer {
 /** The files of one run. They are written aside and put in place together, so each appears whole or not at all. */
 export class Outputs {
   readonly #replacements: Replacement[] = [];
+  readonly #retired: string[] = [];
   readonly #scratch: string[] = [];
   readonly #madeFolders: string[] = [];
   readonly #heartbeat = setInterval(() => {
@@ -47,12 +58,12 @@ export class Outputs {
   }
 
   /** Shows that the file can be written, before any long work. Files are committed in the order of these calls. */
-  reserve(file: string, { secret = false } = {}): void {
+  reserve(file: string, { secret = false, like = file } = {}): void {
     const target = prepareTarget(file, this.#madeFolders);
     const temporary = join(dirname(target), scratchName(basename(target), "tmp"));
     try {
       // A report that its owner has made private stays so.
-      const mode = secret ? 0o600 : (statSync(target, { throwIfNoEntry: false })?.mode ?? 0o666) | 0o600;
+      const mode = secret ? 0o600 : (statSync(like, { throwIfNoEntry: false })?.mode ?? 0o666) | 0o600;
       this.#track(temporary);
       closeSync(openSync(temporary, "wx", mode));
       if (secret) restrictToOwner(temporary);
@@ -77,8 +88,28 @@ export class Outputs {
     }
   }
 
-  commit(): Promise<void> {
-    return replaceAll(this.#replacements);
+  /** Whether committing would leave the file other than it is: one that is not written here counts too. */
+  async wouldChange(file: string): Promise<boolean> {
+    const temporary = this.#replacements.find((replacement) => replacement.file === file)?.temporary;
+    try {
+      return temporary === undefined || (await digest(temporary)) !== (await digest(file));
+    } catch (error) {
+      throw fileError(error, "read", file);
+    }
+  }
+
+  /** Moves a file that is there to another name, before anything can replace it. */
+  async moveAside(file: string, name: string): Promise<void> {
+    const isReplaced = this.#replacements.some((replacement) => replacement.file === file);
+    this.reserve(name, { like: file });
+    this.#replacements.unshift(...this.#replacements.splice(-1));
+    await this.write(name, (out) => pipeline(createReadStream(file), out));
+    if (!isReplaced) this.#retired.push(file);
+  }
+
+  async commit(): Promise<void> {
+    await replaceAll(this.#replacements);
+    this.#retired.forEach(removeQuietly);
   }
 
   #stdout(): Writable {
@@ -100,6 +131,12 @@ export class Outputs {
       // It holds what was committed.
     }
   }
+}
+
+async function digest(path: string): Promise<string> {
+  const hash = createHash("sha256");
+  for await (const chunk of createReadStream(path)) hash.update(chunk);
+  return hash.digest("hex");
 }
 
 async function writeDurably(path: string, writer: Writer): Promise<void> {

@@ -1,36 +1,16 @@
 import { mapLazily, NONE } from "../common/collections.js";
-import { printable } from "../common/text.js";
 import { immutableId, isEnabled, nameOf } from "../directory/object.js";
 import type { AnnotatedFinding } from "../result/finding.js";
 import { ADDRESS_SEPARATOR } from "../result/history.js";
 import type { Prediction } from "../result/prediction.js";
 import { cloudAddresses, hasRandomDigits } from "../result/prediction.js";
 import type { Result } from "../result/result.js";
+import type { Columns } from "./csv-text.js";
+import { csvText } from "./csv-text.js";
 import { toFinding } from "./json/json.js";
 import { listNews } from "./summary/news.js";
 import { countSeverities } from "./summary/overview.js";
 import { describeProposal, ouOf } from "./summary/wording.js";
-
-type Cell = string | number | boolean | null;
-type Columns<Row> = Record<string, (row: Row) => Cell>;
-
-/** Nothing in such a cell needs spelling out, guarding or quoting. Most cells are like it. */
-const PLAIN = /^(?:[0-9A-Za-z][ !#-+\--:<-~]*)?$/;
-/** Where the list separator is a semicolon, Excel starts a new cell after each one, quoted or not. */
-const FORMULA = /^(?=\s*[=+\-@＝＋－＠])|;(?="?[=+\-@])/g;
-
-function encode(cell: Cell): string {
-  if (typeof cell !== "string") return cell === null ? "" : String(cell);
-  if (PLAIN.test(cell)) return cell;
-  return `"${printable(cell).replace(FORMULA, "$&'").replaceAll('"', '""')}"`;
-}
-
-/** The byte-order mark is what makes Excel read UTF-8 on a double-click. */
-function* csvText<Row>(columns: Columns<Row>, rows: Iterable<Row>): Generator<string> {
-  const readers = Object.values(columns);
-  yield `\ufeff${Object.keys(columns).join(",")}\r\n`;
-  for (const row of rows) yield `${readers.map((read) => encode(read(row))).join(",")}\r\n`;
-}
 
 const join = (values: readonly string[]) => values.join(ADDRESS_SEPARATOR);
 

@@ -19,6 +19,20 @@ export interface Conflict {
   /** In lower case. */
   readonly name: string;
   readonly parties: readonly Prediction[];
+  /** Left out where no fix could settle it. */
+  readonly keeping?: Keeping;
+}
+
+/** Why a party should give a shared name up. */
+export type Ground = "leaver" | "mail-only" | "alias" | "not-held" | "not-account" | "derived";
+
+/** Who ought to keep a shared name, on the evidence. Who would get it, left alone, is the prediction's matter. */
+export interface Keeping {
+  /** One is the keeper. Between several, a person decides. */
+  readonly contenders: readonly Prediction[];
+  readonly yielding: ReadonlyMap<Prediction, Ground>;
+  /** They are parties only through another conflict, and so neither keep nor yield. */
+  readonly bystanders: ReadonlySet<Prediction>;
 }
 
 export interface UnverifiedDomain {

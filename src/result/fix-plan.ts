@@ -1,6 +1,16 @@
+import { domainOfDn } from "../directory/dn.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Operation } from "../directory/operation.js";
 import type { Finding } from "./finding.js";
+
+/** The settings that decide which value a fix writes. Reports propose by them too. */
+export interface FixWishes {
+  /** From an old UPN suffix to a verified one. */
+  suffixes: ReadonlyMap<string, string>;
+  upnFromPrimary: boolean;
+  /** The domains whose aliases are to go. */
+  deadDomains: ReadonlySet<string>;
+}
 
 /** All that is to change on one object. One record holds it, so a directory takes all of it or none. */
 export interface ObjectFix {
@@ -8,17 +18,94 @@ export interface ObjectFix {
   after: DirectoryObject;
   operations: readonly Operation[];
   reasons: string[];
+  /** It gives up a UPN that another object has too, and that a directory will not give back. */
+  endsSharedUpn: boolean;
+}
+
+export function domainOfFix({ before }: ObjectFix): string {
+  return domainOfDn(before.dn)?.toLowerCase() ?? "";
+}
+
+/** A UPN as a directory compares it. */
+export function upnKey({ userPrincipalName }: DirectoryObject): string | null {
+  return userPrincipalName?.trim().toLowerCase() || null;
+}
+
+/** For each fix that gives up a UPN, the one that takes it. */
+export function upnHandovers(fixes: readonly ObjectFix[]): Map<ObjectFix, ObjectFix> {
+  const moves = fixes.filter(({ before, after }) => upnKey(before) !== upnKey(after));
+  const takers = new Map(moves.map((fix) => [upnKey(fix.after), fix]));
+  return new Map(
+    moves.flatMap((fix) => {
+      const taker = takers.get(upnKey(fix.before));
+      return taker ? [[fix, taker] as const] : [];
+    }),
+  );
+}
+
+/** One value that may change. `from` is always as the export has it. */
+export interface PlanRow extends Operation {
+  object: DirectoryObject;
+  apply: boolean;
+  safe: boolean;
+  /** No option applies it: only a person can. */
+  choice: boolean;
+  /** Rows with one number make one change. */
+  change: number;
+  why: string;
+  /** The ids of the rules whose findings it answers. */
+  rules: readonly string[];
+  others: readonly DirectoryObject[];
+}
+
+/** Stands among a row's rules where it removes a dead alias. */
+export const REMOVE_ALIASES = "remove-aliases";
+
+/** What a run leaves undone, and what would do it. */
+export interface Leftovers {
+  /** Objects with findings that get no change because the export does not give their DN or values exactly. */
+  untrusted: number;
+  /** How many more objects --unsafe-fixes would change, and how many of those would get a verified UPN. */
+  withheld: { objects: number; upns: number };
+  /** Objects on which there is something for a person to choose. */
+  choices: number;
+  sharedNames: number;
+  /** The suffixes that --unsafe-fixes leaves too, and that are not mapped. `to` is a likely one to map to. */
+  unmapped: { suffix: string; users: number; verifiable: boolean; to: string | null }[];
+  /** Users whom --map-suffix gives another UPN than their verified primary address. */
+  mismatched: number;
+  /** Addresses that stay in the domains of --remove-aliases. */
+  deadAliases: number;
+}
+
+/** What became of a reviewed plan's rows. */
+export interface Review {
+  file: string;
+  applied: number;
+  declined: number;
+  /** Set to yes, but outside the options that limit the fixes. */
+  outsideLimits: number;
+  /** Applied, though a filter hides them. */
+  hidden: number;
 }
 
 export interface FixPlan {
+  /** In the order in which to apply them. */
   fixes: ObjectFix[];
+  rows: PlanRow[];
   /** What a whole second audit finds, with the fixes applied. */
   after: Finding[];
   /** UPN suffixes that the fixes bring in: those that no UPN has yet, and those that some has. */
   suffixes: { unused: string[]; inUse: string[] };
-  sharedPrimaries: number;
-  /** Objects with findings that get no change because the export does not give their DN or values exactly. */
-  untrusted: number;
-  /** How many more objects --unsafe-fixes would change. */
-  withheld: number;
+  leftovers: Leftovers | null;
+  review: Review | null;
+}
+
+/** What a run of `fix` has written. */
+export interface FixFiles {
+  plans: string[];
+  /** `domain` is null for the pair that holds all of them. */
+  pairs: { changes: string; undo: string; domain: string | null }[];
+  /** The folders that now hold what stood under these names before. */
+  earlier: string[];
 }

@@ -13,6 +13,8 @@ export interface RuleDescription<Id extends string = string> {
   readonly effect: string;
   readonly usualCause: string;
   readonly remedy: string;
+  /** For a directory whose schema has no mailNickname. */
+  readonly remedyWithoutNicknames?: string;
   /** The remedy as a short order, for the ranked list of things to do. */
   readonly action: string;
   readonly source: string;

@@ -63,7 +63,7 @@ async function auditWithProposals(
 ) {
   const stages = await runStages(settings, resolved, header, host);
   host.progress?.("Proving fixes");
-  const proposals = proposeFixes(stages.checked, resolved.suffixes);
+  const proposals = proposeFixes(stages.checked, resolved.wishes);
   return { result: toResult(stages, settings, resolved, proposals), lastRun: stages.lastRun };
 }
 

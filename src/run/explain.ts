@@ -31,7 +31,7 @@ export async function runExplain(who: string, settings: Settings, host: Host) {
       near.length > 0 ? `Did you mean ${near.join(", ")}?` : "Give a UPN, address, account name, DN or GUID.";
     throw new PreflightError(`No object in the export matches ${quote(who)}. ${hint}`);
   }
-  const proposals = proposeFixes(stages.checked, resolved.suffixes);
+  const proposals = proposeFixes(stages.checked, resolved.wishes);
   return { result: toResult(stages, settings, resolved, proposals), matches };
 }
 

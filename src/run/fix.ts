@@ -1,56 +1,65 @@
 import { ruleById } from "../check/rule-list.js";
-import { PreflightError } from "../common/error.js";
+import type { DirectoryObject } from "../directory/object.js";
+import { isEnabled } from "../directory/object.js";
 import { planFixes } from "../fix/plan-fixes.js";
-import { Outputs, textWriter } from "../io/outputs.js";
+import { reviewPlan } from "../fix/review/review-plan.js";
+import { Outputs } from "../io/outputs.js";
 import { checkDistinct } from "../io/paths.js";
-import { changeFile, undoFile } from "../report/change-file.js";
-import { fixNotes } from "../report/summary/fix-notes.js";
-import type { FixPlan } from "../result/fix-plan.js";
+import { readPlan } from "../read/plan/read-plan.js";
+import type { FixFiles, FixPlan } from "../result/fix-plan.js";
 import type { Result } from "../result/result.js";
 import { ouFilter } from "../scope/ou-filter.js";
 import { checkOus, resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
-import { unusedFixRules } from "../settings/unused.js";
+import { unusedDisabled, unusedFixRules } from "../settings/unused.js";
+import { FixOutputs } from "./fix-files.js";
 import type { Host } from "./host.js";
-import { besideFile, inputFiles } from "./report-files.js";
+import { inputFiles } from "./report-files.js";
 import { openState, runStages } from "./stages.js";
 import { toResult } from "./to-result.js";
 
 export interface Fix {
   result: Result;
   plan: FixPlan;
-  files: [changes: string, undo: string];
+  files: FixFiles;
 }
 
-/** Writes the change file and its undo. The state, if there is one, is only read. */
-export async function runFix(file: string, settings: Settings, host: Host): Promise<Fix> {
-  if (!/[^\\/]\.(?:ldif|ldf)$/i.test(file)) {
-    throw new PreflightError("a change file's extension must be .ldif or .ldf. Pass --out fixes.ldif.", { file });
-  }
-  const undo = besideFile(file, "undo");
+/** Proposes fixes, or proves a reviewed plan's, and writes them. The state, if there is one, is only read. */
+export async function runFix(out: readonly string[], settings: Settings, host: Host = {}): Promise<Fix> {
+  const destinations = new FixOutputs(out);
   const ruleIds =
     settings.fixRule?.flatMap((list) => list.split(/[\s,]+/).filter(Boolean)).map((id) => ruleById(id).id) ?? [];
-  const ous = checkOus("--fix-ou", settings.fixOu);
+  const ous = {
+    include: checkOus("--fix-ou", settings.fixOu),
+    exclude: checkOus("--fix-exclude-ou", settings.fixExcludeOu),
+  };
   const resolved = await resolveSettings(settings);
-  checkDistinct(
-    [file, undo],
-    [...inputFiles(settings, resolved), ...(settings.state === undefined ? [] : [settings.state])],
+  const inputs = [...inputFiles(settings, resolved), settings.state, settings.plan].filter(
+    (input) => typeof input === "string",
   );
+  checkDistinct(destinations.names, inputs);
   const header = await openState(settings, resolved);
+  const reviewed = settings.plan === undefined ? null : await readPlan(settings.plan);
   return Outputs.during(host, async (outputs) => {
-    // The undo goes first, so that there are never changes without one.
-    outputs.reserve(undo);
-    outputs.reserve(file);
+    for (const file of destinations.names) outputs.reserve(file);
     const stages = await runStages(settings, resolved, header, host);
+    const { binder, checked } = stages;
     host.progress?.("Proving fixes");
-    const mayEdit = ouFilter({ include: stages.binder.ous("--fix-ou", ous), exclude: [] });
-    const limits = { suffixes: resolved.suffixes, rules: ruleIds.length ? new Set(ruleIds) : undefined, mayEdit };
-    const plan = planFixes(stages.checked, limits, settings.unsafeFixes ?? false);
+    const inOus = ouFilter({
+      include: binder.ous("--fix-ou", ous.include),
+      exclude: binder.ous("--fix-exclude-ou", ous.exclude) ?? [],
+    });
+    const mayEdit = (object: DirectoryObject) =>
+      inOus(object) && !(settings.fixExcludeDisabled && isEnabled(object) === false);
+    const limits = { rules: ruleIds.length ? new Set(ruleIds) : undefined, mayEdit };
+    const plan = reviewed
+      ? reviewPlan(reviewed, checked, resolved.wishes, limits)
+      : planFixes(checked, resolved.wishes, limits, settings.unsafeFixes ?? false);
     const audited = toResult(stages, settings, resolved);
-    const result = { ...audited, warnings: [...audited.warnings, ...unusedFixRules(ruleIds, stages.checked)] };
-    await outputs.write(file, textWriter(changeFile(plan.fixes, fixNotes(plan))));
-    await outputs.write(undo, textWriter(undoFile(plan.fixes)));
+    const unused = [...unusedFixRules(ruleIds, checked), ...unusedDisabled(settings, checked)];
+    const result = { ...audited, warnings: [...audited.warnings, ...unused] };
+    const files = await destinations.write(result, plan, inputs, outputs);
     await outputs.commit();
-    return { result, plan, files: [file, undo] };
+    return { result, plan, files };
   });
 }

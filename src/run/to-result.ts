@@ -9,7 +9,7 @@ import type { Result } from "../result/result.js";
 import { scopeWarnings } from "../scope/scope-warnings.js";
 import type { ResolvedSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
-import { unusedAcceptances, unusedSuffixes } from "../settings/unused.js";
+import { unusedAcceptances, unusedDeadDomains, unusedSuffixes } from "../settings/unused.js";
 import { localDate } from "./clock.js";
 import type { Stages } from "./stages.js";
 
@@ -61,7 +61,8 @@ export function toResult(
       ...resolved.warnings,
       ...directory.warnings,
       ...binder.warnings,
-      ...unusedSuffixes(resolved.suffixes, checked),
+      ...unusedSuffixes(resolved.wishes.suffixes, checked),
+      ...unusedDeadDomains(resolved.wishes.deadDomains, checked),
       ...unusedAcceptances(checked),
       ...scopeWarnings(scope),
       ...stateWarnings(settings, lastRun),

@@ -10,13 +10,14 @@ export async function readConfig(file: string): Promise<Partial<Settings>> {
   const json = parseJson(await readText(file, LIMITS.configBytes, "a config file"), file);
   const { $schema: _, ...config } = validate(configSchema, json, { file });
   const locate = (path: string) => (path === "-" || isAbsolute(path) ? path : join(dirname(file), path));
-  const { exports, domains, licensed, out, state } = config;
+  const { exports, domains, licensed, out, state, plan } = config;
   return {
     ...config,
     exports: exports?.map(locate),
     domains: domains && locate(domains),
     licensed: licensed === undefined || licensed === "all" || licensed === "none" ? licensed : locate(licensed),
     out: out?.map(locate),
+    plan: plan && locate(plan),
     state: state && locate(state),
   };
 }

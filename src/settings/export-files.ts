@@ -9,11 +9,12 @@ const WILDCARD = /[*?]/;
 const LONGEST_PATH = 4096;
 
 /** A program may pass a file's text where its path belongs. The error must not repeat it: it is personal data. */
-export function checkPaths({ exports, domains, licensed, state, out = [] }: Settings): void {
+export function checkPaths({ exports, domains, licensed, plan, state, out = [] }: Settings): void {
   for (const [setting, inputs] of Object.entries({
     exports,
     domains: [domains],
     licensed: [licensed],
+    plan: [plan],
     state: [state],
     out,
   })) {
@@ -30,11 +31,11 @@ export function checkPaths({ exports, domains, licensed, state, out = [] }: Sett
 }
 
 /** The exports with their wildcards expanded, which Windows' shells leave to the program. */
-export async function expandExports({ exports, domains, licensed, config }: Settings): Promise<Input[]> {
+export async function expandExports({ exports, domains, licensed, plan, config }: Settings): Promise<Input[]> {
   const isPattern = (input: Input): input is string =>
     typeof input === "string" && WILDCARD.test(input.slice(parse(input).root.length)) && !existsSync(input);
   // A pattern takes in no file that the run has been given by name.
-  const named = [...exports.filter((input) => !isPattern(input)), domains, licensed, config];
+  const named = [...exports.filter((input) => !isPattern(input)), domains, licensed, plan, config];
   const taken = new Set(named.filter((input) => typeof input === "string").map((path) => resolve(path)));
   const expanded: Input[] = [];
   for (const input of exports) {

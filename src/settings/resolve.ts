@@ -1,20 +1,21 @@
 import { existsSync } from "node:fs";
 import { PreflightError } from "../common/error.js";
 import { quote } from "../common/text.js";
-import { isDnsName, typedDomain } from "../directory/address.js";
+import { isDnsName } from "../directory/address.js";
 import { signInAttribute } from "../directory/attributes.js";
 import { looksLikeOu } from "../directory/identify/typed-ou.js";
-import type { Tenant } from "../directory/tenant.js";
 import type { Input } from "../read/input/input.js";
 import { inputName } from "../read/input/input.js";
 import { checkEncoding } from "../read/input/unicode.js";
 import { readLicenceList } from "../read/lists/licence-list.js";
-import { readDomainName, readTenant } from "../read/lists/read-tenant.js";
+import { readTenant } from "../read/lists/read-tenant.js";
 import type { ReadOptions } from "../read/read-export.js";
+import type { FixWishes } from "../result/fix-plan.js";
 import type { InputWarning } from "../result/input-warning.js";
 import type { Model } from "../result/model.js";
 import type { OuScope } from "../result/skipped.js";
 import { checkPaths, expandExports, sizeOf } from "./export-files.js";
+import { readWishes, splitDomains } from "./fix-wishes.js";
 import type { Settings } from "./settings.js";
 
 /** All that can be checked and read before the exports are. */
@@ -25,7 +26,7 @@ export interface ResolvedSettings {
   licensed: "all" | "none" | { file: string; names: string[] };
   ous: OuScope;
   reading: ReadOptions;
-  suffixes: Map<string, string>;
+  wishes: FixWishes;
   warnings: InputWarning[];
   /** Unknown where an export is not a file. */
   exportBytes: number | undefined;
@@ -64,7 +65,7 @@ export async function resolveSettings(settings: Settings): Promise<ResolvedSetti
         : { file: inputName(licensed), names: await readLicenceList(licensed) },
     ous,
     reading: { signIn, encoding, delimiter, columns: settings.column, skipBadRecords: settings.skipBadRecords },
-    suffixes: readSuffixes(settings.mapSuffix ?? {}, tenant),
+    wishes: readWishes(settings, tenant),
     warnings,
     exportBytes: exportBytes || undefined,
   };
@@ -95,10 +96,6 @@ function checkDomainOptions({ domains, verified = [] }: Settings): void {
   if (file !== undefined) throw new PreflightError(`--verified takes domain names. For a file, use --domains ${file}`);
 }
 
-function splitDomains(lists: string[] = []): string[] {
-  return lists.flatMap((list) => list.split(/[\s,;]+/)).filter(Boolean);
-}
-
 function readDelimiter(given: string | undefined): string | undefined {
   if (given === undefined) return undefined;
   if (/^(?:tab|\\t|`t)$/i.test(given)) return "\t";
@@ -113,19 +110,5 @@ export function checkOus(flag: string, ous: string[] = []): string[] {
   if (wrong === undefined) return ous.map((ou) => ou.trim());
   throw new PreflightError(
     `${flag} ${quote(wrong)} is not a DN or a path. Write it in full, as "OU=Staff,DC=corp,DC=test" or corp.test/Staff.`,
-  );
-}
-
-function readSuffixes(pairs: Record<string, string>, tenant: Tenant): Map<string, string> {
-  return new Map(
-    Object.entries(pairs).map(([from, to]) => {
-      const suffix = readDomainName(to, "--map-suffix");
-      const old = typedDomain(from);
-      if (tenant.verified.has(suffix)) return [old, suffix];
-      const advice = tenant.verified.has(old)
-        ? `Swap them, as the old suffix comes first: --map-suffix ${to}=${from}`
-        : "Map to one that is.";
-      throw new PreflightError(`--map-suffix ${from}=${to}: ${suffix} is not a verified domain. ${advice}`);
-    }),
   );
 }

@@ -52,6 +52,8 @@ function auditShape<Input extends z.ZodType>(input: Input) {
     column: z.record(z.string(), text).describe("From an attribute to the header of its column"),
     skipBadRecords: flag,
     mapSuffix: z.record(z.string(), text).describe("From an old UPN suffix to a verified one, for fixes"),
+    upnFromPrimary: flag.describe("Propose the verified primary address as the UPN, and map only where there is none"),
+    removeAliases: oneOrMore(text).describe("Propose to remove the aliases in these domains"),
     out: oneOrMore(text).describe("The reports that audit writes"),
     state: text.describe("The file that remembers the last run"),
     synced: flag.describe("The remembered run has reached the cloud"),
@@ -62,6 +64,17 @@ function auditShape<Input extends z.ZodType>(input: Input) {
   };
 }
 
+function fixShape<Input extends z.ZodType>(input: Input) {
+  return {
+    plan: input.describe("A reviewed plan, whose rows fix writes"),
+    unsafeFixes: flag,
+    fixRule: oneOrMore(z.enum(RULE_IDS)).describe("Fix only these rules' findings"),
+    fixOu: oneOrMore(text).describe("Fix only objects in these OUs"),
+    fixExcludeOu: oneOrMore(text).describe("Fix no object in these OUs"),
+    fixExcludeDisabled: flag.describe("Fix no disabled account"),
+  };
+}
+
 export const configSchema = z
   .strictObject({
     $schema: text,
@@ -69,9 +82,7 @@ export const configSchema = z
     format: z.enum(FORMATS).describe('The format for "-" in out'),
     failOn: z.enum(FAIL_LEVELS).describe("Exit with 1 on a finding of this severity or worse"),
     failOnNew: z.enum(FAIL_LEVELS).describe("The same, for new findings only"),
-    unsafeFixes: flag,
-    fixRule: oneOrMore(z.enum(RULE_IDS)).describe("Fix only these rules' findings"),
-    fixOu: oneOrMore(text).describe("Fix only objects in these OUs"),
+    ...fixShape(text),
     quiet: flag,
   })
   .partial();
@@ -80,7 +91,11 @@ const namedInput = z.custom<NamedInput>(
   (value) => typeof value === "object" && value !== null && "name" in value && "content" in value,
 );
 
-export const optionsSchema = z.strictObject(auditShape(z.union([text, namedInput]))).partial();
+const anyInput = z.union([text, namedInput]);
+
+export const optionsSchema = z.strictObject(auditShape(anyInput)).partial();
+export const explainOptionsSchema = optionsSchema.omit({ out: true, dryRun: true });
+export const fixOptionsSchema = optionsSchema.omit({ dryRun: true }).extend(fixShape(anyInput)).partial();
 
 /** The value, typed; or an error that names the first key that is wrong. */
 export function validate<Schema extends z.ZodObject>(schema: Schema, value: unknown, place?: Place): z.output<Schema> {

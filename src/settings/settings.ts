@@ -28,6 +28,10 @@ export interface AuditOptions extends Policy {
   skipBadRecords?: boolean;
   /** From an old UPN suffix to a verified one, for proposed fixes. */
   mapSuffix?: Record<string, string>;
+  /** Propose the verified primary address as the UPN, and map the suffix only where there is none. */
+  upnFromPrimary?: boolean;
+  /** Propose to remove the aliases in these domains. */
+  removeAliases?: string[];
   /** Reports to write. The extension picks the format. */
   out?: string[];
   state?: string;
@@ -36,14 +40,25 @@ export interface AuditOptions extends Policy {
   allowShrink?: boolean;
 }
 
-/** All that the command line and the config file can say. */
-export interface Settings extends AuditOptions {
-  format?: Format;
-  failOn?: Severity | "never";
-  failOnNew?: Severity | "never";
+export type ExplainOptions = Omit<AuditOptions, "out" | "dryRun">;
+
+export interface FixOptions extends ExplainOptions {
+  /** Change files (.ldif) and plans (.xlsx or .csv) to write. */
+  out?: string[];
+  /** A reviewed plan. Only its rows that are set to yes are written. */
+  plan?: Input;
   unsafeFixes?: boolean;
   fixRule?: string[];
   fixOu?: string[];
+  fixExcludeOu?: string[];
+  fixExcludeDisabled?: boolean;
+}
+
+/** All that the command line and the config file can say. */
+export interface Settings extends AuditOptions, FixOptions {
+  format?: Format;
+  failOn?: Severity | "never";
+  failOnNew?: Severity | "never";
   quiet?: boolean;
   /** The config file's own path, so that no output replaces it. */
   config?: string;

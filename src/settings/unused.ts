@@ -3,7 +3,9 @@ import type { BoundAcceptance } from "../check/policy.js";
 import { didYouMean } from "../common/suggest.js";
 import { quote } from "../common/text.js";
 import { domainOf } from "../directory/address.js";
+import { isEnabled } from "../directory/object.js";
 import type { InputWarning } from "../result/input-warning.js";
+import type { Settings } from "./settings.js";
 
 function unused(message: string): InputWarning {
   return { code: "setting-unused", message };
@@ -48,4 +50,26 @@ export function unusedFixRules(ruleIds: readonly string[], { findings }: Checked
   return ruleIds
     .filter((id) => !findings.some(({ rule, muted }) => rule.id === id && muted === null))
     .map((id) => unused(`--fix-rule ${id}: the audit has no such finding, so it changes nothing.`));
+}
+
+export function unusedDeadDomains(domains: ReadonlySet<string>, { predictions }: CheckedDirectory): InputWarning[] {
+  if (domains.size === 0) return [];
+  const inUse = new Set<string>();
+  for (const { object } of predictions) for (const proxy of object.proxyAddresses) inUse.add(domainOf(proxy.trim()));
+  return [...domains]
+    .filter((domain) => !inUse.has(domain))
+    .map((domain) =>
+      unused(
+        `--remove-aliases ${domain}: no object in scope has an address there, so it changes nothing.${didYouMean(domain, inUse)}`,
+      ),
+    );
+}
+
+export function unusedDisabled({ fixExcludeDisabled }: Settings, { predictions }: CheckedDirectory): InputWarning[] {
+  if (!fixExcludeDisabled || predictions.some(({ object }) => isEnabled(object) !== null)) return [];
+  return [
+    unused(
+      "--fix-exclude-disabled: the export does not say who is disabled, so nobody is left out. Export userAccountControl too.",
+    ),
+  ];
 }

@@ -1,3 +1,4 @@
+import { pathToFileURL } from "node:url";
 import { expect } from "vitest";
 import { run } from "./cli.ts";
 import { clean } from "./directory.ts";
@@ -24,3 +25,8 @@ export function hostileUsers(names = HOSTILE_NAMES) {
   const user = (displayName, i) => [`u${i}`, clean(`u${i}`, { displayName, userPrincipalName: `u${i}@corp.local` })];
   return Object.fromEntries(names.map(user));
 }
+
+export const libreOffice = (space, ...args) =>
+  must("soffice", [`-env:UserInstallation=${pathToFileURL(space.path("profile"))}`, "--headless", ...args], {
+    cwd: space.folder,
+  });

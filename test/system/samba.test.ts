@@ -18,6 +18,7 @@ const user = (name, account, attributes) => ({
   objectClass: "user",
   sAMAccountName: account,
   displayName: account,
+  userAccountControl: "544",
   ...clean(account, attributes),
 });
 
@@ -29,6 +30,7 @@ const ENTRIES = [
   user("Bare", "bare", { proxyAddresses: ["alias@contoso.com"] }),
   user("Lower", "lower", { proxyAddresses: ["smtp:lower@contoso.com"], displayName: undefined }),
   user("Twice", "twice", {
+    userAccountControl: "514",
     proxyAddresses: ["SMTP:twice@contoso.com", "SMTP:again@contoso.com", "smtp:local@contoso.com"],
   }),
   user("Other mail", "other", { mail: "former@contoso.com" }),
@@ -47,10 +49,10 @@ const predictions = ({ objects }) =>
     objects.map(({ id, cloud }) => [id, { ...cloud, proxyAddresses: cloud.proxyAddresses.toSorted() }]),
   );
 
-test("fixes applied to a real directory give the forecast; a stale one is rejected; undo brings back the first audit", async () => {
-  const space = workspace({ "load.ldif": toLdif(ENTRIES) });
+/** A new domain with these entries. */
+async function provision(entries) {
+  const space = workspace({ "load.ldif": toLdif(entries) });
   const database = ["-H", space.path("dc/private/sam.ldb")];
-  const modify = (file) => must("ldbmodify", [...database, space.path(file)]);
   const auditFiles = async (...files) =>
     JSON.parse((await space.cli(["audit", ...files, ...TENANT, "--out", "-"])).stdout);
   const exportAndAudit = async (file) => {
@@ -59,7 +61,17 @@ test("fixes applied to a real directory give the forecast; a stale one is reject
   };
   await must("samba-tool", [...PROVISION, `--targetdir=${space.path("dc")}`]);
   await must("ldbadd", [...database, space.path("load.ldif")]);
+  return {
+    space,
+    database,
+    auditFiles,
+    exportAndAudit,
+    modify: (file) => must("ldbmodify", [...database, space.path(file)]),
+  };
+}
 
+test("fixes applied to a real directory give the forecast; undo brings back the first audit; what is guarded", async () => {
+  const { space, database, modify, auditFiles, exportAndAudit } = await provision(ENTRIES);
   const first = await exportAndAudit("first.ldif");
   expect([first.summary.users, first.summary.errors > 5]).toEqual([8, true]);
   expect((await space.cli(["fix", "first.ldif", ...TENANT, "--out", "fixes.ldif", "--unsafe-fixes"])).code).toBe(0);
@@ -73,12 +85,59 @@ test("fixes applied to a real directory give the forecast; a stale one is reject
   await modify("fixes.undo.ldif");
   expect(outcome(await exportAndAudit("undone.ldif"))).toEqual(outcome(first));
 
+  const records = space.read("fixes.ldif").replaceAll("\n ", "").split("\n\n");
+  const isAppliedAfter = async (name, ...lines) => {
+    const dn = `dn: CN=${name},${STAFF}`;
+    space.write("edit.ldif", `${dn}\nchangetype: modify\n${lines.join("\n")}\n-\n`);
+    await modify("edit.ldif");
+    space.write("one.ldif", `${records.find((record) => record.includes(dn))}\n`);
+    return (await run("ldbmodify", [...database, space.path("one.ldif")])).code === 0;
+  };
+  expect({
+    changed: await isAppliedAfter("Other mail", "replace: mail", "mail: edited@contoso.com"),
+    filled: await isAppliedAfter("No UPN", "add: userPrincipalName", "userPrincipalName: filled@contoso.com"),
+    added: await isAppliedAfter("Bare", "add: proxyAddresses", "proxyAddresses: smtp:alias@contoso.com"),
+    recased: await isAppliedAfter("Local", "replace: userPrincipalName", "userPrincipalName: LOCAL@corp.contoso.test"),
+    primary: await isAppliedAfter("Lower", "add: proxyAddresses", "proxyAddresses: SMTP:new@contoso.com"),
+    prefix: await isAppliedAfter(
+      "Twice",
+      "replace: proxyAddresses",
+      ...["smtp:twice", "smtp:again", "SMTP:local"].map((value) => `proxyAddresses: ${value}@contoso.com`),
+    ),
+  }).toEqual({ changed: false, filled: false, added: false, recased: true, primary: true, prefix: true });
+});
+
+test("an undo restores everything else before its duplicate UPN is refused", async () => {
+  const aliased = (name) => ({ proxyAddresses: [`SMTP:${name}@contoso.com`, "smtp:boss@contoso.com"] });
+  const { space, database, modify, exportAndAudit } = await provision([
+    ENTRIES[0],
+    user("Before", "before", { userPrincipalName: "before@corp.contoso.test" }),
+    user("Jo", "jo", aliased("jo")),
+    user("Old", "old", { ...aliased("old"), userAccountControl: "514" }),
+    user("After", "after", { userPrincipalName: "after@corp.contoso.test" }),
+  ]);
+  // Only the partition's own file, beneath the directory's checks, takes a duplicate.
   space.write(
-    "edit.ldif",
-    `dn: CN=Other mail,${STAFF}\nchangetype: modify\nreplace: mail\nmail: edited@contoso.com\n-\n`,
+    "seed.ldif",
+    `dn: CN=Old,${STAFF}\nchangetype: modify\nreplace: userPrincipalName\nuserPrincipalName: jo@contoso.com\n-\n`,
   );
-  await modify("edit.ldif");
-  expect((await run("ldbmodify", [...database, space.path("fixes.ldif")])).code).not.toBe(0);
-  const { objects } = await exportAndAudit("stale.ldif");
-  expect(objects.find(({ dn }) => dn.startsWith("CN=Other mail")).onPremises.mail).toBe("edited@contoso.com");
+  await must("ldbmodify", [
+    "-H",
+    space.path("dc/private/sam.ldb.d/DC=CORP,DC=CONTOSO,DC=TEST.ldb"),
+    space.path("seed.ldif"),
+  ]);
+  const first = await exportAndAudit("first.ldif");
+  expect(first.findings.filter(({ rule }) => rule === "upn-duplicate")).toHaveLength(2);
+
+  await space.cli(["fix", "first.ldif", ...TENANT, "--out", "fixes.ldif", "--unsafe-fixes"]);
+  await modify("fixes.ldif");
+  expect((await exportAndAudit("fixed.ldif")).findings).toEqual([]);
+
+  const { code, stderr } = await run("ldbmodify", [...database, space.path("fixes.undo.ldif")]);
+  expect([code === 0, stderr]).toEqual([
+    false,
+    expect.stringMatching(/userPrincipalName 'jo@contoso.com' is already in use/),
+  ]);
+  first.objects.find(({ dn }) => dn.startsWith("CN=Old")).onPremises.userPrincipalName = "old@contoso.com";
+  expect(outcome(await exportAndAudit("undone.ldif")).values).toEqual(outcome(first).values);
 });

@@ -1,10 +1,10 @@
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { audit } from "../../dist/index.js";
 import { fixture, SAMPLE, workspace } from "../support/cli.ts";
 import { auditOf, auditText, substance } from "../support/directory.ts";
-import { HOSTILE_NAMES, hostileUsers, must } from "../support/system.ts";
+import { HOSTILE_NAMES, hostileUsers, libreOffice, must } from "../support/system.ts";
 
 /** The order that ECMA-376 gives a worksheet's elements. Excel offers to repair a sheet that has another. */
 const SCHEMA_ORDER =
@@ -14,10 +14,6 @@ const SCHEMA_ORDER =
 const READER = fileURLToPath(new URL("read-workbook.py", import.meta.url));
 
 const readWithOpenpyxl = async (path) => JSON.parse(await must("/usr/bin/python3", [READER, path]));
-const libreOffice = (space, ...args) =>
-  must("soffice", [`-env:UserInstallation=${pathToFileURL(space.path("profile"))}`, "--headless", ...args], {
-    cwd: space.folder,
-  });
 
 test("openpyxl reads it: parts in the schema's order, bars, and links that lead to the rule's first row", async () => {
   const path = workspace().path("r.xlsx");

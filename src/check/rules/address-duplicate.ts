@@ -3,15 +3,18 @@ import { hasAddress } from "../../directory/address.js";
 import type { Prediction } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { isAddressConflict, locateAddress, others, visitAddresses, who } from "../shared/conflicts.js";
+import { withKeeper } from "../shared/keeper.js";
+import { keeperAdvice } from "../shared/keeper-wording.js";
 import { SOURCES } from "../shared/sources.js";
 
-const ADVICE = "Decide which object keeps this address, and take it off the others.";
 const MERGE_ADVICE =
   "If they are one person, let the sync merge them or delete the contact. If not, change one address.";
 
 function outcome(prediction: Prediction, holder: Prediction | undefined): string {
   if (!holder) return "None of them has it in the cloud, but the sync may report the clash.";
-  const order = holder.assumptions.includes("sync-order") ? "In the export's order, " : "In the cloud, ";
+  const order = holder.assumptions.includes("sync-order")
+    ? "Left as it is, and in the export's order, "
+    : "In the cloud, ";
   return holder === prediction
     ? `${order}this one keeps it.`
     : `${order}${who(holder)} keeps it and this one goes without.`;
@@ -37,31 +40,34 @@ export default defineRule({
     "The first object to synchronise keeps the address, and the others synchronise without it. A new user whose sign-in name and address are both a group's may not be created at all. Between a user and another forest's contact with the same mail it is a warning: the sync may merge them.",
   usualCause:
     "An account was copied, an alias was moved but not removed, or an admin account carries its owner's mail.",
-  remedy: ADVICE,
+  remedy:
+    "Leave the address on one object, and take it off the others. Each finding says which, where the directory shows it.",
   action: "Leave each shared address on one object",
   source: SOURCES.duplicates,
   restsOn: ["contact-mail-only"],
   check({ addresses }, raise) {
-    for (const conflict of addresses.conflicts.filter(isAddressConflict)) {
-      const { name, parties } = conflict;
+    for (const shared of addresses.conflicts.filter(isAddressConflict)) {
+      const { name, parties } = shared;
       const holder = parties.find(({ kept }) => hasAddress(kept, name));
       const people = new Set(parties.map((party) => party.mergesWith ?? party));
+      const merging = people.size === 1;
+      const conflict = merging ? shared : withKeeper(shared);
+      const advice = merging ? MERGE_ADVICE : keeperAdvice(conflict, "take the address off the others");
       const ofGroups = addressesOfGroups(parties);
       for (const prediction of parties) {
         const { object, cloudObject, signIn, assumptions } = prediction;
         const unmerged = assumptions.includes("contact-not-merged") && sameName(object.mail?.trim() ?? null, name);
         const atRisk = !cloudObject && signIn !== null && ofGroups.has(signIn.toLowerCase());
         const caveats = (unmerged ? NOT_MERGED : "") + (atRisk ? NOT_CREATED : "");
-        const merging = people.size === 1;
-        const shared = `${quote(name)} is also an address of ${others(conflict, prediction)}.`;
+        const opening = `${quote(name)} is also an address of ${others(conflict, prediction)}.`;
         raise(prediction, {
           ...locateAddress(prediction, name),
           about: name,
           cause: conflict,
           severity: merging ? "warning" : "error",
           assumed: merging || unmerged,
-          message: `${shared} ${merging ? "The sync may merge the contact with the user, who keeps it." : outcome(prediction, holder)}${caveats}`,
-          advice: merging ? MERGE_ADVICE : ADVICE,
+          message: `${opening} ${merging ? "The sync may merge the contact with the user, who keeps it." : outcome(prediction, holder)}${caveats}`,
+          advice,
         });
       }
     }

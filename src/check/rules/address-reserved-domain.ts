@@ -1,5 +1,6 @@
 import { quote, sameName } from "../../common/text.js";
 import { addressOf } from "../../directory/address.js";
+import { mayHaveNickname } from "../../directory/object.js";
 import { defineRule } from "../rule.js";
 import { aboutAddress, discardsOf, unlessTarget } from "../shared/discards.js";
 import { SOURCES } from "../shared/sources.js";
@@ -16,7 +17,8 @@ export default defineRule({
     "Addresses at onmicrosoft.com and microsoftonline.com are discarded, except at the tenant's own mail.onmicrosoft.com routing domain. It is info where the cloud makes the same address anyway.",
   usualCause: "Somebody added the cloud address by hand, or it is left over from another tenant.",
   remedy:
-    "Remove it, unless it is the object's targetAddress. To choose the onmicrosoft.com address, set mailNickname before the first sync.",
+    "Remove it, unless it is the object's targetAddress. To choose the onmicrosoft.com address, set mailNickname before the first sync, where the schema has it.",
+  remedyWithoutNicknames: "Remove it, unless it is the object's targetAddress.",
   action: "Review the addresses in Microsoft's domains",
   source: SOURCES.proxyAddresses,
   check({ predictions }, raise) {
@@ -28,13 +30,14 @@ export default defineRule({
       const when = holdsMoera ? "" : " once the user is licensed";
       let instead = moera === null ? "" : ` It makes ${cloudName(prediction, "moera")} instead${when}.`;
       if (harmless) instead = ` It makes the same address by itself${when}.`;
+      const advice = mayHaveNickname(prediction.object) ? ADVICE : "Remove it.";
       raise(prediction, {
         cause: { type: "discarded-address", reason: "reserved-domain" },
         ...aboutAddress(prediction, proxy),
         assumed: respelt,
         severity: harmless || respelt ? "info" : "warning",
         message: `${quote(addressOf(proxy))} is in a domain reserved for Microsoft, so the cloud will discard it.${instead}`,
-        advice: harmless || respelt ? "Nothing needs doing." : unlessTarget(prediction, proxy, ADVICE),
+        advice: harmless || respelt ? "Nothing needs doing." : unlessTarget(prediction, proxy, advice),
       });
     }
   },

@@ -1,13 +1,12 @@
 import { formatNumber, quote } from "../../common/text.js";
 import type { DirectoryObject } from "../../directory/object.js";
-import { LONGEST_NAME_PART } from "../../directory/object.js";
 import { defineRule } from "../rule.js";
 import { SOURCES } from "../shared/sources.js";
 
 const LENGTHS = [
   ["displayName", 256, (object: DirectoryObject) => object.displayName],
-  ["givenName", LONGEST_NAME_PART, (object: DirectoryObject) => object.givenName],
-  ["sn", LONGEST_NAME_PART, (object: DirectoryObject) => object.sn],
+  ["givenName", 64, (object: DirectoryObject) => object.givenName],
+  ["sn", 64, (object: DirectoryObject) => object.sn],
   ["mail", 256, (object: DirectoryObject) => object.mail],
   ["mailNickname", 64, (object: DirectoryObject) => object.mailNickname],
   ["targetAddress", 256, (object: DirectoryObject) => object.targetAddress],

@@ -2,10 +2,18 @@ import { quote } from "../../common/text.js";
 import { hasAddress, isPrimary } from "../../directory/address.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
+import { doubtAboutPrimary } from "../shared/primary-choice.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
 
-const ADVICE = "Set mail to the primary address. If mail is the right one, make it the SMTP: address instead.";
+const ADVICE =
+  "Find out which of the two is in use. Make that one both mail and the SMTP: address, and keep the other as an smtp: alias if it receives mail.";
+const KEEP_MAIL = "Leave mail, make it the SMTP: address, and keep the present one as an smtp: alias.";
+const DOUBTS = {
+  "mail-is-upn": `mail agrees with the sign-in name, so it is the primary address that is in doubt. ${KEEP_MAIL}`,
+  unfit:
+    "Leave mail: the primary address is not one to give out. If mail is this object's own, make it the SMTP: address.",
+};
 
 export default defineRule({
   id: "mail-primary-mismatch",
@@ -16,21 +24,22 @@ export default defineRule({
   usualCause:
     "The E-mail box in Active Directory Users and Computers was edited, which leaves proxyAddresses as it was.",
   remedy: ADVICE,
-  action: "Make mail match the primary address",
+  action: "Make mail and the primary address agree",
   source: SOURCES.proxyAddresses,
   restsOn: ["moera-replaces-primary", "first-primary-wins"],
-  check({ predictions }, raise) {
+  check({ predictions, model: { tenant } }, raise) {
     for (const prediction of predictions) {
       const mail = prediction.object.mail?.trim();
       if (!mail || (prediction.primarySource === "on-premises" && prediction.mail === mail)) continue;
       const primaries = prediction.onPremisesAddresses.filter(isPrimary);
       if (primaries.length === 0 || hasAddress(primaries, mail)) continue;
+      const doubt = doubtAboutPrimary(prediction, tenant);
       raise(prediction, {
         cause: { type: "mismatch", other: onPremisesPrimary(prediction) },
         attribute: "mail",
         value: prediction.object.mail,
         message: `mail is ${quote(mail)} but the primary address is ${quote(onPremisesPrimary(prediction))}. In the cloud, mail will be ${cloudName(prediction, "mail")}.`,
-        advice: ADVICE,
+        advice: doubt === null ? ADVICE : DOUBTS[doubt],
       });
     }
   },

@@ -1,13 +1,44 @@
+import { tally } from "../../common/collections.js";
 import { quote, sameName } from "../../common/text.js";
+import { mayHaveNickname } from "../../directory/object.js";
 import { NICKNAME_ASSUMPTIONS } from "../../result/assumptions.js";
+import type { Conflict } from "../../result/cause.js";
 import type { Prediction } from "../../result/prediction.js";
-import { hasDigits, wantedMoera } from "../../result/prediction.js";
+import { hasDigits, onPremisesPrimary, wantedMoera } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
+import type { NameUse } from "../shared/conflicts.js";
 import { findConflicts, others } from "../shared/conflicts.js";
+import { withNicknameKeeper } from "../shared/keeper.js";
+import { keeperAdvice } from "../shared/keeper-wording.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
 
-const ADVICE = "Give each of them a different mailNickname before the first sync; a MOERA in use never changes.";
+const WITHOUT_NICKNAMES =
+  "The name comes from what stands before the @ of the primary address, or else of the UPN, and this directory shows no other attribute to set it by. Accept the digits, which touch no other address, or change that on one of them before the first sync.";
+const FOLLOWS =
+  "Rename nobody for this. It comes from the address or sign-in name that they share, and goes when that is settled.";
+
+/** Those who owe the name to an address or a sign-in name that is itself shared. */
+function bystandersIn({ parties }: Conflict, addresses: NameUse): Prediction[] {
+  const signIns = new Map<string | undefined, number>();
+  for (const { signIn } of parties) tally(signIns, signIn?.toLowerCase());
+  return parties.filter((party) => {
+    const { nicknameSource: source, signIn, object } = party;
+    if (source === "sign-in-name") {
+      return signIns.get(signIn?.toLowerCase()) !== 1 || addresses.holdersOf(signIn ?? "").some((one) => one !== party);
+    }
+    if (source !== "mail" && source !== "primary-address") return false;
+    return addresses.holdersOf((source === "mail" ? object.mail?.trim() : onPremisesPrimary(party)) ?? "").length > 1;
+  });
+}
+
+function adviceFor(conflict: Conflict): string {
+  if (!conflict.parties.some(({ object }) => mayHaveNickname(object))) return WITHOUT_NICKNAMES;
+  return keeperAdvice(
+    conflict,
+    "give the others a different mailNickname before the first sync; a MOERA in use never changes",
+  );
+}
 
 /** The cloud value that the object has, or would have had, under this name. */
 function usedAs(prediction: Prediction, name: string): "upn" | "moera" | null {
@@ -23,17 +54,23 @@ export default defineRule({
   effect:
     "The later object's MOERA (nickname@tenant.onmicrosoft.com) gets four random digits, and so does its sign-in name if that is the MOERA. It is only info until both use the name.",
   usualCause: "Two objects have one mailNickname, or addresses that differ only in the domain.",
-  remedy: ADVICE,
-  action: "Give each object its own nickname",
+  remedy:
+    "Give each a different mailNickname, where the schema has it, before the first sync; a MOERA in use never changes. Where they share an address, mend that instead.",
+  remedyWithoutNicknames: WITHOUT_NICKNAMES,
+  action: "Give each object its own onmicrosoft.com name",
   source: SOURCES.proxyAddresses,
   restsOn: ["fallback-upn-digits", ...NICKNAME_ASSUMPTIONS],
-  check({ predictions, model }, raise) {
+  check({ predictions, model, addresses }, raise) {
     const suffix = `@${model.tenant.initialDomain}`;
     const conflicts = findConflicts(predictions, (prediction, visit) => {
       visit(wantedMoera(prediction));
       if (sameName(prediction.wantedUpn?.slice(-suffix.length) ?? null, suffix)) visit(prediction.wantedUpn);
     });
-    for (const conflict of conflicts) {
+    for (const shared of conflicts) {
+      const bystanders = new Set(bystandersIn(shared, addresses));
+      const isContest = shared.parties.length - bystanders.size > 1;
+      const conflict = isContest ? withNicknameKeeper(shared, bystanders) : shared;
+      const advice = isContest ? adviceFor(conflict) : FOLLOWS;
       const users = conflict.parties.filter((party) => usedAs(party, conflict.name) !== null).length;
       for (const prediction of conflict.parties) {
         const used = usedAs(prediction, conflict.name);
@@ -49,7 +86,7 @@ export default defineRule({
           cause: conflict,
           severity: used !== null && users > 1 ? "warning" : "info",
           message: `${quote(conflict.name)} is also the onmicrosoft.com name of ${others(conflict, prediction)}. ${outcome}`,
-          advice: ADVICE,
+          advice: bystanders.has(prediction) ? FOLLOWS : advice,
         });
       }
     }

@@ -1,6 +1,7 @@
 import { listOf, quote } from "../../common/text.js";
 import { addressOf, isPrimary } from "../../directory/address.js";
 import { defineRule } from "../rule.js";
+import { meantPrimary } from "../shared/primary-choice.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
 
@@ -17,18 +18,19 @@ export default defineRule({
   action: "Leave one primary address on each object",
   source: SOURCES.proxyAddresses,
   restsOn: ["first-primary-wins", "moera-replaces-primary"],
-  check({ predictions }, raise) {
+  check({ predictions, model: { tenant } }, raise) {
     for (const prediction of predictions) {
       const { onPremisesAddresses } = prediction;
       if (onPremisesAddresses.findIndex(isPrimary) === onPremisesAddresses.findLastIndex(isPrimary)) continue;
       const primaries = onPremisesAddresses.filter(isPrimary);
       const named = primaries.slice(0, 3).map((proxy) => quote(addressOf(proxy)));
+      const meant = meantPrimary(prediction, tenant);
       raise(prediction, {
         cause: { type: "several-primaries" },
         attribute: "proxyAddresses",
-        value: primaries[1] ?? null,
+        value: (primaries[1] === `SMTP:${meant}` ? primaries[0] : primaries[1]) ?? null,
         message: `${listOf(primaries.length > 3 ? [...named, "more"] : named)} are each marked as primary. We expect the cloud to choose ${cloudName(prediction, "mail")}.`,
-        advice: ADVICE,
+        advice: meant === null ? ADVICE : `Keep SMTP: in capitals on ${quote(meant)}, and write smtp: on the others.`,
       });
     }
   },

@@ -3,13 +3,12 @@ import { NameIndex } from "../../common/name-index.js";
 import { quote } from "../../common/text.js";
 import { domainOf, hasAddress } from "../../directory/address.js";
 import { isReservedDomain } from "../../directory/tenant.js";
-import type { Conflict } from "../../result/cause.js";
 import type { Prediction } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { locateAddress, others, visitAddresses, who } from "../shared/conflicts.js";
+import { withKeeper } from "../shared/keeper.js";
+import { keeperAdvice } from "../shared/keeper-wording.js";
 import { SOURCES } from "../shared/sources.js";
-
-const ADVICE = "Change the sign-in name, or take the address off the other object.";
 
 export default defineRule({
   id: "upn-address-conflict",
@@ -19,7 +18,8 @@ export default defineRule({
   effect:
     "The user cannot have their sign-in name as an address. The sync, or assigning a licence, may report an error.",
   usualCause: "A leaver's or a namesake's alias, or a separate admin account that carries its owner's address.",
-  remedy: ADVICE,
+  remedy:
+    "Change the sign-in name, or take the address off the other object. Each finding says which, where the directory shows it.",
   action: "Separate sign-in names from other people's addresses",
   source: SOURCES.errors,
   check({ predictions, model, addresses }, raise) {
@@ -42,8 +42,9 @@ export default defineRule({
     }
     for (const [user, holders] of rivals) {
       const name = (user.upn ?? "").toLowerCase();
-      const cause: Conflict = { type: "conflict", name, parties: [user, ...holders] };
-      const shared = { about: name, cause, assumed: true, advice: ADVICE };
+      const cause = withKeeper({ type: "conflict", name, parties: [user, ...holders] });
+      const advice = keeperAdvice(cause, "take it off the others, as an address and as a sign-in name");
+      const shared = { about: name, cause, assumed: true, advice };
       const outcome = user.holdsUpn
         ? "has it as an address in the cloud"
         : "will sign in with it but not receive mail at it";

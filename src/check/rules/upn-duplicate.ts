@@ -1,10 +1,10 @@
 import { quote } from "../../common/text.js";
 import { defineRule } from "../rule.js";
 import { findConflicts, others } from "../shared/conflicts.js";
+import { withKeeper } from "../shared/keeper.js";
+import { keeperAdvice } from "../shared/keeper-wording.js";
 import { SOURCES } from "../shared/sources.js";
 import { signsInAs } from "../shared/upn-wording.js";
-
-const ADVICE = "Decide who keeps this sign-in name, and give each of the others their own.";
 
 export default defineRule({
   id: "upn-duplicate",
@@ -14,7 +14,8 @@ export default defineRule({
   effect:
     "The first user to synchronise keeps it. Each later one gets four random digits and the onmicrosoft.com domain.",
   usualCause: "An account was copied or migrated, a placeholder was never replaced, or two forests use one suffix.",
-  remedy: ADVICE,
+  remedy:
+    "Leave the sign-in name with one user, and give the others their own. Each finding says who, where the directory shows it.",
   action: "Give each user their own sign-in name",
   source: SOURCES.duplicates,
   restsOn: ["upn-from-account-name"],
@@ -23,7 +24,8 @@ export default defineRule({
       // An account name whose domain is unknown may well be in another domain than its namesake.
       if (!signInBuilt || signIn?.includes("@")) visit(signIn);
     });
-    for (const conflict of conflicts) {
+    for (const conflict of conflicts.map(withKeeper)) {
+      const advice = keeperAdvice(conflict, "give the others sign-in names of their own");
       for (const prediction of conflict.parties) {
         const { signIn, signInFault, cloudObject } = prediction;
         const outcome =
@@ -38,7 +40,7 @@ export default defineRule({
           about: conflict.name,
           cause: conflict,
           message: `${quote(signIn)} is also the sign-in name of ${others(conflict, prediction)}. ${outcome} ${signsInAs(prediction)}.`,
-          advice: ADVICE,
+          advice,
         });
       }
     }

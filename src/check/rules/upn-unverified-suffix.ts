@@ -14,7 +14,7 @@ export default defineRule({
   usualCause:
     "The forest's own name, such as corp.local, is the UPN suffix; or a domain or subdomain was never added to the tenant.",
   remedy:
-    "Verify the domain, or add it if it is a subdomain of a verified one. If it can never be verified, change the suffix.",
+    "Verify the domain, or add it if it is a subdomain of a verified one. If it can never be verified, change the suffix: fix --unsafe-fixes uses the primary address, and --map-suffix covers users without one.",
   action: "Give these users a verified UPN suffix",
   source: SOURCES.upn,
   restsOn: FALLBACK_ASSUMPTIONS,

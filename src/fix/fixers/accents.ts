@@ -1,45 +1,44 @@
-import anyAscii from "any-ascii";
-import { isPlainAscii } from "../../common/text.js";
-import { addressOf, isSmtp, isWellFormed, localPartOf } from "../../directory/address.js";
+import { addressOf, domainOf, isSmtp, isWellFormed } from "../../directory/address.js";
+import { isDeliverable, isPresentable } from "../../directory/deliverable.js";
 import { isValidUpn } from "../../directory/upn.js";
+import { isOwnMail, spellAddress, spellInAscii } from "../evidence.js";
 import type { Fixer } from "../fixer.js";
+import { edit } from "../fixer.js";
 import { rewriteAddresses, setTo } from "../operations.js";
 
-/** The domain is left alone: without its accents it would be somebody else's. */
-export function transliterate(name: string): string {
-  const localPart = localPartOf(name);
-  return isPlainAscii(localPart) ? name : anyAscii(localPart) + name.slice(localPart.length);
-}
-
 export const transliterateAddresses: Fixer = {
-  why: "spells an address without accents",
   rules: ["address-malformed", "primary-smtp-replaced"],
-  suggest({ prediction: { object }, isFree }) {
+  suggest({ prediction: { object }, original, model: { tenant }, isFree }) {
     const mend = (address: string) => {
-      const ascii = transliterate(address);
-      return isWellFormed(ascii) && isFree(ascii) ? ascii : address;
+      const ascii = spellAddress(address.trim(), original);
+      // Elsewhere, the same address without its accents may be a stranger's.
+      const isOurs = tenant.verified.has(domainOf(address.trim())) || !isDeliverable(address.trim(), tenant);
+      return ascii !== null && isOurs && isWellFormed(ascii) && isFree(ascii) ? ascii : address;
     };
-    return [
-      ...setTo(object, "mail", object.mail && mend(object.mail)),
+    const mail = object.mail && mend(object.mail);
+    return edit("spells an address without accents, or drops it where the object has that spelling already", [
+      ...(mail && isPresentable(mail, tenant) && isOwnMail(mail, original) ? setTo(object, "mail", mail) : []),
       ...rewriteAddresses(object.proxyAddresses, (proxy) =>
         isSmtp(proxy) ? proxy.slice(0, 5) + mend(addressOf(proxy)) : proxy,
       ),
-    ];
+    ]);
   },
 };
 
 export const transliterateUpn: Fixer = {
-  why: "spells the UPN without accents",
   rules: ["upn-invalid"],
-  suggest({ prediction: { object } }) {
-    const userPrincipalName = transliterate(object.userPrincipalName?.trim() ?? "");
-    return isValidUpn(userPrincipalName) ? setTo(object, "userPrincipalName", userPrincipalName) : [];
+  suggest({ prediction: { object }, original, model }) {
+    const upn = spellAddress(object.userPrincipalName?.trim() ?? "", original);
+    // Under a suffix that can never be verified, the user would be renamed twice.
+    if (upn === null || !isValidUpn(upn) || !isDeliverable(upn, model.tenant)) return [];
+    return edit("spells the UPN without accents", setTo(object, "userPrincipalName", upn));
   },
 };
 
 export const transliterateNickname: Fixer = {
-  why: "spells the nickname without accents",
   rules: ["nickname-invalid"],
-  suggest: ({ prediction: { object } }) =>
-    object.mailNickname ? setTo(object, "mailNickname", anyAscii(object.mailNickname)) : [],
+  suggest({ prediction: { object }, original }) {
+    const nickname = object.mailNickname && spellInAscii(object.mailNickname, original);
+    return nickname ? edit("spells the nickname without accents", setTo(object, "mailNickname", nickname)) : [];
+  },
 };

@@ -1,53 +1,75 @@
-import { sameName } from "../../common/text.js";
-import { addressOf, domainOf, isPrimary, isSmtp, isWellFormed } from "../../directory/address.js";
-import { isOwnDomain } from "../../directory/tenant.js";
-import { onPremisesPrimary } from "../../result/prediction.js";
-import type { Fixer } from "../fixer.js";
-import { makePrimary, setTo } from "../operations.js";
+import { fitPrimaries, meantPrimary, singleOut } from "../../check/shared/primary-choice.js";
+import { hasAddress } from "../../directory/address.js";
+import { isPresentable } from "../../directory/deliverable.js";
+import { isOwnMail, isOwnName, verifiedAddresses } from "../evidence.js";
+import type { Edit, Fixer, Situation } from "../fixer.js";
+import { edit } from "../fixer.js";
+import { promote } from "../operations.js";
 
-export const mailAsPrimary: Fixer = {
-  why: "makes mail the primary address, since no value starts with SMTP:",
+const MOST_OFFERS = 3;
+
+export const missingPrimary: Fixer = {
   rules: ["primary-smtp-missing"],
-  maybeSafe: true,
-  suggest({ prediction: { object } }) {
-    const mail = object.mail?.trim();
-    return mail && isWellFormed(mail) ? makePrimary(object.proxyAddresses, mail) : [];
+  tier: "safe",
+  suggest(situation) {
+    const mail = mailFitForPrimary(situation);
+    const why = "makes mail the primary address, since no value starts with SMTP:";
+    return mail === null ? [] : edit(why, promote(situation.prediction.object, mail));
+  },
+  offer(situation) {
+    const { prediction, model } = situation;
+    const mail = prediction.object.mail?.trim() ?? "";
+    const addresses = [...(isPresentable(mail, model.tenant) ? [mail] : []), ...verifiedAddresses(situation)];
+    return offerEach(situation, addresses, "if it is the one to send from; no value starts with SMTP:");
   },
 };
 
-export const mailFromPrimary: Fixer = {
-  why: "sets mail to the primary address",
-  rules: ["mail-primary-mismatch"],
-  maybeSafe: true,
-  // A primary address that the cloud discards, or one of several, is no value to copy over what may be the right one.
-  suggest: ({ prediction: { object, primarySource, onPremisesAddresses, mail } }) =>
-    primarySource === "on-premises" && onPremisesAddresses.filter(isPrimary).length === 1
-      ? setTo(object, "mail", mail)
-      : [],
-};
+/** As an SMTP: value, a `mail` that is only where notices go would draw somebody else's mail to this object. */
+export function mailFitForPrimary({ prediction: { object }, original, model }: Situation): string | null {
+  const mail = object.mail?.trim() ?? "";
+  const isOwn = isOwnMail(mail, original) || hasAddress(object.proxyAddresses, mail);
+  return isOwn && isPresentable(mail, model.tenant) ? mail : null;
+}
 
 export const onePrimary: Fixer = {
-  why: "leaves one primary address, and makes the others secondary",
   rules: ["primary-smtp-multiple"],
-  suggest({ prediction: { object, kept } }) {
-    const usable = kept.filter(isPrimary).map(addressOf);
-    const primary = usable.find((address) => sameName(address, object.mail?.trim() ?? null)) ?? usable[0];
-    return primary === undefined ? [] : makePrimary(object.proxyAddresses, primary);
+  suggest({ prediction, model, isFree }) {
+    const primary = meantPrimary(prediction, model.tenant);
+    if (primary === null || !isFree(primary)) return [];
+    const why = `leaves ${primary} as the one primary address, as its other values point to that one. The others stay as aliases`;
+    return edit(why, promote(prediction.object, primary));
   },
+  offer: (situation) =>
+    offerEach(
+      situation,
+      fitPrimaries(situation.prediction, situation.model.tenant).sort(),
+      "if it is the one to send from. The others stay as aliases",
+    ),
 };
 
 export const verifiedPrimary: Fixer = {
-  why: "makes one of the object's verified addresses primary, in place of one that can never be verified",
   rules: ["primary-smtp-replaced"],
-  suggest({ prediction, findings, model: { tenant } }) {
-    const { object, kept, signIn } = prediction;
-    if (!findings.some(({ cause }) => cause.type === "unverified-domain" && cause.status === "unverifiable")) return [];
-    const own = [object.mail?.trim() ?? "", ...kept.filter(isSmtp).map(addressOf)];
-    const usable = own.filter((address) => isOwnDomain(domainOf(address), tenant));
-    const primary =
-      usable[0] === own[0] ? usable[0] : (usable.find((address) => sameName(address, signIn)) ?? usable[0]);
-    if (primary === undefined) return [];
-    const mailFollows = sameName(object.mail?.trim() ?? null, onPremisesPrimary(prediction));
-    return [...(mailFollows ? setTo(object, "mail", primary) : []), ...makePrimary(object.proxyAddresses, primary)];
+  suggest(situation) {
+    const { prediction, original } = situation;
+    if (!isBeyondVerifying(situation)) return [];
+    const own = verifiedAddresses(situation).filter((address) => isOwnName(address, original));
+    const primary = singleOut(own, prediction);
+    if (primary === null) return [];
+    const why = `makes ${primary} primary, which resembles the object's name, in place of an address that can never be verified`;
+    return edit(why, promote(prediction.object, primary));
   },
+  offer: (situation) =>
+    isBeyondVerifying(situation)
+      ? offerEach(situation, verifiedAddresses(situation), "if it is this object's own name; nothing shows that it is")
+      : [],
 };
+
+function isBeyondVerifying({ findings }: Situation): boolean {
+  return findings.some(({ cause }) => cause.type === "unverified-domain" && cause.status === "unverifiable");
+}
+
+function offerEach({ prediction: { object } }: Situation, addresses: readonly string[], condition: string): Edit[] {
+  return addresses
+    .slice(0, MOST_OFFERS)
+    .flatMap((address) => edit(`makes ${address} the primary address, ${condition}`, promote(object, address)));
+}

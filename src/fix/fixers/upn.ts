@@ -1,46 +1,106 @@
-import { sameName } from "../../common/text.js";
-import { domainOf, localPartOf } from "../../directory/address.js";
+import { isPlainAscii, sameName } from "../../common/text.js";
+import { domainOf, hasAddress, localPartOf } from "../../directory/address.js";
+import { isDeliverable } from "../../directory/deliverable.js";
 import { lacksAddresses } from "../../directory/object.js";
-import { isOwnDomain } from "../../directory/tenant.js";
+import { resemblance, withSpokenName } from "../../directory/resemblance.js";
+import { isOwnDomain, soleOwnDomain } from "../../directory/tenant.js";
 import { isValidUpn } from "../../directory/upn.js";
-import { unverifiedDomainOf } from "../../result/cause.js";
-import type { Finding } from "../../result/finding.js";
-import type { Prediction } from "../../result/prediction.js";
-import { onPremisesPrimary } from "../../result/prediction.js";
-import type { Fixer } from "../fixer.js";
+import { accountName, ownPrimary, solePrimary, spellInAscii } from "../evidence.js";
+import type { Edit, Fixer, Situation } from "../fixer.js";
+import { edit } from "../fixer.js";
 import { setTo } from "../operations.js";
-import { transliterate } from "./accents.js";
+
+const UNUSABLE = ["upn-unverified-suffix", "upn-invalid", "upn-missing"] as const;
+
+function rename({ prediction: { object } }: Situation, upn: string | null, why: string): Edit[] {
+  return upn !== null && isValidUpn(upn) ? edit(why, setTo(object, "userPrincipalName", upn)) : [];
+}
+
+function suffixOf({ prediction: { signIn } }: Situation): string {
+  return domainOf(signIn ?? "").replace(/[\s\p{Cf}]/gu, "");
+}
+
+/** With --upn-from-primary, a user who has a verified primary address waits for it rather than take another name. */
+function mappedSuffix(situation: Situation): string | undefined {
+  const { wishes } = situation;
+  return wishes.upnFromPrimary && primaryAsUpn(situation) ? undefined : wishes.suffixes.get(suffixOf(situation));
+}
+
+function primaryAsUpn(situation: Situation): string | null {
+  const primary = ownPrimary(situation);
+  // Where the export shows no aliases, the name may be one of somebody else's.
+  return primary !== null && isValidUpn(primary) && !lacksAddresses(situation.prediction.object) ? primary : null;
+}
 
 export const mapSuffix: Fixer = {
-  why: "moves the UPN to the mapped suffix",
   rules: ["upn-unverified-suffix"],
-  suggest({ prediction: { object, signIn }, findings: [finding], suffixes }) {
-    const suffix = suffixes.get((finding && unverifiedDomainOf(finding)) ?? "");
-    if (suffix === undefined || signIn === null) return [];
-    const userPrincipalName = transliterate(`${localPartOf(signIn.trim())}@${suffix}`);
-    return isValidUpn(userPrincipalName) ? setTo(object, "userPrincipalName", userPrincipalName) : [];
+  suggest(situation) {
+    const suffix = mappedSuffix(situation);
+    const prefix = suffix && spellInAscii(localPartOf(situation.prediction.signIn?.trim() ?? ""), situation.original);
+    return prefix ? rename(situation, `${prefix}@${suffix}`, "moves the UPN to the mapped suffix") : [];
   },
 };
 
 export const upnFromPrimary: Fixer = {
-  why: "makes the verified primary address the UPN",
-  rules: ["upn-unverified-suffix", "upn-invalid", "upn-missing", "upn-duplicate", "upn-address-conflict"],
-  suggest({ prediction, findings, model: { tenant } }) {
-    const { object, mail, primarySource } = prediction;
-    if (mail === null || primarySource !== "on-premises" || !isValidUpn(mail)) return [];
-    // Where the export shows no aliases, the name may be one of somebody else's.
-    if (lacksAddresses(object) || !isOwnDomain(domainOf(mail), tenant)) return [];
-    return findings.some((finding) => callsForMove(finding, prediction))
-      ? setTo(object, "userPrincipalName", mail)
-      : [];
+  rules: UNUSABLE,
+  suggest(situation) {
+    if (hasRivalMail(situation)) return [];
+    const evidence = situation.prediction.mailStandsIn ? "mail, which resembles the user's name," : "primary address";
+    return rename(situation, primaryAsUpn(situation), `makes the verified ${evidence} the UPN`);
+  },
+  offer(situation) {
+    if (!hasRivalMail(situation)) return [];
+    const mail = situation.prediction.object.mail?.trim() ?? null;
+    return [
+      ...rename(
+        situation,
+        primaryAsUpn(situation),
+        "makes the primary address the UPN, if that is the name in use; mail differs",
+      ),
+      ...rename(situation, mail, "makes mail the UPN, if that is the name in use; the primary address differs"),
+    ];
   },
 };
 
-/** The holder of a shared UPN keeps it, unless it is the primary address of another party, who cannot move. */
-function callsForMove({ rule, cause, attribute }: Finding, prediction: Prediction): boolean {
-  if (attribute !== "userPrincipalName") return false;
-  if (rule.id !== "upn-duplicate" || cause.type !== "conflict" || !sameName(prediction.upn, cause.name)) return true;
-  return cause.parties.some(
-    (party) => party.object.id !== prediction.object.id && sameName(onPremisesPrimary(party), cause.name),
-  );
+/** As after a marriage: `mail` is as good a name as the primary address, and nobody has said which is in use. */
+function hasRivalMail({ prediction, original, model }: Situation): boolean {
+  const mail = prediction.object.mail?.trim() ?? "";
+  if (sameName(mail, solePrimary(prediction)) || hasAddress(prediction.onPremisesAddresses, mail)) return false;
+  return isOwnDomain(domainOf(mail), model.tenant) && resemblance(mail, withSpokenName(original)) > 0;
 }
+
+export const upnFromAccount: Fixer = {
+  rules: UNUSABLE,
+  suggest(situation) {
+    const { prediction, original, model } = situation;
+    const prefix = localPartOf(prediction.signIn ?? "");
+    if (isPlainAscii(prefix) || spellInAscii(prefix, original) !== null || primaryAsUpn(situation)) return [];
+    const suffix = mappedSuffix(situation) ?? suffixOf(situation);
+    const account = isOwnDomain(suffix, model.tenant) && accountName(original);
+    const why = "makes the account name the UPN, since the present one is not in Latin letters";
+    return account ? rename(situation, `${account}@${suffix}`, why) : [];
+  },
+  offer(situation) {
+    const { prediction, original, model, wishes, isFree } = situation;
+    const [present, primary] = [suffixOf(situation), primaryAsUpn(situation)];
+    const isOwn = (domain: string | undefined) => domain !== undefined && isOwnDomain(domain, model.tenant);
+    // A domain that can be verified should be, and that renames nobody.
+    const canStay = prediction.signInFault === "unverified" && isDeliverable(`@${present}`, model.tenant);
+    if ((canStay && !prediction.signInBuilt && !wishes.suffixes.has(present)) || (primary && isFree(primary)))
+      return [];
+    const suffix =
+      [wishes.suffixes.get(present), present, domainOf(prediction.object.mail?.trim() ?? "")].find(isOwn) ??
+      soleOwnDomain(model.tenant);
+    if (suffix === null) return [];
+    const fullName =
+      original.givenName && original.sn && spellInAscii(`${original.givenName} ${original.sn}`, original);
+    const upn = [spellInAscii(localPartOf(prediction.signIn?.trim() ?? ""), original), accountName(original), fullName]
+      .flatMap((name) => (name ? `${name.replace(/[^\w'.-]+/g, ".")}@${suffix}` : []))
+      .find((name) => isValidUpn(name) && isFree(name));
+    return rename(
+      situation,
+      upn ?? null,
+      "gives the user a verified UPN from its own name, as it has no free, verified address of its own to go by",
+    );
+  },
+};

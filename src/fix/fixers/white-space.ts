@@ -1,7 +1,8 @@
 import type { RuleId } from "../../check/rule-list.js";
-import { isSmtp } from "../../directory/address.js";
+import { trimProxy } from "../../directory/address.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import type { Fixer } from "../fixer.js";
+import { edit } from "../fixer.js";
 import { rewriteAddresses, setTo } from "../operations.js";
 
 const WHY = "removes stray white space around";
@@ -12,20 +13,14 @@ function hasEdges(value: string | null): boolean {
 
 function trimming(attribute: "userPrincipalName" | "mail" | "mailNickname" | "displayName", rules: RuleId[]): Fixer {
   return {
-    why: `${WHY} ${attribute}`,
     rules,
-    maybeSafe: true,
+    tier: "safe",
     tidies: (object) => hasEdges(object[attribute]),
     suggest({ prediction: { object } }) {
       const trimmed = object[attribute]?.trim();
-      return trimmed ? setTo(object, attribute, trimmed) : [];
+      return trimmed ? edit(`${WHY} ${attribute}`, setTo(object, attribute, trimmed)) : [];
     },
   };
-}
-
-function trimProxy(proxy: string): string {
-  const trimmed = proxy.trim();
-  return trimmed[5]?.trim() === "" && isSmtp(trimmed) ? trimmed.slice(0, 5) + trimmed.slice(5).trimStart() : trimmed;
 }
 
 /** X400 and X500 values may end in a space of their own, and Exchange would put it back. */
@@ -49,21 +44,22 @@ export const trimNickname = trimming("mailNickname", ["nickname-invalid"]);
 export const trimDisplayName = trimming("displayName", ["attribute-too-long"]);
 
 export const trimAddresses: Fixer = {
-  why: `${WHY} an address`,
   rules: ["address-malformed", "primary-smtp-replaced"],
-  maybeSafe: true,
+  tier: "safe",
   tidies: ({ proxyAddresses }) => proxyAddresses.some(isPadded),
   suggest: ({ prediction: { object } }) =>
-    rewriteAddresses(object.proxyAddresses, (proxy) => (isPadded(proxy) ? trimProxy(proxy) : proxy)),
+    edit(
+      `${WHY} an address`,
+      rewriteAddresses(object.proxyAddresses, (proxy) => (isPadded(proxy) ? trimProxy(proxy) : proxy)),
+    ),
 };
 
 export const trimTarget: Fixer = {
-  why: `${WHY} targetAddress`,
   rules: ["target-address-invalid"],
-  maybeSafe: true,
+  tier: "safe",
   tidies: ({ targetAddress }) => targetAddress !== null && isPadded(targetAddress),
   suggest: ({ prediction: { object } }) =>
     object.targetAddress !== null && isPadded(object.targetAddress)
-      ? setTo(object, "targetAddress", trimProxy(object.targetAddress))
+      ? edit(`${WHY} targetAddress`, setTo(object, "targetAddress", trimProxy(object.targetAddress)))
       : [],
 };

@@ -4,19 +4,26 @@ import { addressOf, isSmtp, protocolOf } from "../../directory/address.js";
 import { toCloudNickname } from "../../directory/nickname.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import { smtpTarget } from "../../directory/object.js";
-import type { Fixable } from "../../directory/operation.js";
+import type { Fixable, Operation } from "../../directory/operation.js";
 import type { Tenant } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
 import { wantedMoera } from "../../result/prediction.js";
+import { onlyDemotes } from "./objections.js";
 
 /** The name that a value takes up among UPNs and addresses, if it takes up one. */
-export function nameOfValue(attribute: Fixable, value: string, tenant: Tenant): string | null {
+function nameOfValue(attribute: Fixable, value: string, tenant: Tenant): string | null {
   const trimmed = value.trim();
   if (attribute === "mailNickname") return `${toCloudNickname(trimmed)}@${tenant.initialDomain}`;
   if (attribute === "userPrincipalName" || attribute === "mail") return trimmed;
   if (attribute !== "proxyAddresses") return null;
   if (isSmtp(trimmed)) return addressOf(trimmed).trimStart();
   return protocolOf(trimmed) === null ? trimmed : null;
+}
+
+/** The name that must be nobody else's for this operation. A primary address that becomes an alias takes nothing. */
+export function nameTakenBy(operation: Operation, tenant: Tenant): string | null {
+  const { attribute, to } = operation;
+  return to === null || onlyDemotes(operation) ? null : nameOfValue(attribute, to, tenant);
 }
 
 /**
@@ -62,6 +69,11 @@ export class NameRegister {
     return holders === Number(own.has(key)) && this.#outside.get(key) === NOBODY;
   }
 
+  /** Whether any object forwards to the address. */
+  isTarget(address: string): boolean {
+    return !this.isFree(`target ${address}`, new Set());
+  }
+
   namesOf(prediction: Prediction): Set<string> {
     const names = new Set<string>();
     this.#visitNames(prediction.object, prediction, (name) => names.add(name.toLowerCase()));
@@ -89,6 +101,10 @@ export class NameRegister {
     return root;
   }
 
+  sizeOf(root: number): number {
+    return this.#circles.get(root)?.length ?? 1;
+  }
+
   /** In the order of the input. */
   circle(root: number): number[] {
     return this.#circles.get(root)?.sort((a, b) => a - b) ?? [root];
@@ -105,18 +121,17 @@ export class NameRegister {
     const moera = prediction && wantedMoera(prediction);
     const moeraCoversNickname = moera !== null && !prediction?.cloudObject && prediction?.nickname === mailNickname;
     if (mailNickname !== null && !moeraCoversNickname) add(nameOfValue("mailNickname", mailNickname, this.tenant));
+    add(smtpTarget(object) && `target ${smtpTarget(object)?.trim()}`);
     if (!prediction) return;
     add(moera);
     add(prediction.signIn);
     add(prediction.wantedUpn);
-    add(smtpTarget(object) && `target ${smtpTarget(object)}`);
   }
 
   #join(one: number, other: number): void {
     const [a, b] = [this.rootOf(one), this.rootOf(other)];
     if (a === b) return;
-    const size = (root: number) => this.#circles.get(root)?.length ?? 1;
-    const [large, small] = size(a) >= size(b) ? [a, b] : [b, a];
+    const [large, small] = this.sizeOf(a) >= this.sizeOf(b) ? [a, b] : [b, a];
     if (!this.#circles.has(large)) this.#circles.set(large, [large]);
     for (const member of this.#circles.get(small) ?? [small]) append(this.#circles, large, member);
     this.#circles.delete(small);

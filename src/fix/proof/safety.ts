@@ -1,5 +1,8 @@
 import { sameName } from "../../common/text.js";
 import { addressOf, isPrimary } from "../../directory/address.js";
+import { deliverableIn } from "../../directory/deliverable.js";
+import type { DirectoryObject } from "../../directory/object.js";
+import type { Tenant } from "../../directory/tenant.js";
 import type { Finding } from "../../result/finding.js";
 import { findingName } from "../../result/finding.js";
 import type { Prediction } from "../../result/prediction.js";
@@ -11,13 +14,20 @@ export interface CheckedObject {
   findings: readonly Finding[];
 }
 
-/** A new error or warning counts even where the config would hide it. */
 export function isWorseOff(before: CheckedObject, after: CheckedObject): boolean {
-  if (sendsAsMoera(after.prediction) && !sendsAsMoera(before.prediction)) return true;
+  return startsSendingAsMoera(before, after) || newFindings(before, after).length > 0;
+}
+
+export function startsSendingAsMoera(before: CheckedObject, after: CheckedObject): boolean {
+  return sendsAsMoera(after.prediction) && !sendsAsMoera(before.prediction);
+}
+
+/** A new error or warning counts even where the config would hide it. */
+export function newFindings(before: CheckedObject, after: CheckedObject): Finding[] {
   const serious = after.findings.filter(({ severity, ownSeverity }) => severity !== "info" || ownSeverity !== "info");
-  if (serious.length === 0) return false;
+  if (serious.length === 0) return serious;
   const known = new Map(before.findings.map((finding) => [findingName(finding), finding.ownSeverity]));
-  return serious.some((finding) => {
+  return serious.filter((finding) => {
     const earlier = known.get(findingName(finding));
     return earlier === undefined || SEVERITIES.indexOf(finding.ownSeverity) < SEVERITIES.indexOf(earlier);
   });
@@ -27,8 +37,21 @@ function sendsAsMoera({ primarySource }: Prediction): boolean {
   return primarySource.startsWith("moera-for");
 }
 
+export function isSafe(before: Prediction, after: Prediction, tenant: Tenant): boolean {
+  return keepsCloudNames(before, after) && keepsAddresses(before.object, after.object, tenant);
+}
+
+/** Nothing that works on-premises stops working. That `mail` stays fit for use is asked of every fix. */
+function keepsAddresses(before: DirectoryObject, after: DirectoryObject, tenant: Tenant): boolean {
+  if (before.mail === after.mail && before.proxyAddresses === after.proxyAddresses) return true;
+  const addressesOf = ({ mail, proxyAddresses }: DirectoryObject) =>
+    [mail, ...proxyAddresses].flatMap((value) => deliverableIn(value, tenant));
+  const kept = new Set(addressesOf(after));
+  return addressesOf(before).every((address) => kept.has(address));
+}
+
 /** The nickname stays, and the UPN and primary address stay or become the on-premises value that was meant. */
-export function isSafe(before: Prediction, after: Prediction): boolean {
+function keepsCloudNames(before: Prediction, after: Prediction): boolean {
   const meantUpn = before.signIn?.trim() ?? null;
   const meantPrimaries = [
     before.object.mail?.trim() ?? null,

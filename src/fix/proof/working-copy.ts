@@ -1,32 +1,31 @@
-import { check } from "../../check/check.js";
 import type { CheckedDirectory } from "../../check/checked-directory.js";
-import { RULES } from "../../check/rule-list.js";
-import anchorDuplicate from "../../check/rules/anchor-duplicate.js";
 import { groupBy, NONE } from "../../common/collections.js";
 import type { DirectoryObject } from "../../directory/object.js";
-import type { Operation } from "../../directory/operation.js";
 import type { PredictionDraft } from "../../predict/draft.js";
-import { predictTogether } from "../../predict/predict.js";
 import { predictAlone } from "../../predict/predict-alone.js";
+import { auditCircles, isOfCircle, worseOffInAnotherOrder } from "./circle-audit.js";
 import { NameRegister } from "./name-register.js";
 import type { CheckedObject } from "./safety.js";
+import { isWorseOff } from "./safety.js";
 
 /** A circle whose drafts are still not settled after this many audits goes without the rest of them. */
 const MOST_ROUNDS = 40;
 
-/** No fix touches an anchor, so circles need not follow anchors, and their rule is left out here. */
-const CIRCLE_RULES = RULES.filter((rule) => rule !== anchorDuplicate);
+/** Each draft that stands alone costs an audit of its circle, so in a larger one they go untried. */
+const LARGEST_CIRCLE_TO_TRY = 40;
 
-/** An edited copy of an object, with the operations that made it. */
+/** An edited copy of an object. */
 export interface Draft {
+  position: number;
   object: DirectoryObject;
-  operations: readonly Operation[];
 }
 
 /** By position. */
-export type Drafts = Map<number, Draft>;
+type Drafts = ReadonlyMap<number, Draft>;
 
 export interface Judge {
+  /** Whether the drafts must also harm nobody in other orders than the export's. */
+  inAnyOrder: boolean;
   allows(before: CheckedObject, after: CheckedObject, edited: boolean): boolean;
   /** Called for every member of a circle in which drafts were allowed. */
   onSettled(position: number, before: CheckedObject, after: CheckedObject, edited: boolean): void;
@@ -56,8 +55,7 @@ export class WorkingCopy {
     if (known) return known;
     const prediction = this.checked.predictions[position];
     if (!prediction) throw new RangeError(`No object at position ${position}`);
-    const findings =
-      this.checked.findingsOf.get(prediction)?.filter(({ rule }) => rule !== anchorDuplicate.description) ?? NONE;
+    const findings = this.checked.findingsOf.get(prediction)?.filter(isOfCircle) ?? NONE;
     this.#current[position] = { prediction, findings };
     return { prediction, findings };
   }
@@ -65,12 +63,7 @@ export class WorkingCopy {
   /** Audits the drafts together with every object that they could affect, and keeps those that the judge allows. */
   prove(drafts: Drafts, judge: Judge): void {
     const takeNames = new Map<number, () => void>();
-    for (const [position, draft] of drafts) {
-      const { prediction } = this.at(position);
-      const alone = predictAlone({ object: draft.object, cloudObject: prediction.cloudObject }, this.checked.model);
-      this.#predictedAlone.set(draft.object, alone);
-      takeNames.set(position, this.names.prepare(position, prediction, alone));
-    }
+    for (const [position, draft] of drafts) takeNames.set(position, this.#prepare(draft));
     const circles = groupBy(drafts.keys(), (position) => this.names.rootOf(position));
     let trials = [...circles].map(
       ([root, edited]): Trial => ({ members: this.names.circle(root), batches: [edited], after: [] }),
@@ -82,9 +75,37 @@ export class WorkingCopy {
     }
   }
 
+  /** Audits each draft by itself, and keeps none. Gives those that leave somebody worse off. */
+  findHarmful(drafts: readonly Draft[]): Set<Draft> {
+    for (const draft of drafts) this.#prepare(draft);
+    const harmful = new Set<Draft>();
+    let circles = [...groupBy(drafts, ({ position }) => this.names.rootOf(position))];
+    circles = circles.filter(([root]) => this.names.sizeOf(root) <= LARGEST_CIRCLE_TO_TRY);
+    for (let round = 0; round < MOST_ROUNDS && circles.length > 0; round++) {
+      const trials = circles.flatMap(([root, waiting]) => {
+        const draft = waiting.pop();
+        return draft ? { draft, members: this.names.circle(root), batches: [[draft.position]], after: [] } : [];
+      });
+      this.#audit(trials, new Map(trials.map(({ draft }) => [draft.position, draft])));
+      for (const trial of trials) {
+        if (this.#verdicts(trial).some(({ before, after }) => isWorseOff(before, after))) harmful.add(trial.draft);
+      }
+      circles = circles.filter(([, waiting]) => waiting.length > 0);
+    }
+    return harmful;
+  }
+
+  /** Returns what makes the draft take its names. */
+  #prepare({ position, object }: Draft): () => void {
+    const { prediction } = this.at(position);
+    const alone = predictAlone({ object, cloudObject: prediction.cloudObject }, this.checked.model);
+    this.#predictedAlone.set(object, alone);
+    return this.names.prepare(position, prediction, alone);
+  }
+
   /** All circles at once: they cannot affect each other, and an audit has a cost even for one object. */
   #audit(trials: Trial[], drafts: Drafts): void {
-    const { model, policy } = this.checked;
+    const { model } = this.checked;
     const edited = new Set(trials.flatMap(({ batches }) => batches.at(-1) ?? []));
     const alone: PredictionDraft[] = [];
     for (const { members } of trials) {
@@ -95,25 +116,29 @@ export class WorkingCopy {
       }
     }
     this.#predictedAlone.clear();
-    const predictions = predictTogether(alone, model);
-    const findingsOf = groupBy(check(predictions, model, policy, CIRCLE_RULES), ({ prediction }) => prediction);
+    const audited = auditCircles(alone, this.checked);
     let start = 0;
     for (const trial of trials) {
-      const own = predictions.slice(start, start + trial.members.length);
-      trial.after = own.map((prediction) => ({ prediction, findings: findingsOf.get(prediction) ?? NONE }));
-      start += own.length;
+      trial.after = audited.slice(start, start + trial.members.length);
+      start += trial.members.length;
     }
   }
 
-  /** Returns the positions whose drafts are kept. */
-  #decide({ members, batches, after: results }: Trial, judge: Judge): readonly number[] {
-    const batch = batches.pop() ?? [];
-    const verdicts = members.map((position, i) => {
+  #verdicts({ members, after: results }: Trial) {
+    return members.map((position, i) => {
       const before = this.at(position);
       const after = results[i] ?? before;
       return { position, before, after, edited: before.prediction.object !== after.prediction.object };
     });
-    const refused = verdicts.filter(({ before, after, edited }) => !judge.allows(before, after, edited));
+  }
+
+  /** Returns the positions whose drafts are kept. */
+  #decide(trial: Trial, judge: Judge): readonly number[] {
+    const { batches } = trial;
+    const batch = batches.pop() ?? [];
+    const verdicts = this.#verdicts(trial);
+    let refused = verdicts.filter(({ before, after, edited }) => !judge.allows(before, after, edited));
+    if (refused.length === 0 && judge.inAnyOrder) refused = worseOffInAnotherOrder(verdicts, this.checked);
     if (refused.length === 0) {
       for (const { position, before, after, edited } of verdicts) {
         this.#current[position] = after;

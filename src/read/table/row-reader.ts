@@ -3,6 +3,7 @@ import { formatNumber, quote } from "../../common/text.js";
 import { isMeasured } from "../../directory/attributes.js";
 import { EXPORT_AGAIN } from "../advice.js";
 import { NotAnExport } from "../input/foreign-formats.js";
+import { isPlanHeader } from "../plan/columns.js";
 import { BadRecord } from "../records/bad-record.js";
 import type { ReaderContext } from "../records/reader.js";
 import { addSize } from "../records/record.js";
@@ -86,6 +87,13 @@ export class RowReader {
       throw new NotAnExport(
         "this is one of our reports, not an export",
         "Give the export that it was made from.",
+        log.file,
+      );
+    }
+    if (isPlanHeader(keys)) {
+      throw new NotAnExport(
+        "this is a plan, not an export",
+        "Give it to fix with --plan, beside the export.",
         log.file,
       );
     }

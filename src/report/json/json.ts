@@ -103,7 +103,7 @@ export function* jsonText(result: Result, overview: Overview): Generator<string>
   yield "\n}\n";
 }
 
-function toObject(prediction: Prediction): ReportObject {
+export function toObject(prediction: Prediction): ReportObject {
   const { object, upn, nickname, moera, mail } = prediction;
   const { sAMAccountName, displayName, userPrincipalName, mailNickname } = object;
   return {
@@ -134,7 +134,7 @@ function toObject(prediction: Prediction): ReportObject {
   };
 }
 
-function toSkipped({ object: { dn, sAMAccountName }, code }: Skipped): ReportSkipped {
+export function toSkipped({ object: { dn, sAMAccountName }, code }: Skipped): ReportSkipped {
   return { dn, sAMAccountName, code, message: SKIP_REASONS[code] };
 }
 

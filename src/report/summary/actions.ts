@@ -1,5 +1,6 @@
 import { groupBy } from "../../common/collections.js";
 import { count, listOf } from "../../common/text.js";
+import { mayHaveNickname } from "../../directory/object.js";
 import type { UnverifiedDomain } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
 import type { Result } from "../../result/result.js";
@@ -24,7 +25,7 @@ export function rankActions(result: Result, unjudged: Unjudged): Action[] {
     const objects = new Set(effects.map(({ prediction }) => prediction)).size;
     const cause = effects[0]?.cause;
     return {
-      ...(cause?.type === "unverified-domain" ? domainAction(cause, effects) : ruleAction(id, objects, rules)),
+      ...(cause?.type === "unverified-domain" ? domainAction(cause, effects) : ruleAction(id, objects, effects, rules)),
       severity: effects[0]?.severity ?? "info",
       objects,
       cause: id,
@@ -35,14 +36,14 @@ export function rankActions(result: Result, unjudged: Unjudged): Action[] {
   return unjudged.either > 0 ? [exportAgain(unjudged, result), ...actions] : actions;
 }
 
-function ruleAction(id: string, objects: number, rules: readonly RuleDescription[]) {
+function ruleAction(id: string, objects: number, findings: readonly Finding[], rules: readonly RuleDescription[]) {
   const rule = rules.find((candidate) => candidate.id === id);
   if (!rule) throw new RangeError(`No rule ${id}`);
-  const { action, remedy } = rule;
+  const { action, remedy, remedyWithoutNicknames = remedy } = rule;
   return {
     title: action,
     scale: count(objects, /^(?:upn|account)-(?!address)/.test(id) ? "user" : "object"),
-    advice: remedy,
+    advice: findings.some(({ prediction }) => mayHaveNickname(prediction.object)) ? remedy : remedyWithoutNicknames,
   };
 }
 

@@ -56,7 +56,7 @@ export function* rowsXml({ columns, rows }: Sheet, styles: Record<Look, number>)
       const value = read(row) ?? "";
       const look = lookOf?.(row) ?? "plain";
       if (typeof value === "number") cells += `${start}${reference}" s="${styles.number}"><v>${value}</v></c>`;
-      else if (value.length > 0 || look === "changed") {
+      else if (value.length > 0 || look === "changed" || look === "input") {
         if (typeof value === "string" && (value === lastPlain || isPlain(value))) {
           lastPlain = value;
           cells = `${cells}${start + reference}${short[look]}${value}</v></c>`;

@@ -20,6 +20,7 @@ interface Internals {
 
 interface SheetInternals {
   stream: Part;
+  dataValidations: { add(range: string, validation: ExcelJS.DataValidation): void };
   _sheetRelsWriter: { _hyperlinks: { address: string; target: string }[] };
   _writeHyperlinks(): void;
   _writeConditionalFormatting(): void;
@@ -81,6 +82,17 @@ export class WorkbookPackage {
   /** exceljs would write a link within the workbook as one to another file. */
   link(sheet: ExcelJS.Worksheet, address: string, target: string): void {
     (sheet as unknown as SheetInternals)._sheetRelsWriter._hyperlinks.push({ address, target });
+  }
+
+  /** A list to pick from, for a whole range. exceljs offers it only cell by cell. */
+  offer(sheet: ExcelJS.Worksheet, range: string, options: readonly string[]): void {
+    (sheet as unknown as SheetInternals).dataValidations.add(range, {
+      type: "list",
+      formulae: [`"${options.join(",")}"`],
+      allowBlank: true,
+      showErrorMessage: true,
+      error: `Choose ${options.join(" or ")}.`,
+    });
   }
 
   /** Appends rows that are XML already, after those that the sheet has committed. */

@@ -1,4 +1,4 @@
-export type Look = "plain" | "number" | "changed" | "error" | "warning" | "info";
+export type Look = "plain" | "number" | "changed" | "input" | "error" | "warning" | "info";
 
 export interface Column<Row> {
   header: string;
@@ -6,6 +6,8 @@ export interface Column<Row> {
   /** A list shows one item to a line. */
   value(row: Row): string | number | readonly string[] | null;
   look?(row: Row): Look;
+  /** What its cells offer in a list. */
+  options?: readonly string[];
 }
 
 export interface Sheet<Row = unknown> {

@@ -19,6 +19,8 @@ export const LOOKS: Record<Look, Partial<Style>> = {
   plain: { alignment },
   number: { alignment, numFmt: "#,##0" },
   changed: { alignment, font: font({ bold: true }), fill: fill("FFFFE699") },
+  // Formatted as text, so that what is typed stays as it is typed.
+  input: { alignment, numFmt: "@", fill: fill("FFEAF4E2") },
   error: { alignment, font: font({ bold: true, color: { argb: "FF9C0006" } }), fill: fill("FFFFC7CE") },
   warning: { alignment, font: font({ color: { argb: "FF7A4A00" } }), fill: fill("FFFFEB9C") },
   info: { alignment, font: font({ color: { argb: NAVY } }), fill: fill("FFDDEBF7") },

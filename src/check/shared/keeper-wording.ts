@@ -1,0 +1,26 @@
+import type { Conflict, Ground } from "../../result/cause.js";
+import { who } from "./conflicts.js";
+import { hasAsPrimary } from "./keeper.js";
+
+export const GROUNDS: Record<Ground, string> = {
+  leaver: "a disabled account is taken for a leaver, and yields to what is in use",
+  "mail-only": "an account that only has it in mail yields to the mailbox or group that receives there",
+  alias: "all of them are disabled, and it is the primary address of that one",
+  "not-held": "the cloud has given it to that one already",
+  "not-account": "the nickname is the account name of that one",
+  derived: "a nickname that is only derived yields to one that is set",
+};
+
+/** `remedy` is what to do about those who do not keep the name, as an order in lower case. */
+export function keeperAdvice({ name, keeping }: Conflict, remedy: string): string {
+  const { contenders = [], yielding } = keeping ?? {};
+  const grounds = [...new Set(yielding?.values())].sort().map((ground) => GROUNDS[ground]);
+  const [keeper] = contenders;
+  if (keeper && contenders.length === 1) return `${who(keeper)} should keep it: ${grounds.join("; ")}. So ${remedy}.`;
+  const [owner, rival] = contenders.filter((party) => hasAsPrimary(party, name));
+  return [
+    `The directory does not show who should keep it. Ask those who use it, then ${remedy}.`,
+    ...(owner && !rival ? [`It is the primary address of ${who(owner)}.`] : []),
+    ...(grounds.length > 0 ? [`In any case, ${grounds.join("; ")}.`] : []),
+  ].join(" ");
+}

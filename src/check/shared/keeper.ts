@@ -1,0 +1,81 @@
+import { sameName } from "../../common/text.js";
+import { hasAddress, isPrimary, localPartOf } from "../../directory/address.js";
+import { lacksAddresses } from "../../directory/object.js";
+import { resemblance } from "../../directory/resemblance.js";
+import { hasMailbox, isLeaver } from "../../directory/standing.js";
+import type { Conflict, Ground, Keeping } from "../../result/cause.js";
+import type { Prediction } from "../../result/prediction.js";
+
+type Test = (party: Prediction) => boolean;
+
+const NOBODY: ReadonlySet<Prediction> = new Set();
+
+/** Narrows the parties down by what the directory says of each. Their order decides nothing. */
+class Contest {
+  readonly yielding = new Map<Prediction, Ground>();
+
+  constructor(public contenders: readonly Prediction[]) {}
+
+  /** Somebody always stays. */
+  drop(ground: Ground, loses: Test): void {
+    const rest = this.contenders.filter((party) => !loses(party));
+    if (rest.length === 0) return;
+    for (const party of this.contenders.filter(loses)) this.yielding.set(party, ground);
+    this.contenders = rest;
+  }
+
+  outcome(bystanders = NOBODY): Keeping {
+    return { contenders: this.contenders, yielding: this.yielding, bystanders };
+  }
+}
+
+const hasLeft: Test = ({ object }) => isLeaver(object);
+
+export function hasAsPrimary({ onPremisesAddresses, mailStandsIn, object }: Prediction, address: string): boolean {
+  return (!mailStandsIn || hasMailbox(object)) && hasAddress(onPremisesAddresses.filter(isPrimary), address);
+}
+
+/** For an address or a sign-in name. */
+export function withKeeper(conflict: Conflict): Conflict {
+  const { name, parties } = conflict;
+  const contest = new Contest(parties);
+  const receives: Test = ({ onPremisesAddresses, mailStandsIn, object }) =>
+    (!mailStandsIn || hasMailbox(object)) && hasAddress(onPremisesAddresses, name);
+  const onlyInMail: Test = (party) => !receives(party) && !sameName(party.signIn?.trim() ?? null, name);
+  const isNamed: Test = ({ object }) => resemblance(name, object) > 0;
+
+  // A disabled mailbox against an enabled account's `mail` has evidence on both sides.
+  const isUsed = parties.some((party) => !hasLeft(party) && !onlyInMail(party));
+  if (isUsed || !parties.some(receives)) contest.drop("leaver", hasLeft);
+  const allLeft = contest.contenders.every(hasLeft);
+  const mailboxes = contest.contenders.filter(
+    (party) => receives(party) && party.object.kind !== "contact" && (allLeft || !hasLeft(party)),
+  );
+  if (mailboxes.length > 0) {
+    // Without Exchange, ann@ in Ann's `mail` is her real address, whoever has it as an alias.
+    const isOwned = mailboxes.some((party) => hasAsPrimary(party, name) || isNamed(party));
+    contest.drop(
+      "mail-only",
+      (party) =>
+        party.object.kind === "user" &&
+        onlyInMail(party) &&
+        !lacksAddresses(party.object) &&
+        (isOwned || !isNamed(party)),
+    );
+  }
+  if (allLeft) contest.drop("alias", (party) => !hasAsPrimary(party, name));
+  return { ...conflict, keeping: contest.outcome() };
+}
+
+/** For a name in the initial domain. */
+export function withNicknameKeeper(conflict: Conflict, bystanders: ReadonlySet<Prediction>): Conflict {
+  const contest = new Contest(conflict.parties.filter((party) => !bystanders.has(party)));
+  contest.drop(
+    "not-held",
+    ({ cloudObject }) => !cloudObject?.holdsMoera || !sameName(cloudObject.moera, conflict.name),
+  );
+  contest.drop("leaver", hasLeft);
+  contest.drop("not-account", ({ object }) => !sameName(object.sAMAccountName, localPartOf(conflict.name)));
+  contest.drop("derived", ({ object, signIn }) => object.mailNickname === null && !sameName(signIn, conflict.name));
+  return { ...conflict, keeping: contest.outcome(bystanders) };
+}

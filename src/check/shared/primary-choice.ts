@@ -1,0 +1,42 @@
+import { sameName } from "../../common/text.js";
+import { addressOf, domainOf, isPrimary, localPartOf } from "../../directory/address.js";
+import { isPresentable } from "../../directory/deliverable.js";
+import { mostAlike } from "../../directory/resemblance.js";
+import type { Tenant } from "../../directory/tenant.js";
+import { isOwnDomain } from "../../directory/tenant.js";
+import type { Prediction } from "../../result/prediction.js";
+import { onPremisesPrimary } from "../../result/prediction.js";
+
+/** Where `mail` and the primary address differ: what speaks against the primary address, if anything does. */
+export function doubtAboutPrimary(prediction: Prediction, tenant: Tenant): "mail-is-upn" | "unfit" | null {
+  const mail = prediction.object.mail?.trim() ?? "";
+  const primary = onPremisesPrimary(prediction) ?? "";
+  if (!isPresentable(mail, tenant)) return null;
+  const upn = prediction.object.userPrincipalName?.trim() ?? "";
+  const sharesPrefix = (address: string) => sameName(localPartOf(address), localPartOf(upn));
+  const isOwn = (address: string) => isOwnDomain(domainOf(address), tenant);
+  if (sameName(mail, upn) || (isOwn(mail) && sharesPrefix(mail) && !sharesPrefix(primary))) return "mail-is-upn";
+  return isPresentable(primary, tenant) ? null : "unfit";
+}
+
+/** The one that the object's other values single out: by `mail`, the UPN or its name. */
+export function singleOut(addresses: readonly string[], { object }: Prediction): string | null {
+  const upn = object.userPrincipalName?.trim() ?? "";
+  const named = [object.mail?.trim() ?? null, upn].flatMap((name) => addresses.filter((one) => sameName(one, name)));
+  const alike = mostAlike(addresses, object);
+  const [best, rival] = alike.length > 1 ? alike.filter((address) => domainOf(address) === domainOf(upn)) : alike;
+  return named[0] ?? (rival === undefined ? (best ?? null) : null);
+}
+
+/** Of several primary addresses, those that are fit to stay so: the verified ones, if there are any. */
+export function fitPrimaries({ onPremisesAddresses }: Prediction, tenant: Tenant): string[] {
+  const primaries = onPremisesAddresses.filter(isPrimary).map(addressOf);
+  const fit = primaries.filter((address) => isPresentable(address, tenant));
+  const verified = fit.filter((address) => isOwnDomain(domainOf(address), tenant));
+  return verified.length > 0 ? verified : fit;
+}
+
+export function meantPrimary(prediction: Prediction, tenant: Tenant): string | null {
+  const fit = fitPrimaries(prediction, tenant);
+  return fit.length === 1 ? (fit[0] ?? null) : singleOut(fit, prediction);
+}

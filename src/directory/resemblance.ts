@@ -1,0 +1,70 @@
+import { localPartOf } from "./address.js";
+import { spellingsOf } from "./latin.js";
+import type { DirectoryObject } from "./object.js";
+
+const RESEMBLANCE = { none: 0, partOfName: 1, shortName: 2, fullName: 3 } as const;
+
+const letters = (text: string) => text.replace(/[^a-z0-9]/g, "");
+const withoutNumber = (text: string) => text.slice(0, text.search(/(?<!\d)\d*$/));
+const namesIn = (value: string | null) => spellingsOf(value).map(letters).filter(Boolean);
+
+/** How far the part before the @ spells the object's own name, as opposed to a role's or somebody else's. */
+export function resemblance(address: string, object: DirectoryObject): number {
+  const local = localPartOf(address).toLowerCase();
+  const words = withoutNumber(local)
+    .split(/[._-]+/)
+    .map(letters)
+    .filter(Boolean);
+  const [first, last] = [words[0], words.at(-1)];
+  if (first === undefined || last === undefined) return Number(accountsOf(object).includes(letters(local)));
+  const whole = words.join("");
+  const hasInitials = words.length > 2 && words.slice(1, -1).every((word) => word.length === 1);
+  const spells = (...forms: string[]) => forms.includes(whole) || (hasInitials && forms.includes(first + last));
+  const [givenNames, surnames] = [namesIn(object.givenName), namesIn(object.sn)];
+  const pairs = givenNames.flatMap((given) => surnames.map((surname) => [given, surname] as const));
+  if (pairs.some(([given, surname]) => spells(given + surname, surname + given))) return RESEMBLANCE.fullName;
+
+  const accounts = accountsOf(object);
+  const abbreviations = words.length === 2 ? shortForms(first, last) : [];
+  // till2@ is not till1's, but john.smith@ may be jsmith9's.
+  const isNumbered = withoutNumber(local) !== local;
+  if (
+    accounts.includes(letters(local)) ||
+    pairs.some(([given, surname]) => spells(...shortForms(given, surname))) ||
+    accounts.some((account) => abbreviations.includes(isNumbered ? account : withoutNumber(account)))
+  ) {
+    return RESEMBLANCE.shortName;
+  }
+  const leadsWithAccount = /^[a-z]+\.[a-z'-]+$/.test(local) && surnames.length === 0 && accounts.includes(first);
+  return leadsWithAccount || pairs.some((pair) => spells(...pair)) ? RESEMBLANCE.partOfName : RESEMBLANCE.none;
+}
+
+function accountsOf({ sAMAccountName, userPrincipalName }: DirectoryObject): string[] {
+  return [...namesIn(sAMAccountName), ...namesIn(userPrincipalName && localPartOf(userPrincipalName))];
+}
+
+function shortForms(given: string, surname: string): string[] {
+  return [given[0] + surname, given + surname[0], surname + given[0]];
+}
+
+/**
+ * With the display name for a missing given name and surname. A service account may be called after the team that it
+ * writes to, so this is only for choosing among an object's own addresses, and for doubting.
+ */
+export function withSpokenName(object: DirectoryObject): DirectoryObject {
+  if (object.givenName !== null && object.sn !== null) return object;
+  const words =
+    object.displayName
+      ?.replace(/\([^()]*\)/g, "")
+      .split(/[\s,]+/)
+      .filter(Boolean) ?? [];
+  return words.length < 2 ? object : { ...object, givenName: words[0] ?? null, sn: words.at(-1) ?? null };
+}
+
+/** Those that resemble the object most; none where none does at all. */
+export function mostAlike(addresses: readonly string[], object: DirectoryObject): string[] {
+  const named = withSpokenName(object);
+  const scores = addresses.map((address) => resemblance(address, named));
+  const best = scores.reduce((a, b) => Math.max(a, b), RESEMBLANCE.partOfName);
+  return addresses.filter((_, i) => scores[i] === best);
+}

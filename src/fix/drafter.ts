@@ -1,0 +1,76 @@
+import type { CheckedDirectory } from "../check/checked-directory.js";
+import { groupBy } from "../common/collections.js";
+import { applyOperations } from "../directory/operation.js";
+import { isLeaver } from "../directory/standing.js";
+import type { Finding } from "../result/finding.js";
+import type { FixWishes } from "../result/fix-plan.js";
+import type { Edit, Situation } from "./fixer.js";
+import { nameTakenBy } from "./proof/name-register.js";
+import { objectionTo, stillSynchronises } from "./proof/objections.js";
+import type { Draft, WorkingCopy } from "./proof/working-copy.js";
+
+export interface EditedDraft extends Draft {
+  edits: readonly Edit[];
+  /** The names that it takes, in lower case. */
+  names: readonly string[];
+}
+
+/** Shows a fixer one object, and makes drafts of what it suggests. */
+export class Drafter {
+  readonly #numbers = new Map<string, number>();
+
+  constructor(
+    private readonly checked: CheckedDirectory,
+    private readonly workingCopy: WorkingCopy,
+    private readonly wishes: FixWishes,
+  ) {}
+
+  situation(position: number, findings: readonly Finding[]): Situation {
+    const { workingCopy, checked, wishes } = this;
+    const { prediction } = workingCopy.at(position);
+    let own: Set<string> | undefined;
+    const isFree = (name: string) => {
+      own ??= workingCopy.names.namesOf(prediction);
+      return workingCopy.names.isFree(name, own);
+    };
+    return {
+      prediction,
+      original: (checked.predictions[position] ?? prediction).object,
+      findings,
+      model: checked.model,
+      wishes,
+      isFree,
+      isTarget: (address) => workingCopy.names.isTarget(address),
+      numberedNickname: (base) => this.#numberedNickname(base, isFree),
+    };
+  }
+
+  /** Null where the edits are not worth an audit. */
+  draft(position: number, { prediction, model, isFree }: Situation, edits: readonly Edit[]): EditedDraft | null {
+    if (edits.length === 0) return null;
+    const operations = edits.flatMap((edit) => edit.operations);
+    if (operations.some((operation) => objectionTo(operation, prediction.object, model) !== null)) return null;
+    const names = operations.flatMap((operation) => nameTakenBy(operation, model.tenant)?.toLowerCase() ?? []);
+    const object = applyOperations(prediction.object, operations);
+    return names.every(isFree) && stillSynchronises(object) ? { position, object, edits, names } : null;
+  }
+
+  #numberedNickname(base: string, isFree: Situation["isFree"]): string {
+    let number = this.#numbers.get(base.toLowerCase()) ?? 2;
+    while (!isFree(`${base}${number}@${this.checked.model.tenant.initialDomain}`)) number++;
+    this.#numbers.set(base.toLowerCase(), number + 1);
+    return `${base}${number}`;
+  }
+}
+
+/** A name that several drafts want goes to the only one in use, or else to none: never to the first in the file. */
+export function withoutContested(drafts: readonly EditedDraft[]): EditedDraft[] {
+  const claims = drafts.flatMap((draft) => [...new Set(draft.names)].map((name) => ({ name, draft })));
+  const refused = new Set<EditedDraft>();
+  for (const rivals of groupBy(claims, ({ name }) => name).values()) {
+    if (rivals.length === 1) continue;
+    const inUse = rivals.filter(({ draft }) => !isLeaver(draft.object));
+    for (const claim of rivals) if (inUse.length !== 1 || claim !== inUse[0]) refused.add(claim.draft);
+  }
+  return drafts.filter((draft) => !refused.has(draft));
+}

@@ -1,0 +1,124 @@
+import { hasAsPrimary } from "../../check/shared/keeper.js";
+import { GROUNDS } from "../../check/shared/keeper-wording.js";
+import { singleOut } from "../../check/shared/primary-choice.js";
+import { sameName } from "../../common/text.js";
+import { addressOf, domainOf, hasAddress, isPrimary, isSmtp } from "../../directory/address.js";
+import { isPresentable } from "../../directory/deliverable.js";
+import type { Operation } from "../../directory/operation.js";
+import { isOwnDomain } from "../../directory/tenant.js";
+import { isValidUpn } from "../../directory/upn.js";
+import type { Conflict } from "../../result/cause.js";
+import { conflictOf } from "../../result/cause.js";
+import type { Prediction } from "../../result/prediction.js";
+import { accountName, isOwnName, verifiedAddresses } from "../evidence.js";
+import type { Edit, Fixer, Situation } from "../fixer.js";
+import { edit } from "../fixer.js";
+import { rewriteAddresses, setTo } from "../operations.js";
+import { rivalsOf } from "../rivals.js";
+
+const RULES = ["address-duplicate", "upn-duplicate", "upn-address-conflict"] as const;
+
+/** Its aliases go all at once, and apart from the harder cases, so that one of those does not hold them up. */
+export const giveUpAliases: Fixer = {
+  rules: RULES,
+  suggest: (situation) =>
+    lost(situation).flatMap((conflict) =>
+      isOnlyAlias(situation.prediction, conflict) ? giveUp(situation, conflict) : [],
+    ),
+};
+
+export const giveUpName: Fixer = {
+  rules: RULES,
+  suggest: (situation) =>
+    lost(situation)
+      .flatMap((conflict) => (isOnlyAlias(situation.prediction, conflict) ? [] : giveUp(situation, conflict)))
+      .slice(0, 1),
+  offer: (situation) =>
+    conflictsOf(situation)
+      .filter((conflict) => isOpen(conflict, situation.prediction))
+      .flatMap((conflict) => giveUp(situation, conflict)),
+};
+
+/** One for each name, in order. Of the several that a name can raise, one that the object has lost counts. */
+function conflictsOf({ findings, prediction }: Situation): Conflict[] {
+  const byName = new Map<string, Conflict>();
+  for (const conflict of findings.map(conflictOf)) {
+    if (!conflict?.keeping) continue;
+    if (!byName.has(conflict.name) || conflict.keeping.yielding.has(prediction)) byName.set(conflict.name, conflict);
+  }
+  return [...byName.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+function lost(situation: Situation): Conflict[] {
+  return conflictsOf(situation).filter(({ keeping }) => keeping?.yielding.has(situation.prediction));
+}
+
+/** Nobody is offered the loss of a primary address to those who only have it as an alias. */
+function isOpen(conflict: Conflict, prediction: Prediction): boolean {
+  const { name, keeping } = conflict;
+  if (!keeping || keeping.contenders.length < 2 || keeping.yielding.has(prediction)) return false;
+  return !hasAsPrimary(prediction, name) || rivalsOf(conflict, prediction).some((rival) => hasAsPrimary(rival, name));
+}
+
+function isOnlyAlias({ object, onPremisesAddresses }: Prediction, { name }: Conflict): boolean {
+  const elsewhere = [object.mail, object.userPrincipalName].some((value) => sameName(value?.trim() ?? null, name));
+  return !elsewhere && !hasAddress(onPremisesAddresses.filter(isPrimary), name);
+}
+
+/** Takes the name off every attribute at once: to leave it in one would only trade one conflict for another. */
+function giveUp(situation: Situation, conflict: Conflict): Edit[] {
+  const { prediction, original, model } = situation;
+  const { object } = prediction;
+  const isIt = (value: string | null) => sameName(value?.trim() ?? null, conflict.name);
+  const isShared = (proxy: string) => isSmtp(proxy.trim()) && isIt(addressOf(proxy.trim()));
+  // What it forwards to is not ours to take away.
+  if (object.targetAddress !== null && (isShared(object.targetAddress) || isIt(object.targetAddress))) return [];
+
+  const primaries = object.proxyAddresses.filter(isPrimary);
+  const needsPrimary = primaries.length > 0 && primaries.every(isShared);
+  const staying = primaries.filter((proxy) => !isShared(proxy)).map(addressOf);
+  const primary = needsPrimary ? nextPrimary(situation, conflict) : staying.length === 1 ? (staying[0] ?? null) : null;
+  if (needsPrimary && primary === null) return [];
+  const operations: Operation[] = rewriteAddresses(object.proxyAddresses, (proxy) => {
+    if (!isShared(proxy)) return proxy;
+    return needsPrimary && isPrimary(proxy) ? `SMTP:${primary}` : null;
+  });
+  if (isIt(object.mail)) {
+    const isUsable = primary !== null && isPresentable(primary, model.tenant) && situation.isFree(primary);
+    operations.push(...setTo(object, "mail", isUsable ? primary : null));
+  }
+  if (isIt(object.userPrincipalName)) {
+    const isOwn = primary !== null && isOwnDomain(domainOf(primary), model.tenant) && isOwnName(primary, original);
+    const upn = [isOwn ? primary : null, accountAddress(situation, conflict)].find(
+      (name) => name !== null && isValidUpn(name) && situation.isFree(name),
+    );
+    if (!upn) return [];
+    operations.push(...setTo(object, "userPrincipalName", upn));
+  }
+  return edit(explain(prediction, conflict, operations), operations, rivalsOf(conflict, prediction));
+}
+
+function nextPrimary(situation: Situation, conflict: Conflict): string | null {
+  return singleOut(verifiedAddresses(situation), situation.prediction) ?? accountAddress(situation, conflict);
+}
+
+function accountAddress({ original, model: { tenant }, isFree }: Situation, { name }: Conflict): string | null {
+  const account = original.kind === "contact" ? null : accountName(original);
+  const address = `${account}@${domainOf(name)}`;
+  const isUsable = isOwnDomain(domainOf(name), tenant) && isPresentable(address, tenant) && isFree(address);
+  return account && isUsable ? address : null;
+}
+
+function explain(prediction: Prediction, { name, keeping }: Conflict, operations: readonly Operation[]): string {
+  const ground = keeping?.yielding.get(prediction);
+  const reason = ground
+    ? `: ${GROUNDS[ground]}`
+    : ", if it is not this object's; the directory does not show whose it is";
+  const endsNotices = operations.some(({ attribute, to }) => attribute === "mail" && to === null);
+  const renames = operations.some(({ to }) => to !== null);
+  return [
+    `leaves ${name} to the other party${reason}`,
+    ...(renames ? ["What takes its place is this object's own address or account name"] : []),
+    ...(endsNotices ? ["Applications that write to this account's mail will have no address"] : []),
+  ].join(". ");
+}

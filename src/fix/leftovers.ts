@@ -1,0 +1,69 @@
+import type { CheckedDirectory } from "../check/checked-directory.js";
+import { groupBy } from "../common/collections.js";
+import { sameName } from "../common/text.js";
+import { domainOf } from "../directory/address.js";
+import { isDeliverable } from "../directory/deliverable.js";
+import type { DirectoryObject } from "../directory/object.js";
+import { isOwnDomain, soleOwnDomain } from "../directory/tenant.js";
+import { conflictOf, unverifiedDomainOf } from "../result/cause.js";
+import type { FixWishes, Leftovers, PlanRow } from "../result/fix-plan.js";
+import { isOwnName, solePrimary } from "./evidence.js";
+import { isInDeadDomain } from "./fixers/dead-aliases.js";
+import { isExact, onlyTrims } from "./proof/objections.js";
+import type { SecondAudit } from "./second-audit.js";
+
+export function countLeftovers(
+  checked: CheckedDirectory,
+  rows: readonly PlanRow[],
+  audit: SecondAudit,
+  wishes: FixWishes,
+  mayEdit: (object: DirectoryObject) => boolean,
+): Leftovers {
+  const { tenant, signIn } = checked.model;
+  const objectsOf = (list: readonly PlanRow[]) => new Set(list.map(({ object }) => object.id));
+  const withheld = rows.filter(({ apply, choice }) => !apply && !choice);
+  const renamed = objectsOf(withheld.filter(({ attribute }) => attribute === "userPrincipalName"));
+  const open = audit.findings.filter(({ muted }) => muted === null);
+  const unverified = open.filter(
+    ({ rule, attribute, prediction: { object } }) =>
+      rule.id === "upn-unverified-suffix" &&
+      attribute === "userPrincipalName" &&
+      !renamed.has(object.id) &&
+      mayEdit(object),
+  );
+  const undecided = open.flatMap((finding) => {
+    const conflict = finding.rule.id === "moera-collision" ? null : conflictOf(finding);
+    return conflict?.keeping && conflict.keeping.contenders.length > 1 ? conflict.name : [];
+  });
+  const mapped = objectsOf(rows.filter((row) => row.apply && row.attribute === signIn.field && !onlyTrims(row)));
+  const mismatched = audit.predictions.filter((prediction) => {
+    const { object } = prediction;
+    const primary = mapped.has(object.id) && solePrimary(prediction);
+    return (
+      primary &&
+      !sameName(primary, prediction.signIn) &&
+      isOwnDomain(domainOf(primary), tenant) &&
+      isOwnName(primary, object)
+    );
+  });
+  return {
+    untrusted: [...checked.findingsOf.keys()].filter(({ object }) => !isExact(object)).length,
+    withheld: { objects: objectsOf(withheld).size, upns: renamed.size },
+    choices: objectsOf(rows.filter(({ choice }) => choice)).size,
+    sharedNames: new Set(undecided).size,
+    unmapped: [...groupBy(unverified, (finding) => unverifiedDomainOf(finding) ?? "")]
+      .filter(([suffix]) => !wishes.suffixes.has(suffix))
+      .map(([suffix, { length }]) => ({
+        suffix,
+        users: length,
+        verifiable: isDeliverable(`@${suffix}`, tenant),
+        to: soleOwnDomain(tenant),
+      }))
+      .sort((a, b) => b.users - a.users),
+    mismatched: wishes.suffixes.size > 0 && !wishes.upnFromPrimary ? mismatched.length : 0,
+    deadAliases: audit.predictions.reduce(
+      (sum, { object }) => sum + object.proxyAddresses.filter((proxy) => isInDeadDomain(proxy, wishes)).length,
+      0,
+    ),
+  };
+}

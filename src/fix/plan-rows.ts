@@ -1,0 +1,52 @@
+import { NONE } from "../common/collections.js";
+import type { Finding } from "../result/finding.js";
+import type { PlanRow } from "../result/fix-plan.js";
+import { REMOVE_ALIASES } from "../result/fix-plan.js";
+import type { Prediction } from "../result/prediction.js";
+import type { Edit } from "./fixer.js";
+import type { NetChange } from "./net-changes.js";
+import { netChanges } from "./net-changes.js";
+import type { Step, Steps } from "./planner.js";
+
+/** For each object in turn: the changes that are made, those that --unsafe-fixes would add, and each choice. */
+export function planRows(predictions: readonly Prediction[], steps: Steps, choices: Steps, unsafe: boolean): PlanRow[] {
+  const rows: PlanRow[] = [];
+  const numbers = new Map<Edit | undefined, number>();
+  for (const position of Int32Array.from(new Set([...steps.keys(), ...choices.keys()])).sort()) {
+    const object = predictions[position]?.object;
+    if (!object) continue;
+    const add = (earlier: readonly Step[], own: readonly Step[], apply: boolean) => {
+      for (const change of own.length > 0 ? netChanges([...earlier, ...own]) : NONE) {
+        const last = change.causes.at(-1);
+        if (!last || !own.includes(last.step)) continue;
+        if (!numbers.has(last.edit)) numbers.set(last.edit, numbers.size + 1);
+        rows.push({ ...describe(change), object, apply, change: numbers.get(last.edit) ?? 0 });
+      }
+    };
+    const all = steps.get(position) ?? NONE;
+    const made = all.filter(({ tier }) => unsafe || tier !== "unsafe");
+    add(NONE, made, true);
+    add(made, all.slice(made.length), false);
+    for (const choice of choices.get(position) ?? NONE) add(all, [choice], false);
+  }
+  return rows;
+}
+
+function describe({ attribute, from, to, causes }: NetChange): Omit<PlanRow, "object" | "apply" | "change"> {
+  const unique = <Item>(items: Item[]) => [...new Set(items)];
+  return {
+    attribute,
+    from,
+    to,
+    safe: causes.every(({ step }) => step.tier === "safe"),
+    choice: causes.some(({ step }) => step.tier === "choice"),
+    why: causes.map(({ edit: { why } }) => `${why.charAt(0).toUpperCase()}${why.slice(1)}.`).join(" "),
+    rules: unique(causes.flatMap(({ step }) => rulesOf(step))),
+    others: unique(causes.flatMap(({ edit }) => edit.others?.map(({ object }) => object) ?? [])),
+  };
+}
+
+function rulesOf({ fixer, findings }: Step): string[] {
+  const isAim = ({ rule }: Finding) => fixer.rules.some((id) => id === rule.id);
+  return fixer.tier === "requested" ? [REMOVE_ALIASES] : findings.filter(isAim).map(({ rule }) => rule.id);
+}

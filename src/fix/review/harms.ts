@@ -1,0 +1,128 @@
+import type { CheckedDirectory } from "../../check/checked-directory.js";
+import { groupBy, NONE } from "../../common/collections.js";
+import { quote, sameName } from "../../common/text.js";
+import { addressOf, domainOf, hasAddress, isPrimary, isSmtp, isWellFormed } from "../../directory/address.js";
+import { isDeliverable } from "../../directory/deliverable.js";
+import { isUnverified } from "../../directory/tenant.js";
+import { conflictOf } from "../../result/cause.js";
+import type { Finding } from "../../result/finding.js";
+import type { FixWishes } from "../../result/fix-plan.js";
+import { REMOVE_ALIASES, upnHandovers } from "../../result/fix-plan.js";
+import type { Prediction } from "../../result/prediction.js";
+import type { RowFault } from "../../result/reviewed-plan.js";
+import { NameRegister, nameTakenBy } from "../proof/name-register.js";
+import { newFindings, startsSendingAsMoera } from "../proof/safety.js";
+import type { SecondAudit } from "../second-audit.js";
+import type { BoundRow } from "./bind-rows.js";
+import { faultIn, named } from "./row-fault.js";
+
+/** Naming a holder takes a search of the whole directory. */
+const MOST_HOLDERS_NAMED = 20;
+
+/** The rows that would harm somebody, judged by the whole directory with all of them applied. */
+export function findHarms(
+  rows: readonly BoundRow[],
+  checked: CheckedDirectory,
+  audit: SecondAudit,
+  wishes: FixWishes,
+): RowFault[] {
+  const rowsOf = groupBy(rows, ({ object }) => object.id);
+  const faults = [...nameFaults(rowsOf, checked, audit, wishes), ...swaps(rowsOf, audit)];
+  // A taken name raises findings too, and those would blame its holder's rows as well.
+  return faults.length > 0 ? faults : [...worseOff(rowsOf, checked, audit)];
+}
+
+type RowsOf = ReadonlyMap<string, readonly BoundRow[]>;
+
+function* nameFaults(
+  rowsOf: RowsOf,
+  checked: CheckedDirectory,
+  audit: SecondAudit,
+  wishes: FixWishes,
+): Generator<RowFault> {
+  const { tenant } = checked.model;
+  const names = new NameRegister(audit.predictions, checked.outsiders, tenant);
+  let searches = 0;
+  const holderOf = (name: string, asker: Prediction) => {
+    if (searches++ >= MOST_HOLDERS_NAMED) return "another object";
+    const holder = audit.predictions.find((other) => other !== asker && names.namesOf(other).has(name.toLowerCase()));
+    return holder ? named(holder.object) : "an object that does not synchronise";
+  };
+  for (const prediction of audit.predictions) {
+    const rows = rowsOf.get(prediction.object.id);
+    if (!rows) continue;
+    const own = names.namesOf(prediction);
+    for (const row of rows) {
+      const taken = nameTakenBy(row, tenant);
+      const address =
+        row.attribute === "proxyAddresses" && row.from !== null && isSmtp(row.from.trim())
+          ? addressOf(row.from.trim())
+          : "";
+      const isGone =
+        isWellFormed(address) && !hasAddress(prediction.onPremisesAddresses, address) && names.isFree(address, own);
+      const isDead =
+        isUnverified(domainOf(address), tenant) &&
+        (wishes.deadDomains.has(domainOf(address)) || row.rules.includes(REMOVE_ALIASES));
+      if (taken !== null && !names.isFree(taken, own)) {
+        yield faultIn(row, `${quote(taken)} would also be a name of ${holderOf(taken, prediction)}`);
+      } else if (isGone && names.isTarget(address)) {
+        yield faultIn(row, `${quote(address)} is a targetAddress, and no object would have it any more`);
+      } else if (isGone && isDeliverable(address, tenant) && !isDead) {
+        yield faultIn(row, `no object would have ${quote(address)} any more, so mail to it would bounce`);
+      }
+    }
+  }
+}
+
+/** A directory takes one record at a time, and refuses a UPN that is still another's. */
+function* swaps(rowsOf: RowsOf, { fixes }: SecondAudit): Generator<RowFault> {
+  const places = new Map(fixes.map((fix, place) => [fix, place]));
+  for (const [giver, taker] of upnHandovers(fixes)) {
+    if ((places.get(giver) ?? 0) < (places.get(taker) ?? 0)) continue;
+    const row = rowsOf.get(taker.before.id)?.find(({ attribute }) => attribute === "userPrincipalName");
+    if (row)
+      yield faultIn(
+        row,
+        `${named(giver.before)} cannot give it up first. A swap takes two rounds, by way of a free name`,
+      );
+  }
+}
+
+function* worseOff(rowsOf: RowsOf, checked: CheckedDirectory, audit: SecondAudit): Generator<RowFault> {
+  const findingsOf = groupBy(audit.findings, ({ prediction }) => prediction);
+  const rowsAbout = ({ object }: Prediction) => rowsOf.get(object.id) ?? NONE;
+  const blamed = new Set<unknown>();
+  for (const [position, prediction] of audit.predictions.entries()) {
+    const earlier = checked.predictions[position] ?? prediction;
+    const before = { prediction: earlier, findings: checked.findingsOf.get(earlier) ?? NONE };
+    const after = { prediction, findings: findingsOf.get(prediction) ?? NONE };
+    const [finding] = newFindings(before, after);
+    if (!finding && !startsSendingAsMoera(before, after)) continue;
+    // A conflict's parties all have a finding, and its rows need blaming once.
+    if (finding && blamed.has(finding.cause)) continue;
+    blamed.add(finding?.cause);
+    const harm = finding
+      ? `${named(prediction.object)} would get a new ${finding.ownSeverity}, ${finding.rule.id}: ${finding.message.replace(/\.$/, "")}`
+      : `${named(prediction.object)} would send mail from an onmicrosoft.com address`;
+    const partiesOf = (findings: readonly Finding[]) => findings.flatMap((one) => conflictOf(one)?.parties ?? []);
+    const suspects = [
+      [prediction, ...partiesOf(finding ? [finding] : [])],
+      partiesOf([...before.findings, ...after.findings]),
+    ]
+      .map((parties) => parties.flatMap(rowsAbout))
+      .find((rows) => rows.length > 0);
+    const rows = suspects ?? [...rowsOf.values()].flat();
+    const likely = rows.filter((row) => touches(row, finding));
+    for (const row of likely.length > 0 ? likely : rows) {
+      yield faultIn(row, `${harm}. If the row is part of a change, all the rows of that must be yes`);
+    }
+  }
+}
+
+function touches({ attribute, from, to }: BoundRow, finding: Finding | undefined): boolean {
+  if (attribute !== "proxyAddresses") return attribute === finding?.attribute;
+  const isAboutPrimary = !finding || finding.rule.id.includes("primary");
+  return [from, to].some(
+    (value) => value !== null && (sameName(value, finding?.value ?? null) || (isAboutPrimary && isPrimary(value))),
+  );
+}

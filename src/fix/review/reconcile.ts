@@ -1,0 +1,43 @@
+import { groupBy } from "../../common/collections.js";
+import { sameName } from "../../common/text.js";
+import { applyOperations } from "../../directory/operation.js";
+import type { RowFault } from "../../result/reviewed-plan.js";
+import { stillSynchronises } from "../proof/objections.js";
+import type { BoundRow } from "./bind-rows.js";
+import { faultIn } from "./row-fault.js";
+
+/** Leaves one row for each value, and finds the rows that cannot go into one change record together. */
+export function reconcile(rows: readonly BoundRow[]): { kept: BoundRow[]; faults: RowFault[] } {
+  const kept: BoundRow[] = [];
+  const faults: RowFault[] = [];
+  for (const [object, own] of groupBy(rows, (row) => row.object)) {
+    const chosen: BoundRow[] = [];
+    for (const rivals of groupBy(own, valueKey).values()) {
+      // A row that goes further takes in the safe one for the same value, such as a trim.
+      const [row, ...rest] = rivals.some(({ safe }) => !safe) ? rivals.filter(({ safe }) => !safe) : rivals;
+      if (!row) continue;
+      chosen.push(row);
+      for (const other of rest.filter(({ to }) => to !== row.to)) {
+        faults.push(faultIn(other, `row ${row.number} changes the same value, and only one of the two can be yes`));
+      }
+    }
+    const after = applyOperations(object, chosen);
+    for (const row of chosen) {
+      const twins =
+        row.attribute === "proxyAddresses" ? after.proxyAddresses.filter((one) => sameName(one, row.to)) : [];
+      if (twins.length > 1)
+        faults.push(faultIn(row, "the object would have that address twice, which a directory refuses"));
+    }
+    if (!stillSynchronises(after)) {
+      const culprits = chosen.filter((row) => !stillSynchronises(applyOperations(object, [row])));
+      for (const row of culprits.length > 0 ? culprits : chosen)
+        faults.push(faultIn(row, "the object would no longer synchronise"));
+    }
+    kept.push(...chosen);
+  }
+  return { kept, faults };
+}
+
+function valueKey({ attribute, from, to }: BoundRow): string {
+  return JSON.stringify([attribute, from, attribute === "proxyAddresses" && from === null ? to : null]);
+}

@@ -1,0 +1,40 @@
+import type { CheckedDirectory } from "../../check/checked-directory.js";
+import type { FixPlan, FixWishes } from "../../result/fix-plan.js";
+import { REMOVE_ALIASES } from "../../result/fix-plan.js";
+import type { ReviewedPlan, RowFault } from "../../result/reviewed-plan.js";
+import { planRefusal } from "../../result/reviewed-plan.js";
+import type { FixLimits } from "../planner.js";
+import { auditAgain, toPlan } from "../second-audit.js";
+import type { BoundRow } from "./bind-rows.js";
+import { bindRows } from "./bind-rows.js";
+import { findHarms } from "./harms.js";
+import { reconcile } from "./reconcile.js";
+
+/** Proves a reviewed plan's rows again, against today's export. One that fails stops them all. */
+export function reviewPlan(
+  plan: ReviewedPlan,
+  checked: CheckedDirectory,
+  wishes: FixWishes,
+  limits: FixLimits,
+): FixPlan {
+  const { file, approved, declined } = plan;
+  const stopAt = (faults: readonly RowFault[]) => {
+    const advice = "Correct each row or set it to no. If the directory has changed, make the plan again.";
+    if (faults.length > 0) throw planRefusal(file, faults, advice);
+  };
+  const { bound, faults } = bindRows(approved, checked);
+  const wanted = bound.filter((row) => isWithin(row, limits));
+  const { kept, faults: clashes } = reconcile(wanted);
+  stopAt([...faults, ...clashes]);
+  // A row may have been edited since it was called safe, so the change file does not repeat that.
+  const audit = auditAgain(checked, kept, ({ change, why }) => `row ${change} of the plan${why && `: ${why}`}`);
+  stopAt(findHarms(kept, checked, audit, wishes));
+  const hidden = kept.filter((row) => row.hidden).length;
+  const review = { file, applied: kept.length, declined, outsideLimits: bound.length - wanted.length, hidden };
+  return { ...toPlan(checked, kept, audit), review };
+}
+
+function isWithin({ object, rules }: BoundRow, limits: FixLimits): boolean {
+  const isWanted = (rule: string) => rule === REMOVE_ALIASES || limits.rules?.has(rule) !== false;
+  return limits.mayEdit?.(object) !== false && (rules.length === 0 || rules.some(isWanted));
+}

@@ -1,0 +1,83 @@
+import { check } from "../check/check.js";
+import type { CheckedDirectory } from "../check/checked-directory.js";
+import { groupBy, tally } from "../common/collections.js";
+import { domainOf } from "../directory/address.js";
+import { domainOfDn } from "../directory/dn.js";
+import type { DirectoryObject } from "../directory/object.js";
+import { applyOperations } from "../directory/operation.js";
+import { predict } from "../predict/predict.js";
+import type { Finding } from "../result/finding.js";
+import type { FixPlan, ObjectFix, PlanRow } from "../result/fix-plan.js";
+import { upnKey } from "../result/fix-plan.js";
+import type { Prediction } from "../result/prediction.js";
+import { inApplyingOrder } from "./applying-order.js";
+
+export interface SecondAudit {
+  fixes: ObjectFix[];
+  /** Each at the position of the first audit's. */
+  predictions: Prediction[];
+  /** Muted ones too. */
+  findings: Finding[];
+}
+
+/** The whole directory again, with the rows that are to be applied. */
+export function auditAgain(checked: CheckedDirectory, rows: readonly PlanRow[], reasonOf = proposedFor): SecondAudit {
+  const { model, policy } = checked;
+  const edited = new Map<DirectoryObject, Omit<ObjectFix, "endsSharedUpn">>();
+  const applied = rows.filter(({ apply }) => apply);
+  for (const [before, own] of groupBy(applied, ({ object }) => object)) {
+    const operations = own.map(({ attribute, from, to }) => ({ attribute, from, to }));
+    const reasons = [...new Set(own.map(reasonOf))];
+    edited.set(before, { before, after: applyOperations(before, operations), operations, reasons });
+  }
+  const pairings = checked.predictions.map((prediction) => {
+    const object = edited.get(prediction.object)?.after;
+    return object ? { object, cloudObject: prediction.cloudObject } : prediction;
+  });
+  const predictions = predict(pairings, model);
+  const moved = [...edited.values()].filter(
+    ({ before, after }) => before.userPrincipalName !== after.userPrincipalName,
+  );
+  const holders = countHolders(new Set(moved.map(({ before }) => upnKey(before))), checked);
+  const fixes = [...edited.values()].map((fix) => ({
+    ...fix,
+    endsSharedUpn:
+      fix.before.userPrincipalName !== fix.after.userPrincipalName && (holders.get(upnKey(fix.before)) ?? 0) > 1,
+  }));
+  return { fixes: inApplyingOrder(fixes), predictions, findings: check(predictions, model, policy) };
+}
+
+export function toPlan(checked: CheckedDirectory, rows: PlanRow[], { fixes, findings }: SecondAudit): FixPlan {
+  const after = findings.filter(({ muted }) => muted === null);
+  return { fixes, rows, after, suffixes: newSuffixes(fixes, checked), leftovers: null, review: null };
+}
+
+function proposedFor({ safe, why, rules }: PlanRow): string {
+  return `${safe ? "safe" : "UNSAFE"}: ${why}${rules.length > 0 ? ` (${rules.join(", ")})` : ""}`;
+}
+
+function countHolders(upns: ReadonlySet<string | null>, { predictions, outsiders }: CheckedDirectory) {
+  const holders = new Map<string | null, number>();
+  for (const object of upns.size > 0 ? [...predictions.map(({ object }) => object), ...outsiders] : []) {
+    const upn = upnKey(object);
+    if (upn !== null && upns.has(upn)) tally(holders, upn);
+  }
+  return holders;
+}
+
+function newSuffixes(fixes: ObjectFix[], { predictions }: CheckedDirectory): FixPlan["suffixes"] {
+  const suffixOf = ({ userPrincipalName }: DirectoryObject) => domainOf(userPrincipalName?.trim() ?? "");
+  const added = new Set<string>();
+  for (const { before, after } of fixes) {
+    const suffix = suffixOf(after);
+    if (suffix !== suffixOf(before) && suffix !== domainOfDn(after.dn)?.toLowerCase()) added.add(suffix);
+  }
+  const known = new Set<string>();
+  for (const { object } of predictions) {
+    if (known.size === added.size) break;
+    const suffix = suffixOf(object);
+    if (added.has(suffix)) known.add(suffix);
+  }
+  const sorted = [...added].sort();
+  return { unused: sorted.filter((suffix) => !known.has(suffix)), inUse: sorted.filter((suffix) => known.has(suffix)) };
+}

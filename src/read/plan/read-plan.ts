@@ -1,0 +1,72 @@
+import { PreflightError } from "../../common/error.js";
+import { listOf, quote, sameName } from "../../common/text.js";
+import { parseGuid } from "../../directory/guid.js";
+import { FIXABLE } from "../../directory/operation.js";
+import type { ApprovedRow, ReviewedPlan, RowFault } from "../../result/reviewed-plan.js";
+import { planRefusal } from "../../result/reviewed-plan.js";
+import type { Input } from "../input/input.js";
+import { inputName } from "../input/input.js";
+import { readFlag } from "../records/values.js";
+import { headerKey } from "../table/columns.js";
+import type { SheetRow } from "../table/xlsx-rows.js";
+import { missingPlanColumns, PLAN_COLUMNS } from "./columns.js";
+import { readPlanTable } from "./plan-table.js";
+
+/** Rows and columns may be in any order. Of a row that is not set to yes, nothing else is read. */
+export async function readPlan(input: Input): Promise<ReviewedPlan> {
+  const file = inputName(input);
+  const [header, ...rows] = await readPlanTable(input);
+  const keys = header?.cells.map(headerKey) ?? [];
+  checkHeader(keys, file);
+  const plan: ReviewedPlan = { file, approved: [], declined: 0 };
+  const faults: RowFault[] = [];
+  for (const row of rows.filter(({ cells }) => cells.some((cell) => cell.trim() !== ""))) {
+    const outcome = readRow(row, keys);
+    if (outcome === null) plan.declined++;
+    else if (typeof outcome === "string") faults.push({ number: row.line, message: outcome });
+    else plan.approved.push(outcome);
+  }
+  if (faults.length > 0) throw planRefusal(file, faults, "Correct the plan, and run again.");
+  return plan;
+}
+
+function checkHeader(keys: readonly string[], file: string): void {
+  const missing = missingPlanColumns(keys);
+  if (missing.length > 2) {
+    throw new PreflightError("it is not a plan. Make one with fix --out plan.xlsx, and give that to --plan.", { file });
+  }
+  if (missing.length > 0) {
+    throw new PreflightError(`the plan has no column ${listOf(missing)}. Put it back, or make the plan again.`, {
+      file,
+    });
+  }
+  const twice = PLAN_COLUMNS.find((name) => keys.indexOf(name.toLowerCase()) !== keys.lastIndexOf(name.toLowerCase()));
+  if (twice) throw new PreflightError(`two columns are headed ${twice}. Rename the one that is not meant.`, { file });
+}
+
+/** Null where it is turned down; or what is wrong with it. */
+function readRow({ cells, line, hidden }: SheetRow, keys: readonly string[]): ApprovedRow | string | null {
+  const cell = (name: string) => cells[keys.indexOf(name.toLowerCase())] ?? "";
+  const apply = cell("apply").trim() === "" ? "FALSE" : readFlag(cell("apply"));
+  if (apply === undefined) return `apply is ${quote(cell("apply"))}, where it must be yes or no`;
+  if (apply === "FALSE") return null;
+  const attribute = FIXABLE.find((name) => sameName(name, cell("attribute").trim()));
+  if (!attribute) return `attribute is ${quote(cell("attribute"))}, and a plan can change only ${listOf(FIXABLE)}`;
+  if (cell("dn").trim() === "") return "dn is empty, so the row names no object";
+  const enabled = readFlag(cell("enabled"));
+  return {
+    number: line,
+    hidden,
+    dn: cell("dn"),
+    objectGUID: parseGuid(cell("objectGUID").replace(/^'/, "")) ?? null,
+    enabled: enabled === undefined ? null : enabled === "TRUE",
+    attribute,
+    oldValue: cell("oldValue"),
+    newValue: cell("newValue"),
+    safe: readFlag(cell("safe")) === "TRUE",
+    why: cell("why").trim(),
+    rules: cell("rule")
+      .split(/[\s,;]+/)
+      .filter(Boolean),
+  };
+}

@@ -1,0 +1,42 @@
+import type { DirectoryObject } from "../../directory/object.js";
+import type { Finding } from "../../result/finding.js";
+import type { FixPlan } from "../../result/fix-plan.js";
+import type { Result } from "../../result/result.js";
+import { toPlanItem } from "../plan/items.js";
+import { allFixNotes } from "../summary/fix-notes.js";
+import { countSeverities } from "../summary/overview.js";
+import { createPaint } from "../terminal/paint.js";
+import { trace } from "../terminal/trace.js";
+import type { ExplainReport, FixReport } from "./fix-report.js";
+import { toFinding, toObject, toSkipped } from "./json.js";
+
+export function toFixReport(result: Result, plan: FixPlan, files: string[]): FixReport {
+  const totals = (findings: readonly Finding[]) => {
+    const { error, warning, info } = countSeverities(findings);
+    return { errors: error, warnings: warning, infos: info };
+  };
+  return {
+    rows: plan.rows.map(toPlanItem),
+    before: totals(result.findings),
+    after: totals(plan.after),
+    notes: allFixNotes(result, plan),
+    inputWarnings: result.warnings,
+    files,
+  };
+}
+
+export function toExplainReport(result: Result, objects: readonly DirectoryObject[]): ExplainReport {
+  const matches = objects.map((object) => {
+    const prediction = result.predictions.find((candidate) => candidate.object === object);
+    const skipped = result.skipped.find((candidate) => candidate.object === object);
+    const findings = (prediction && result.findingsOf.get(prediction)) ?? [];
+    return {
+      dn: object.dn,
+      object: prediction ? toObject(prediction) : null,
+      skipped: skipped ? toSkipped(skipped) : null,
+      findings: findings.filter(({ muted }) => muted === null).map(toFinding),
+      text: trace(object, result, createPaint(false)),
+    };
+  });
+  return { matches, inputWarnings: result.warnings };
+}

@@ -1,0 +1,71 @@
+import { listOf } from "../../common/text.js";
+import type { DirectoryObject } from "../../directory/object.js";
+import { isEnabled, labelOf, nameOf } from "../../directory/object.js";
+import type { PlanRow } from "../../result/fix-plan.js";
+import type { PlanItem } from "../json/fix-report.js";
+import { ouOf } from "../summary/wording.js";
+
+/** A plan's columns, in order, with their widths in a workbook. */
+export const PLAN_WIDTHS: Record<keyof PlanItem, number> = {
+  apply: 8,
+  name: 22,
+  account: 14,
+  ou: 24,
+  enabled: 10,
+  attribute: 19,
+  oldValue: 36,
+  newValue: 36,
+  safe: 8,
+  why: 60,
+  otherParty: 32,
+  choice: 9,
+  change: 10,
+  rule: 24,
+  dn: 60,
+  objectGUID: 38,
+};
+
+export const PLAN_COLUMNS = Object.keys(PLAN_WIDTHS) as (keyof PlanItem)[];
+
+export function toPlanItem({
+  object,
+  apply,
+  attribute,
+  from,
+  to,
+  safe,
+  why,
+  others,
+  choice,
+  change,
+  rules,
+}: PlanRow): PlanItem {
+  return {
+    apply,
+    name: nameOf(object),
+    account: object.sAMAccountName,
+    ou: ouOf(object.dn),
+    enabled: isEnabled(object),
+    attribute,
+    oldValue: from,
+    newValue: to,
+    safe,
+    why,
+    otherParty: listOf(others.map(describeParty)) || null,
+    choice,
+    change,
+    rule: rules.join(", ") || null,
+    dn: object.dn ?? "",
+    objectGUID: object.objectGUID,
+  };
+}
+
+function describeParty(object: DirectoryObject): string {
+  const enabled = isEnabled(object);
+  const state = enabled === null ? "" : enabled ? ", enabled," : ", disabled,";
+  return `${labelOf(object)}${state} in ${ouOf(object.dn) ?? object.source.file}`;
+}
+
+export function planCell(value: PlanItem[keyof PlanItem]): string | number | null {
+  return typeof value === "boolean" ? (value ? "yes" : "no") : value;
+}

@@ -1,0 +1,41 @@
+import { rowsXml } from "./cells.js";
+import type { WorkbookPackage } from "./package.js";
+import type { Look, Sheet } from "./sheet.js";
+import { columnLetters } from "./sheet.js";
+import { FOOTER, HEADER, LOOKS, PAGE } from "./styles.js";
+
+/** Characters that fit across one landscape page at a size that can still be read. */
+const PAGE_WIDTH = 300;
+
+export async function writeSheet(workbook: WorkbookPackage, sheet: Sheet): Promise<void> {
+  const ids = Object.entries(LOOKS).map(([look, style]) => [look, workbook.styleId(style)]);
+  const styles: Record<Look, number> = Object.fromEntries(ids);
+  const { name, columns, rows, frozen = 0 } = sheet;
+  const width = columns.reduce((sum, each) => sum + each.width, 0);
+  const worksheet = workbook.addSheet(name, {
+    views: [{ state: "frozen", xSplit: frozen, ySplit: 1 }],
+    headerFooter: FOOTER,
+    pageSetup: {
+      ...PAGE,
+      orientation: "landscape",
+      fitToWidth: Math.ceil(width / PAGE_WIDTH),
+      pageOrder: "overThenDown",
+      showGridLines: true,
+      printTitlesRow: "1:1",
+      printTitlesColumn: frozen > 0 ? `A:${columnLetters(frozen - 1)}` : undefined,
+    },
+  });
+  worksheet.columns = columns.map((each) => ({ width: each.width }));
+  const header = worksheet.addRow(columns.map((each) => each.header));
+  header.eachCell((cell) => {
+    cell.style = HEADER;
+  });
+  header.commit();
+  if (rows.length === 0) worksheet.addRow([sheet.empty]).commit();
+  else worksheet.autoFilter = { from: { row: 1, column: 1 }, to: { row: rows.length + 1, column: columns.length } };
+  columns.forEach(({ options }, i) => {
+    if (options) workbook.offer(worksheet, `${columnLetters(i)}2:${columnLetters(i)}${rows.length + 2}`, options);
+  });
+  await workbook.appendRows(worksheet, rowsXml(sheet, styles));
+  worksheet.commit();
+}

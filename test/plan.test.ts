@@ -1,0 +1,172 @@
+import { parse } from "csv-parse/sync";
+import { describe, expect, test } from "vitest";
+import { TENANT, workspace } from "./support/cli.ts";
+import { auditText, dnOf, entries, guid, objectOf, toLdif } from "./support/directory.ts";
+import { LEAVER, person } from "./support/fix.ts";
+
+const named = (objects) =>
+  Object.fromEntries(Object.entries(objects).map(([name, one]) => [name, { displayName: name, ...one }]));
+const STAFF = named({
+  ann: person("ann@corp.local", ["ann", "orders"], { objectGUID: guid(1), displayName: "Änn" }),
+  bob: person("bob@corp.local ", ["bob", "orders"]),
+  cy: person("cy", ["cy", "sales"]),
+  old: person("old", ["old", "sales"], LEAVER),
+  dee: person("dee", ["dee"], { mailNickname: "dee", targetAddress: "SMTP:dee@contoso.mail.onmicrosoft.com" }),
+  MSOL_1: person("msol"),
+});
+
+/** Makes a plan, and gives the means to edit it and to hand it back. */
+async function planFor(objects = STAFF, ...flags) {
+  const space = workspace({ "e.ldif": toLdif(entries(objects)) });
+  const fix = (...args) => space.cli(["fix", "e.ldif", ...TENANT, ...args]);
+  await fix("--out", "plan.csv", ...flags);
+  const rows = parse(space.read("plan.csv"), { columns: true, bom: true });
+  const handBack = (edited, ...args) => {
+    const columns = Object.keys(edited[0]).reverse();
+    const line = (cells) => `${cells.map((cell) => `"${(cell ?? "").replaceAll('"', '""')}"`).join(";")}\r\n`;
+    space.write("back.csv", [columns, ...edited.map((row) => columns.map((name) => row[name]))].map(line).join(""));
+    return fix("--plan", "back.csv", "--out", "f.ldif", ...args);
+  };
+  const valuesOf = async (name) => {
+    const exports = ["e.ldif", "f.ldif"].map(space.path);
+    return objectOf(await auditText("", { exports }), name).onPremises;
+  };
+  return { space, fix, rows, handBack, valuesOf };
+}
+
+const row = (who, attribute, oldValue, newValue) => ({ apply: "yes", dn: dnOf(who), attribute, oldValue, newValue });
+const upn = (who, from, to) => row(who, "userPrincipalName", from, to);
+const proxy = (who, from, to) => row(who, "proxyAddresses", from, to);
+
+test("a plan says who, what and why in readable letters, with unsafe changes and choices set to no", async () => {
+  const { rows, space } = await planFor();
+  expect(space.list()).toEqual(["e.ldif", "plan.csv"]);
+  expect(
+    rows.map(({ apply, name, oldValue, newValue, safe, choice }) => [apply, name, oldValue, newValue, safe, choice]),
+  ).toEqual([
+    ["no", "Änn", "ann@corp.local", "ann@contoso.com", "no", "no"],
+    ["no", "Änn", "smtp:orders@contoso.com", "", "no", "yes"],
+    ["yes", "bob", "bob@corp.local ", "bob@corp.local", "yes", "no"],
+    ["no", "bob", "bob@corp.local ", "bob@contoso.com", "no", "no"],
+    ["no", "bob", "smtp:orders@contoso.com", "", "no", "yes"],
+    ["no", "old", "smtp:sales@contoso.com", "", "no", "no"],
+  ]);
+  expect(rows.at(-1)).toMatchObject({
+    ou: "corp.test/Staff",
+    enabled: "no",
+    why: expect.stringContaining("leaver"),
+    otherParty: "cy, enabled, in corp.test/Staff",
+    rule: "address-duplicate",
+  });
+});
+
+test("rows may be sorted, edited and added, and one that goes further takes in a safe one", async () => {
+  const { rows, handBack, valuesOf } = await planFor();
+  const edited = rows.map((one) => (one.account === "bob" ? { ...one, apply: " YES" } : one)).reverse();
+  Object.assign(edited.at(-1), { apply: "Yes", newValue: " ann.lee@contoso.com " });
+  const { code, stderr } = await handBack([...edited, proxy("cy", "", "smtp:cyril@contoso.com"), { apply: "" }]);
+  expect([code, stderr]).toEqual([0, expect.stringContaining("4 rows taken")]);
+  expect(await valuesOf("ann")).toMatchObject({
+    userPrincipalName: "ann.lee@contoso.com",
+    proxyAddresses: STAFF.ann.proxyAddresses,
+  });
+  expect(await valuesOf("bob")).toMatchObject({
+    userPrincipalName: "bob@contoso.com",
+    proxyAddresses: ["SMTP:bob@contoso.com"],
+  });
+  expect((await valuesOf("cy")).proxyAddresses).toContain("smtp:cyril@contoso.com");
+  expect((await valuesOf("old")).proxyAddresses).toEqual(STAFF.old.proxyAddresses);
+});
+
+test("the options that limit fixes limit a plan too", async () => {
+  const { rows, handBack, valuesOf } = await planFor(STAFF, "--unsafe-fixes");
+  expect((await handBack(rows, "--fix-exclude-disabled")).stderr).toContain("leave out 1 row set to yes");
+  expect((await valuesOf("old")).proxyAddresses).toEqual(STAFF.old.proxyAddresses);
+});
+
+test.for(["csv", "xlsx"])(
+  "values that a spreadsheet or a terminal would change come back whole from .%s",
+  async (format) => {
+    const names = ["=1+1", "007", "1-2", "a;=b", "'x", "a\u200cb", "<U+0001>", "_x0041_", "TRUE"];
+    const objects = Object.fromEntries(
+      names.map((name, i) => [`u${i}`, person(`u${i}`, [], { displayName: `${name} ` })]),
+    );
+    const { fix, valuesOf, rows } = await planFor(objects);
+    expect(rows.filter(({ newValue }) => /^[=\d]|;=|^TRUE/.test(newValue))).toEqual([]);
+    await fix("--out", `p.${format}`);
+    await fix("--plan", `p.${format}`, "--out", "f.ldif");
+    for (const [i, name] of names.entries()) expect((await valuesOf(`u${i}`)).displayName).toBe(name);
+  },
+);
+
+describe("a row stops the run, with its number and the reason", () => {
+  const ann = (to) => upn("ann", "ann@corp.local", to);
+  test.for([
+    [[{ ...ann("a@contoso.com"), apply: "maybe" }], 'apply is "maybe"'],
+    [[row("ann", "memberOf", "", "x")], "can change only"],
+    [[upn("gone", "", "a@contoso.com")], "stale: no object in scope"],
+    [[upn("ann", "was@corp.local", "a@contoso.com")], 'stale: in the export the value is "ann@corp.local"'],
+    [[upn("cy", "cy@corp.local", "cy@contoso.com")], "stale: the export has the new value already"],
+    [[proxy("cy", "SMTP:sales@contoso.com", "")], "stale: the object no longer has the old value"],
+    [[{ ...ann("a@contoso.com"), objectGUID: guid(2) }], "another objectGUID"],
+    [[{ ...upn("moved", "ann@corp.local", "a@contoso.com"), objectGUID: guid(1) }], "stale: the object is now"],
+    [[{ ...proxy("cy", "smtp:sales@contoso.com", ""), enabled: "no" }], "has been enabled since"],
+    [[ann("dee@contoso.com")], '"dee@contoso.com" would also be a name of dee'],
+    [[ann("msol@contoso.com")], "an object that does not synchronise"],
+    [[ann("ann@contosso.com")], "contosso.com is not a verified domain"],
+    [[ann("a nn@contoso.com")], "holds a space"],
+    [[ann("")], "would be empty"],
+    [[ann("x@contoso.com"), upn("cy", "cy@contoso.com", "x@contoso.com")], "would also be a name of"],
+    [[row("cy", "mail", "cy@contoso.com", "cy@corp.local")], "undeliverable"],
+    [[row("dee", "targetAddress", STAFF.dee.targetAddress, "SMTP:x@fabrikam.com")], "sends the mail elsewhere"],
+    [[row("dee", "mailNickname", "dee", "CAS_x}")], "a nickname takes only"],
+    [[proxy("cy", "", "cyril@contoso.com")], "must start with smtp:"],
+    [[proxy("cy", "", "smtp:CY@contoso.com")], "that address twice"],
+    [[proxy("cy", "", "SMTP:cyril@contoso.com")], "primary-smtp-multiple"],
+    [[proxy("cy", "SMTP:cy@contoso.com", "smtp:cy@contoso.com")], "primary-smtp-missing"],
+    [
+      [proxy("ann", "smtp:orders@contoso.com", ""), proxy("bob", "smtp:orders@contoso.com", "")],
+      "mail to it would bounce",
+    ],
+  ])("%#: $1", async ([rows, reason]) => {
+    const { handBack, space } = await planFor();
+    const { code, stderr } = await handBack([{ ...rows[0], apply: "no" }, ...rows]);
+    expect([code, stderr.split("\n")[0]]).toEqual([2, expect.stringContaining(reason)]);
+    expect(stderr).toMatch(/^error: back.csv, row 3: /);
+    expect(space.list()).toEqual(["back.csv", "e.ldif", "plan.csv"]);
+  });
+
+  test("two answers to one question", async () => {
+    const { stderr } = await (await planFor()).handBack([ann("a@contoso.com"), ann("b@contoso.com")]);
+    expect(stderr).toMatch(/row 3: .*row 2 changes the same value/);
+  });
+
+  test("a swap of two UPNs", async () => {
+    const { handBack } = await planFor({ a: person("x", ["a"]), b: person("y", ["b"]) });
+    const swap = [upn("a", "x@contoso.com", "y@contoso.com"), upn("b", "y@contoso.com", "x@contoso.com")];
+    expect((await handBack(swap)).stderr).toContain("A swap takes two rounds");
+  });
+});
+
+test("a plan and an export are not taken for each other", async () => {
+  const { space, fix } = await planFor();
+  expect((await space.cli(["audit", "plan.csv", ...TENANT, "--out", "-"])).stderr).toContain(
+    "this is a plan, not an export",
+  );
+  expect((await fix("--plan", "e.ldif", "--out", "f.ldif")).stderr).toContain("e.ldif: it is not a plan");
+  expect((await fix("--plan", "plan.csv", "--out", "plan.csv")).stderr).toContain("would overwrite the input");
+});
+
+// Active Directory refuses a UPN that another object still has.
+test.for(["abc", "cba", "bac"])("a UPN is given up before it is taken, and undone in reverse: %s", async (order) => {
+  const [from, to] = [
+    { a: "x", b: "y", c: "z" },
+    { a: "y", b: "z", c: "c" },
+  ];
+  const { handBack, space } = await planFor(
+    Object.fromEntries([...order].map((name) => [name, person(from[name], [name])])),
+  );
+  await handBack([...order].map((name) => upn(name, `${from[name]}@contoso.com`, `${to[name]}@contoso.com`)));
+  const names = (file) => [...space.read(file).matchAll(/^dn: CN=(\w)/gm)].map(([, name]) => name).join("");
+  expect([names("f.ldif"), names("f.undo.ldif")]).toEqual(["cba", "abc"]);
+});
