@@ -33,7 +33,7 @@ export async function fix(options: FixOptions): Promise<FixReport> {
 
 /** How the cloud values of each object with this UPN, address, account name, DN or GUID come about. */
 export async function explain(who: string, options: ExplainOptions): Promise<ExplainReport> {
-  if (typeof who !== "string")
+  if (typeof who !== "string" || who.trim() === "")
     throw new PreflightError('Whom to explain comes first: explain("ann@contoso.com", options).');
   const { exports = [], ...rest } = validate(explainOptionsSchema, options);
   const { result, matches } = await runExplain(who, { exports, ...rest }, {});

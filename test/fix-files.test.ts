@@ -70,6 +70,19 @@ test("where a UPN passes between domains, the order is given", async () => {
   expect(await fixer().fix(objects, "--unsafe-fixes")).toContain("Apply emea.corp.test before corp.test");
 });
 
+test("where UPNs pass both ways, each domain's file gives its own up first, and the note says so", async () => {
+  const { space, fix } = fixer();
+  const objects = {
+    ann: person("ann@corp.local", ["ann"]),
+    bob: person("bob@corp.local", ["bob"], inEmea("bob")),
+    cy: padded("cy"),
+    old1: person("ann", [], { ...LEAVER, ...inEmea("old1") }),
+    old2: person("bob", [], LEAVER),
+  };
+  expect(await fix(objects, "--unsafe-fixes")).toContain("UPNs pass both ways");
+  expect(namesIn(space.read("f.corp.test.ldif"))).toEqual(["old2", "cy", "ann"]);
+});
+
 test("the undo has a duplicate UPN last, in a record of its own, and says so", async () => {
   const { space, fix } = fixer();
   const objects = { ann: padded("ann"), jo: person("jo", ["jo", "boss"]), old: person("jo", ["old", "boss"], LEAVER) };

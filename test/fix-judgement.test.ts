@@ -17,6 +17,23 @@ test.for([
   ["mail beside a routing address", person("x", ["a@contoso.mail.onmicrosoft.com", "a"], { mail: "a@contoso.com" })],
   ["mail that agrees with the UPN", person("married", ["maiden", "married"], { mail: "married@contoso.com" })],
   ["mail that is no alias", person("a", ["a"], { mail: "other@contoso.com" })],
+  ["mail that is more like the name", person("x", ["noreply", "a"], { mail: "a@contoso.com" })],
+  [
+    "a contact's mail that is its target",
+    {
+      objectClass: "contact",
+      mail: "x@fabrikam.com",
+      targetAddress: "SMTP:x@fabrikam.com",
+      proxyAddresses: ["SMTP:x@contoso.com", "smtp:x@fabrikam.com"],
+    },
+  ],
+  [
+    "a role's alias in mail, beside the person's own",
+    person("a", [], {
+      mail: "billing@contoso.com",
+      proxyAddresses: ["smtp:a@contoso.com", "smtp:billing@contoso.com"],
+    }),
+  ],
   ["a private address", person("a", ["a"], { mail: "a@gmail.com" })],
   ["two addresses in mail", person("a", ["a"], { mail: "a@contoso.com; a@gmail.com" })],
   [
@@ -101,7 +118,7 @@ describe("who keeps a shared value, in either order", () => {
         otherParty: expect.stringMatching(/^keeper/),
       });
       const conflicts = (await auditOf(order)).findings.filter(
-        ({ conflict, advice }) => conflict && !advice.startsWith("Rename nobody"),
+        ({ conflict, advice }) => conflict && !advice.startsWith("This needs no change"),
       );
       expect(conflicts.length).toBeGreaterThan(1);
       for (const { advice } of conflicts) expect([advice.split(" ")[0], reason.test(advice)]).toEqual(["keeper", true]);
@@ -132,6 +149,24 @@ describe("who keeps a shared value, in either order", () => {
       ["a proxy: smtp:bob@ >", "bob mail: bob@ >"],
     ],
     [
+      "a disabled person's own name, and a service's mail",
+      {
+        max: person("max", [], { ...LEAVER, mail: "max@contoso.com" }),
+        svc: person("svc", [], { mail: "max@contoso.com" }),
+      },
+      ["max mail: max@ >", "max upn: max@ > max.old@", "svc mail: max@ >"],
+    ],
+    [
+      "a disabled mailbox's target, and an alias",
+      { a: person("a", ["a", "x"], { ...LEAVER, targetAddress: "SMTP:x@contoso.com" }), b: person("b", ["b", "x"]) },
+      ["b proxy: smtp:x@ >"],
+    ],
+    [
+      "a remote mailbox whose type is not exported, and an alias",
+      { a: person("a", ["a"], { ...LEAVER, msExchRemoteRecipientType: "100" }), b: person("b", ["b", "a"]) },
+      ["b proxy: smtp:a@ >"],
+    ],
+    [
       "one nickname",
       { a: person("a", ["a"], { mailNickname: "x" }), b: person("b", ["b"], { mailNickname: "x" }) },
       ["a mailNickname: x > a", "b mailNickname: x > b"],
@@ -142,6 +177,24 @@ describe("who keeps a shared value, in either order", () => {
       expect([changesIn(rows), changesIn(rows, false)]).toEqual([[], choices]);
       expect((await auditOf(order)).findings.find(({ conflict }) => conflict).advice).toContain("does not show who");
     }
+  });
+
+  test.for([
+    [
+      "mail to it would bounce",
+      { old: person("old", ["old", "will"], LEAVER), w: person("will", ["w"]) },
+      ["old proxy: smtp:will@ >"],
+      /will bounce/,
+    ],
+    [
+      "it has no other name",
+      { old: person("old", ["old"], LEAVER), b: person("b", ["b", "old"]) },
+      ["old mail: old@ > old.old@", "old proxy: SMTP:old@ > SMTP:old.old@", "old upn: old@ > old.old@"],
+      /no shared mailbox/,
+    ],
+  ])("a leaver's loss is only offered where %s", async ([, objects, choices, why]) => {
+    const rows = await rowsOf(objects, UNSAFE);
+    expect([changesIn(rows), changesIn(rows, false), rows[0].why]).toEqual([[], choices, expect.stringMatching(why)]);
   });
 
   test("a mapped name that two would get goes to the one in use, or to neither", async () => {
@@ -166,7 +219,7 @@ describe("who keeps a shared value, in either order", () => {
     };
     expect((await rowsOf(objects, UNSAFE)).map(({ attribute }) => attribute)).toEqual(["mail", "mail", "mail"]);
     expect((await auditOf(objects)).findings.find(({ rule }) => rule === "moera-collision").advice).toMatch(
-      /^Rename nobody/,
+      /^This needs no change/,
     );
   });
 });
@@ -204,9 +257,26 @@ describe("a new UPN", () => {
       person("x1@corp.local", ["lou.maiden"], { ...LOU, mail: "lou.prim@contoso.com" }),
       undefined,
     ],
+    [
+      "the alias that replaces an old tenant's address",
+      person("x@old.onmicrosoft.com", ["x@old.onmicrosoft.com", "lprim"]),
+      "lprim@",
+    ],
+    ["nothing in an admin account's mail", mail("lou.prim", { ...LOU, sAMAccountName: "adm-lprim" }), undefined],
+    ["nothing in a name that another account has", mail("otto.her", { givenName: "Otto", sn: "Her" }), undefined],
+    [
+      "nothing in a role's address among two primary ones",
+      person("x1@corp.local", [], {
+        ...LOU,
+        proxyAddresses: ["SMTP:lou.prim@fabrikam.com", "SMTP:reception@contoso.com"],
+      }),
+      undefined,
+    ],
     ["nothing in another script", person("王伟@corp.local"), undefined],
   ])("comes from %s", async ([, lprim, upn]) => {
-    const changes = changesIn(await rowsOf({ lprim, other: person("other", ["other"]) }, UNSAFE));
+    const changes = changesIn(
+      await rowsOf({ lprim, other: person("other", ["other"], { givenName: "Otto", sn: "Her" }) }, UNSAFE),
+    );
     expect(changes.find((line) => line.includes(" upn: "))?.split(" > ")[1]).toBe(upn);
   });
 

@@ -67,7 +67,10 @@ test("shuffling the export does not change who keeps a value", async () => {
         const rows = await rowsOf(order, { ...options, ...UNSAFE });
         return shared.map((name) => [name, holders(name, rows)]);
       };
-      const backwards = other.map((entry) => ({ ...entry, proxyAddresses: entry.proxyAddresses.toReversed() }));
+      // Of several primary addresses the first gives the nickname, so their order is a fact about the object.
+      const turn = (proxies) =>
+        proxies.filter((proxy) => proxy.startsWith("SMTP:")).length > 1 ? proxies : proxies.toReversed();
+      const backwards = other.map((entry) => ({ ...entry, proxyAddresses: turn(entry.proxyAddresses) }));
       expect(await keepers(backwards)).toEqual(await keepers(list));
     }),
   );

@@ -250,6 +250,10 @@ describe("large cleanups", () => {
     expect((await rowsOf(objects, options)).map(({ account }) => account)).toEqual(accounts);
   });
 
+  test("an OU to leave out that is misspelt stops the run", async () => {
+    await expect(rowsOf(staff, { fixExcludeOu: ["corp.test/Staf"] })).rejects.toThrow('Did you mean "corp.test/Staff"');
+  });
+
   test("--remove-aliases spares what mail depends on", async () => {
     const objects = {
       ann: person("ann", ["ann", "ann@corp.local", "ann@sub.corp.local", "forwarded@corp.local"]),

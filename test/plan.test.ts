@@ -12,6 +12,8 @@ const STAFF = named({
   cy: person("cy", ["cy", "sales"]),
   old: person("old", ["old", "sales"], LEAVER),
   dee: person("dee", ["dee"], { mailNickname: "dee", targetAddress: "SMTP:dee@contoso.mail.onmicrosoft.com" }),
+  mo: person("mo", [], { mail: "mo@contoso.com" }),
+  lee: person("lee", ["lee", "lee@fabrikam.com"]),
   MSOL_1: person("msol"),
 });
 
@@ -65,7 +67,10 @@ test("rows may be sorted, edited and added, and one that goes further takes in a
   const edited = rows.map((one) => (one.account === "bob" ? { ...one, apply: " YES" } : one)).reverse();
   Object.assign(edited.at(-1), { apply: "Yes", newValue: " ann.lee@contoso.com " });
   const { code, stderr } = await handBack([...edited, proxy("cy", "", "smtp:cyril@contoso.com"), { apply: "" }]);
-  expect([code, stderr]).toEqual([0, expect.stringContaining("4 rows taken")]);
+  expect([code, stderr]).toEqual([
+    0,
+    expect.stringContaining("5 rows taken, and 2 set to no.\nEdited or added by hand: rows 7 and 8."),
+  ]);
   expect(await valuesOf("ann")).toMatchObject({
     userPrincipalName: "ann.lee@contoso.com",
     proxyAddresses: STAFF.ann.proxyAddresses,
@@ -120,6 +125,13 @@ describe("a row stops the run, with its number and the reason", () => {
     [[row("cy", "mail", "cy@contoso.com", "cy@corp.local")], "undeliverable"],
     [[row("dee", "targetAddress", STAFF.dee.targetAddress, "SMTP:x@fabrikam.com")], "sends the mail elsewhere"],
     [[row("dee", "mailNickname", "dee", "CAS_x}")], "a nickname takes only"],
+    [[{ ...ann("a@contoso.com"), account: "bob" }], 'its dn is that of the account "ann"'],
+    [[row("cy", "displayName", "cy", "#N/A")], "a spreadsheet's error"],
+    [[row("cy", "displayName", "cy", "46024")], "a date that became a number"],
+    [[row("mo", "mail", "mo@contoso.com", "")], "mail to it would bounce"],
+    [[proxy("dee", "SMTP:dee@contoso.com", "")], "mail to it would bounce"],
+    [[proxy("cy", "", "X500:/o=Contoso/cn=dee")], "only SMTP addresses are proved"],
+    [[{ ...proxy("lee", "smtp:lee@fabrikam.com", ""), rule: "remove-aliases" }], "mail to it would bounce"],
     [[proxy("cy", "", "cyril@contoso.com")], "must start with smtp:"],
     [[proxy("cy", "", "smtp:CY@contoso.com")], "that address twice"],
     [[proxy("cy", "", "SMTP:cyril@contoso.com")], "primary-smtp-multiple"],
@@ -141,6 +153,34 @@ describe("a row stops the run, with its number and the reason", () => {
     expect(stderr).toMatch(/row 3: .*row 2 changes the same value/);
   });
 
+  test("an edited safe row, beside an unsafe one for the same value", async () => {
+    const { rows, handBack } = await planFor();
+    const bobs = rows.filter(({ account, attribute }) => account === "bob" && attribute === "userPrincipalName");
+    const { stderr } = await handBack([
+      { ...bobs[0], newValue: "robert@contoso.com" },
+      { ...bobs[1], apply: "yes" },
+    ]);
+    expect(stderr).toContain("row 2 changes the same value");
+  });
+
+  test("a column that was sorted by itself", async () => {
+    const { handBack } = await planFor({ a: person("a@corp.local"), b: person("b@corp.local") });
+    const { stderr } = await handBack([
+      upn("a", "a@corp.local", "b@contoso.com"),
+      upn("b", "b@corp.local", "a@contoso.com"),
+    ]);
+    expect(stderr).toMatch(/row 2: .*"b" is the name of b.*\n.*row 3: /);
+  });
+
+  test.for([
+    ["the leaver has become a shared mailbox", { old: { ...STAFF.old, msExchRecipientTypeDetails: "4" } }],
+    ["the keeper has left too", { cy: { ...STAFF.cy, ...LEAVER } }],
+  ])("%s", async ([, changed]) => {
+    const { rows, handBack, space } = await planFor(STAFF, "--unsafe-fixes");
+    space.write("e.ldif", toLdif(entries({ ...STAFF, ...changed })));
+    expect((await handBack(rows)).stderr).toMatch(/row 6: old.*the row is stale/);
+  });
+
   test("a swap of two UPNs", async () => {
     const { handBack } = await planFor({ a: person("x", ["a"]), b: person("y", ["b"]) });
     const swap = [upn("a", "x@contoso.com", "y@contoso.com"), upn("b", "y@contoso.com", "x@contoso.com")];
@@ -153,6 +193,10 @@ test("a plan and an export are not taken for each other", async () => {
   expect((await space.cli(["audit", "plan.csv", ...TENANT, "--out", "-"])).stderr).toContain(
     "this is a plan, not an export",
   );
+  await fix("--out", "plan.xlsx");
+  for (const file of ["plan.csv", "plan.xlsx"]) {
+    expect((await space.cli(["audit", "e.ldif", ...TENANT, "--out", file])).stderr).toContain("it holds a plan");
+  }
   expect((await fix("--plan", "e.ldif", "--out", "f.ldif")).stderr).toContain("e.ldif: it is not a plan");
   expect((await fix("--plan", "plan.csv", "--out", "plan.csv")).stderr).toContain("would overwrite the input");
 });
@@ -169,4 +213,12 @@ test.for(["abc", "cba", "bac"])("a UPN is given up before it is taken, and undon
   await handBack([...order].map((name) => upn(name, `${from[name]}@contoso.com`, `${to[name]}@contoso.com`)));
   const names = (file) => [...space.read(file).matchAll(/^dn: CN=(\w)/gm)].map(([, name]) => name).join("");
   expect([names("f.ldif"), names("f.undo.ldif")]).toEqual(["cba", "abc"]);
+});
+
+test("--no-plan turns off the config's plan", async () => {
+  const { space, fix } = await planFor();
+  space.write("c.json", '{ "plan": "plan.csv" }');
+  const said = async (...flags) =>
+    (await fix("--config", "c.json", "--out", "f.ldif", ...flags)).stderr.includes("taken");
+  expect([await said(), await said("--no-plan")]).toEqual([true, false]);
 });

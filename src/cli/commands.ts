@@ -43,6 +43,7 @@ async function settingsOf({ flags }: Job, stdin: Input): Promise<Settings> {
     ...config,
     ...flags,
     exports: exports.map((input) => (input === "-" ? stdin : input)),
+    plan: (flags.plan ?? config.plan) || undefined,
     column: { ...config.column, ...flags.column },
     mapSuffix: { ...config.mapSuffix, ...flags.mapSuffix },
   };

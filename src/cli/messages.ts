@@ -1,7 +1,10 @@
 import type { Settings } from "../settings/settings.js";
 
+/** `plan` is false under --no-plan. */
+type Flags = Partial<Omit<Settings, "plan">> & { exports: string[]; plan?: string | false };
+
 /** What the command line asks for. Its settings are only the flags that were given. */
-export type Job = { flags: Partial<Settings> & { exports: string[] }; terminal: Terminal } & (
+export type Job = { flags: Flags; terminal: Terminal } & (
   | { command: "audit" }
   | { command: "explain"; who: string }
   | { command: "fix"; out: string[] }

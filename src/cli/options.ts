@@ -92,6 +92,7 @@ export const fixOptions = () =>
       "--plan <file>",
       "write only the rows of this reviewed plan that are set to yes, after proving them again",
     ),
+    new Option("--no-plan").hideHelp(),
     ...toggle("unsafe-fixes", "also those that change a sign-in name or nickname, or remove an address"),
     repeatable("--fix-rule <rule>", "fix only this rule's findings; repeatable"),
     repeatable("--fix-ou <dn>", "fix only objects in this OU; repeatable"),

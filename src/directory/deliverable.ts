@@ -8,9 +8,14 @@ export function isDeliverable(address: string, tenant: Tenant): boolean {
   return domainStatus(domainOf(address), tenant) !== "unverifiable";
 }
 
+/** The tenant has verified the domain, or could. */
+export function canBeOurs(domain: string, tenant: Tenant): boolean {
+  return domainStatus(domain, tenant) !== "unverifiable" && !isTenantDomain(domain);
+}
+
 /** Fit to be `mail` or the primary address, which people and applications write to. */
 export function isPresentable(address: string, tenant: Tenant): boolean {
-  return isWellFormed(address) && isDeliverable(address, tenant) && !isTenantDomain(domainOf(address));
+  return isWellFormed(address) && canBeOurs(domainOf(address), tenant);
 }
 
 /** In lower case. A malformed value counts too: an application may well make sense of "a@x.com; b@y.com". */

@@ -61,6 +61,11 @@ export function withSpokenName(object: DirectoryObject): DirectoryObject {
   return words.length < 2 ? object : { ...object, givenName: words[0] ?? null, sn: words.at(-1) ?? null };
 }
 
+/** By its account name or UPN alone: an admin account has its owner's given name and surname too. */
+export function resemblesAccount(address: string, object: DirectoryObject): boolean {
+  return resemblance(address, { ...object, givenName: null, sn: null }) > RESEMBLANCE.none;
+}
+
 /** Those that resemble the object most; none where none does at all. */
 export function mostAlike(addresses: readonly string[], object: DirectoryObject): string[] {
   const named = withSpokenName(object);

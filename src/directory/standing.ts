@@ -9,11 +9,15 @@ const MAILBOXES = types(0, 1, 2, 4, 5, 31, 33, 34, 35);
 
 /** A disabled account, unless it is of a kind that Exchange disables and still delivers to. */
 export function isLeaver(object: DirectoryObject): boolean {
-  return (
-    object.kind === "user" &&
-    isEnabled(object) === false &&
-    !WORKS_DISABLED.has(object.msExchRecipientTypeDetails ?? "")
-  );
+  const { kind, msExchRecipientTypeDetails: type, msExchRemoteRecipientType } = object;
+  if (kind !== "user" || isEnabled(object) !== false) return false;
+  // Of a remote mailbox without its type, we cannot say that it is not shared.
+  return type === null ? msExchRemoteRecipientType === null : !WORKS_DISABLED.has(type);
+}
+
+/** Whether it has addresses, in an export that would not show if it were a shared mailbox. */
+export function mayBeSharedMailbox({ proxyAddresses, source }: DirectoryObject): boolean {
+  return proxyAddresses.length > 0 && !source.has.has("msExchRecipientTypeDetails");
 }
 
 export function hasMailbox({ msExchRecipientTypeDetails }: DirectoryObject): boolean {

@@ -8,6 +8,7 @@ import type { Edit, Situation } from "./fixer.js";
 import { nameTakenBy } from "./proof/name-register.js";
 import { objectionTo, stillSynchronises } from "./proof/objections.js";
 import type { Draft, WorkingCopy } from "./proof/working-copy.js";
+import { SecondAccounts } from "./second-accounts.js";
 
 export interface EditedDraft extends Draft {
   edits: readonly Edit[];
@@ -18,12 +19,15 @@ export interface EditedDraft extends Draft {
 /** Shows a fixer one object, and makes drafts of what it suggests. */
 export class Drafter {
   readonly #numbers = new Map<string, number>();
+  readonly #secondAccounts: SecondAccounts;
 
   constructor(
     private readonly checked: CheckedDirectory,
     private readonly workingCopy: WorkingCopy,
     private readonly wishes: FixWishes,
-  ) {}
+  ) {
+    this.#secondAccounts = new SecondAccounts(checked);
+  }
 
   situation(position: number, findings: readonly Finding[]): Situation {
     const { workingCopy, checked, wishes } = this;
@@ -35,7 +39,7 @@ export class Drafter {
     };
     return {
       prediction,
-      original: (checked.predictions[position] ?? prediction).object,
+      original: this.#secondAccounts.asEvidence((checked.predictions[position] ?? prediction).object),
       findings,
       model: checked.model,
       wishes,

@@ -2,7 +2,7 @@ import type { CheckedDirectory } from "../check/checked-directory.js";
 import { groupBy } from "../common/collections.js";
 import { sameName } from "../common/text.js";
 import { domainOf } from "../directory/address.js";
-import { isDeliverable } from "../directory/deliverable.js";
+import { canBeOurs } from "../directory/deliverable.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { isOwnDomain, soleOwnDomain } from "../directory/tenant.js";
 import { conflictOf, unverifiedDomainOf } from "../result/cause.js";
@@ -35,10 +35,11 @@ export function countLeftovers(
     const conflict = finding.rule.id === "moera-collision" ? null : conflictOf(finding);
     return conflict?.keeping && conflict.keeping.contenders.length > 1 ? conflict.name : [];
   });
+  const sharing = new Set(open.flatMap(({ rule, prediction }) => (rule.id === "address-duplicate" ? prediction : [])));
   const mapped = objectsOf(rows.filter((row) => row.apply && row.attribute === signIn.field && !onlyTrims(row)));
   const mismatched = audit.predictions.filter((prediction) => {
     const { object } = prediction;
-    const primary = mapped.has(object.id) && solePrimary(prediction);
+    const primary = mapped.has(object.id) && !sharing.has(prediction) && solePrimary(prediction);
     return (
       primary &&
       !sameName(primary, prediction.signIn) &&
@@ -48,6 +49,9 @@ export function countLeftovers(
   });
   return {
     untrusted: [...checked.findingsOf.keys()].filter(({ object }) => !isExact(object)).length,
+    spared: new Set(
+      open.map(({ prediction }) => prediction.object).filter((object) => isExact(object) && !mayEdit(object)),
+    ).size,
     withheld: { objects: objectsOf(withheld).size, upns: renamed.size },
     choices: objectsOf(rows.filter(({ choice }) => choice)).size,
     sharedNames: new Set(undecided).size,
@@ -56,7 +60,7 @@ export function countLeftovers(
       .map(([suffix, { length }]) => ({
         suffix,
         users: length,
-        verifiable: isDeliverable(`@${suffix}`, tenant),
+        verifiable: canBeOurs(suffix, tenant),
         to: soleOwnDomain(tenant),
       }))
       .sort((a, b) => b.users - a.users),

@@ -11,7 +11,7 @@ import { auditAgain, toPlan } from "./second-audit.js";
 export function planFixes(checked: CheckedDirectory, wishes: FixWishes, limits: FixLimits, unsafe: boolean): FixPlan {
   const mayEdit = (object: DirectoryObject) => isExact(object) && limits.mayEdit?.(object) !== false;
   const planner = new Planner(checked, wishes, { ...limits, mayEdit });
-  const rows = planRows(checked.predictions, planner.steps, planner.choices(), unsafe);
+  const rows = planRows(checked, planner.steps, planner.choices(), unsafe);
   const audit = auditAgain(checked, rows);
   return { ...toPlan(checked, rows, audit), leftovers: countLeftovers(checked, rows, audit, wishes, mayEdit) };
 }

@@ -1,26 +1,34 @@
+import type { CheckedDirectory } from "../check/checked-directory.js";
 import { NONE } from "../common/collections.js";
 import type { Finding } from "../result/finding.js";
 import type { PlanRow } from "../result/fix-plan.js";
 import { REMOVE_ALIASES } from "../result/fix-plan.js";
-import type { Prediction } from "../result/prediction.js";
 import type { Edit } from "./fixer.js";
 import type { NetChange } from "./net-changes.js";
 import { netChanges } from "./net-changes.js";
 import type { Step, Steps } from "./planner.js";
+import { sealOf } from "./seal.js";
 
 /** For each object in turn: the changes that are made, those that --unsafe-fixes would add, and each choice. */
-export function planRows(predictions: readonly Prediction[], steps: Steps, choices: Steps, unsafe: boolean): PlanRow[] {
+export function planRows(
+  { predictions, findingsOf }: CheckedDirectory,
+  steps: Steps,
+  choices: Steps,
+  unsafe: boolean,
+): PlanRow[] {
   const rows: PlanRow[] = [];
   const numbers = new Map<Edit | undefined, number>();
   for (const position of Int32Array.from(new Set([...steps.keys(), ...choices.keys()])).sort()) {
-    const object = predictions[position]?.object;
-    if (!object) continue;
+    const prediction = predictions[position];
+    if (!prediction) continue;
+    const { object } = prediction;
     const add = (earlier: readonly Step[], own: readonly Step[], apply: boolean) => {
       for (const change of own.length > 0 ? netChanges([...earlier, ...own]) : NONE) {
         const last = change.causes.at(-1);
         if (!last || !own.includes(last.step)) continue;
         if (!numbers.has(last.edit)) numbers.set(last.edit, numbers.size + 1);
-        rows.push({ ...describe(change), object, apply, change: numbers.get(last.edit) ?? 0 });
+        const seal = sealOf({ ...change, object }, findingsOf.get(prediction) ?? NONE);
+        rows.push({ ...describe(change), object, apply, seal, change: numbers.get(last.edit) ?? 0 });
       }
     };
     const all = steps.get(position) ?? NONE;
@@ -32,7 +40,7 @@ export function planRows(predictions: readonly Prediction[], steps: Steps, choic
   return rows;
 }
 
-function describe({ attribute, from, to, causes }: NetChange): Omit<PlanRow, "object" | "apply" | "change"> {
+function describe({ attribute, from, to, causes }: NetChange): Omit<PlanRow, "object" | "apply" | "change" | "seal"> {
   const unique = <Item>(items: Item[]) => [...new Set(items)];
   return {
     attribute,

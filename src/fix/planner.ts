@@ -130,7 +130,6 @@ export class Planner {
     const drafts = new Map(withoutContested(wanted).map((draft) => [draft.position, draft]));
     let applied = false;
     workingCopy.prove(drafts, {
-      inAnyOrder: wanted.some(({ edits }) => edits.some(({ others }) => others !== undefined)),
       allows: (before, after, edited) =>
         !isWorseOff(before, after) &&
         (tier !== "safe" || isSafe(before.prediction, after.prediction, this.checked.model.tenant)) &&

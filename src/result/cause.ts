@@ -30,6 +30,8 @@ export type Ground = "leaver" | "mail-only" | "alias" | "not-held" | "not-accoun
 export interface Keeping {
   /** One is the keeper. Between several, a person decides. */
   readonly contenders: readonly Prediction[];
+  /** How many of those receive mail at the name, and do not only sign in with it or have it in `mail`. */
+  readonly receivers: number;
   readonly yielding: ReadonlyMap<Prediction, Ground>;
   /** They are parties only through another conflict, and so neither keep nor yield. */
   readonly bystanders: ReadonlySet<Prediction>;

@@ -56,6 +56,8 @@ export interface PlanRow extends Operation {
   /** The ids of the rules whose findings it answers. */
   rules: readonly string[];
   others: readonly DirectoryObject[];
+  /** Shows, when the plan comes back, whether the row was edited and whether its evidence still holds. */
+  seal: string;
 }
 
 /** Stands among a row's rules where it removes a dead alias. */
@@ -65,6 +67,8 @@ export const REMOVE_ALIASES = "remove-aliases";
 export interface Leftovers {
   /** Objects with findings that get no change because the export does not give their DN or values exactly. */
   untrusted: number;
+  /** Objects with findings that the options leave out. */
+  spared: number;
   /** How many more objects --unsafe-fixes would change, and how many of those would get a verified UPN. */
   withheld: { objects: number; upns: number };
   /** Objects on which there is something for a person to choose. */
@@ -85,6 +89,8 @@ export interface Review {
   declined: number;
   /** Set to yes, but outside the options that limit the fixes. */
   outsideLimits: number;
+  /** The numbers of those taken that somebody has edited or added. */
+  edited: number[];
   /** Applied, though a filter hides them. */
   hidden: number;
 }

@@ -9,6 +9,7 @@ export interface ApprovedRow {
   hidden: boolean;
   dn: string;
   objectGUID: string | null;
+  account: string;
   enabled: boolean | null;
   attribute: Fixable;
   oldValue: string;
@@ -16,6 +17,7 @@ export interface ApprovedRow {
   safe: boolean;
   why: string;
   rules: string[];
+  seal: string;
 }
 
 export interface ReviewedPlan {

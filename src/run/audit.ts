@@ -1,4 +1,5 @@
 import { mapLazily, NONE } from "../common/collections.js";
+import { PreflightError } from "../common/error.js";
 import { customDomains } from "../directory/tenant.js";
 import { proposeFixes } from "../fix/proposals.js";
 import type { LastRun } from "../history/last-run.js";
@@ -8,6 +9,7 @@ import { toRecord } from "../history/to-record.js";
 import type { Writer } from "../io/outputs.js";
 import { Outputs } from "../io/outputs.js";
 import { checkDistinct } from "../io/paths.js";
+import { holdsPlan } from "../read/plan/holds-plan.js";
 import type { Overview } from "../report/summary/overview.js";
 import { overviewOf } from "../report/summary/overview.js";
 import type { Result } from "../result/result.js";
@@ -32,6 +34,10 @@ export async function runAudit(settings: Settings, host: Host = {}): Promise<Aud
   const paths = files.filter((file) => file !== "-");
   const resolved = await resolveSettings(settings);
   checkDistinct(settings.state === undefined ? paths : [...paths, settings.state], inputFiles(settings, resolved));
+  for (const file of paths) {
+    if (await holdsPlan(file))
+      throw new PreflightError("it holds a plan, which a report would replace. Choose another name.", { file });
+  }
   const state = settings.dryRun ? undefined : settings.state;
   return Outputs.during(host, async (outputs) => {
     if (state !== undefined) await outputs.lock(state);

@@ -47,7 +47,7 @@ export async function runFix(out: readonly string[], settings: Settings, host: H
     host.progress?.("Proving fixes");
     const inOus = ouFilter({
       include: binder.ous("--fix-ou", ous.include),
-      exclude: binder.ous("--fix-exclude-ou", ous.exclude) ?? [],
+      exclude: binder.ousToSpare("--fix-exclude-ou", ous.exclude),
     });
     const mayEdit = (object: DirectoryObject) =>
       inOus(object) && !(settings.fixExcludeDisabled && isEnabled(object) === false);

@@ -1,4 +1,5 @@
 import type { Acceptance, BoundAcceptance } from "../check/policy.js";
+import { PreflightError } from "../common/error.js";
 import { didYouMean } from "../common/suggest.js";
 import { count, formatNumber, listOf, quote } from "../common/text.js";
 import { typedDomain } from "../directory/address.js";
@@ -24,6 +25,17 @@ export class Binder {
   /** Null where the setting is not given. */
   ous(setting: string, typed: readonly string[]): DnKey[] | null {
     return typed.length === 0 ? null : typed.flatMap((ou) => this.#ou(setting, ou));
+  }
+
+  /** An OU that was to be spared and is misspelt would be changed, so here that is an error. */
+  ousToSpare(setting: string, typed: readonly string[]): DnKey[] {
+    return typed.flatMap((ou) => {
+      const found = this.#ou(setting, ou);
+      if (found.length > 0) return found;
+      throw new PreflightError(
+        `${setting}: no object in the export is in ${quote(ou)}, so nothing would be left out. Correct it.${this.#hint(ou)}`,
+      );
+    });
   }
 
   licensed({ licensed }: ResolvedSettings): Model["licensed"] {
@@ -76,10 +88,13 @@ export class Binder {
     }
     const found = this.#containers.find(ou);
     if (found.length > 0) return found;
-    const hint = didYouMean(looksLikeDn(ou) ? containerPath(ou) : ou, this.#containers.paths.values());
-    const message = `${setting}: no object in the export is in ${quote(ou)}. If it is misspelt, or the export has no DNs, the result is not what was meant.${hint}`;
+    const message = `${setting}: no object in the export is in ${quote(ou)}. If it is misspelt, or the export has no DNs, the result is not what was meant.${this.#hint(ou)}`;
     this.warnings.push({ code: "ou-not-found", message });
     return found;
+  }
+
+  #hint(ou: string): string {
+    return didYouMean(looksLikeDn(ou) ? containerPath(ou) : ou, this.#containers.paths.values());
   }
 
   #warnOfQualifiers(place: string, named: readonly Named[]): void {

@@ -43,3 +43,12 @@ test.for([
   await libreOffice(space, ...filter, "--convert-to", format, "--outdir", "saved", file);
   expect((await handBack(`saved/plan.${format.split(":")[0]}`)).values).toEqual(FIXED);
 });
+
+test("a formula without a result is not taken for an empty cell", async () => {
+  const { space } = await planned("plan.xlsx");
+  const edit =
+    'import openpyxl; book = openpyxl.load_workbook("plan.xlsx"); book["Plan"]["H2"] = "=TRIM(G2)"; book.save("plan.xlsx")';
+  await must("/usr/bin/python3", ["-c", edit], { cwd: space.folder });
+  const { stderr } = await space.cli(["fix", "e.ldif", ...TENANT, "--plan", "plan.xlsx", "--out", "f.ldif"]);
+  expect(stderr).toContain("row 2: newValue is a formula without a result");
+});

@@ -133,11 +133,17 @@ test("an undo restores everything else before its duplicate UPN is refused", asy
   await modify("fixes.ldif");
   expect((await exportAndAudit("fixed.ldif")).findings).toEqual([]);
 
-  const { code, stderr } = await run("ldbmodify", [...database, space.path("fixes.undo.ldif")]);
-  expect([code === 0, stderr]).toEqual([
-    false,
-    expect.stringMatching(/userPrincipalName 'jo@contoso.com' is already in use/),
-  ]);
+  // ldbmodify makes one transaction of a file, where ldifde and ldapmodify go record by record until one is refused.
+  const answers = [];
+  for (const record of space
+    .read("fixes.undo.ldif")
+    .split("\n\n")
+    .filter((text) => /^dn:/m.test(text))) {
+    space.write("one.ldif", `${record}\n`);
+    const { code, stderr } = await run("ldbmodify", [...database, space.path("one.ldif")]);
+    answers.push(code === 0 ? "done" : stderr);
+  }
+  expect(answers).toEqual(["done", "done", "done", expect.stringContaining("'jo@contoso.com' is already in use")]);
   first.objects.find(({ dn }) => dn.startsWith("CN=Old")).onPremises.userPrincipalName = "old@contoso.com";
   expect(outcome(await exportAndAudit("undone.ldif")).values).toEqual(outcome(first).values);
 });

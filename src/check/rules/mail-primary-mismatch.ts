@@ -1,5 +1,7 @@
-import { quote } from "../../common/text.js";
+import { quote, sameName } from "../../common/text.js";
 import { hasAddress, isPrimary } from "../../directory/address.js";
+import type { Tenant } from "../../directory/tenant.js";
+import type { Prediction } from "../../result/prediction.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { doubtAboutPrimary } from "../shared/primary-choice.js";
@@ -15,6 +17,14 @@ const DOUBTS = {
     "Leave mail: the primary address is not one to give out. If mail is this object's own, make it the SMTP: address.",
 };
 
+function adviceFor(prediction: Prediction, mail: string, isShared: boolean, tenant: Tenant): string {
+  if (sameName(onPremisesPrimary(prediction)?.trim() ?? null, mail)) return "Remove the white space after SMTP:.";
+  if (isShared)
+    return "mail is another object's address too. Settle whose it is first; if not this one's, set mail to the primary address.";
+  const doubt = doubtAboutPrimary(prediction, tenant);
+  return doubt === null ? ADVICE : DOUBTS[doubt];
+}
+
 export default defineRule({
   id: "mail-primary-mismatch",
   severity: "warning",
@@ -27,19 +37,18 @@ export default defineRule({
   action: "Make mail and the primary address agree",
   source: SOURCES.proxyAddresses,
   restsOn: ["moera-replaces-primary", "first-primary-wins"],
-  check({ predictions, model: { tenant } }, raise) {
+  check({ predictions, model: { tenant }, addresses }, raise) {
     for (const prediction of predictions) {
       const mail = prediction.object.mail?.trim();
       if (!mail || (prediction.primarySource === "on-premises" && prediction.mail === mail)) continue;
       const primaries = prediction.onPremisesAddresses.filter(isPrimary);
       if (primaries.length === 0 || hasAddress(primaries, mail)) continue;
-      const doubt = doubtAboutPrimary(prediction, tenant);
       raise(prediction, {
         cause: { type: "mismatch", other: onPremisesPrimary(prediction) },
         attribute: "mail",
         value: prediction.object.mail,
         message: `mail is ${quote(mail)} but the primary address is ${quote(onPremisesPrimary(prediction))}. In the cloud, mail will be ${cloudName(prediction, "mail")}.`,
-        advice: doubt === null ? ADVICE : DOUBTS[doubt],
+        advice: adviceFor(prediction, mail, addresses.holdersOf(mail).length > 1, tenant),
       });
     }
   },

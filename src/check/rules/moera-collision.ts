@@ -16,7 +16,7 @@ import { cloudName } from "../shared/upn-wording.js";
 const WITHOUT_NICKNAMES =
   "The name comes from what stands before the @ of the primary address, or else of the UPN, and this directory shows no other attribute to set it by. Accept the digits, which touch no other address, or change that on one of them before the first sync.";
 const FOLLOWS =
-  "Rename nobody for this. It comes from the address or sign-in name that they share, and goes when that is settled.";
+  "This needs no change of its own. It comes from the address or sign-in name that they share, and goes when that is settled.";
 
 /** Those who owe the name to an address or a sign-in name that is itself shared. */
 function bystandersIn({ parties }: Conflict, addresses: NameUse): Prediction[] {

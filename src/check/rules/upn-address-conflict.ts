@@ -1,9 +1,10 @@
-import { append } from "../../common/collections.js";
+import { append, groupBy } from "../../common/collections.js";
 import { NameIndex } from "../../common/name-index.js";
 import { quote } from "../../common/text.js";
 import { domainOf, hasAddress } from "../../directory/address.js";
 import { isReservedDomain } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
+import { hasDigits } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { locateAddress, others, visitAddresses, who } from "../shared/conflicts.js";
 import { withKeeper } from "../shared/keeper.js";
@@ -40,9 +41,14 @@ export default defineRule({
         if (rivals.get(user)?.at(-1) !== prediction) append(rivals, user, prediction);
       });
     }
+    const outrun = rivals.size > 0 ? predictions.filter((party) => hasDigits(party, "upn")) : [];
+    const namesakes = groupBy(outrun, ({ wantedUpn }) => wantedUpn?.toLowerCase());
     for (const [user, holders] of rivals) {
       const name = (user.upn ?? "").toLowerCase();
-      const cause = withKeeper({ type: "conflict", name, parties: [user, ...holders] });
+      const parties = [user, ...holders];
+      const cause = withKeeper({ type: "conflict", name, parties }, [
+        ...new Set([...parties, ...(namesakes.get(name) ?? [])]),
+      ]);
       const advice = keeperAdvice(cause, "take it off the others, as an address and as a sign-in name");
       const shared = { about: name, cause, assumed: true, advice };
       const outcome = user.holdsUpn

@@ -24,7 +24,7 @@ export default defineRule({
       // An account name whose domain is unknown may well be in another domain than its namesake.
       if (!signInBuilt || signIn?.includes("@")) visit(signIn);
     });
-    for (const conflict of conflicts.map(withKeeper)) {
+    for (const conflict of conflicts.map((shared) => withKeeper(shared))) {
       const advice = keeperAdvice(conflict, "give the others sign-in names of their own");
       for (const prediction of conflict.parties) {
         const { signIn, signInFault, cloudObject } = prediction;

@@ -1,7 +1,7 @@
 import { sameName } from "../../common/text.js";
 import { hasAddress, isPrimary, localPartOf } from "../../directory/address.js";
-import { lacksAddresses } from "../../directory/object.js";
-import { resemblance } from "../../directory/resemblance.js";
+import { lacksAddresses, smtpTarget } from "../../directory/object.js";
+import { resemblance, resemblesAccount } from "../../directory/resemblance.js";
 import { hasMailbox, isLeaver } from "../../directory/standing.js";
 import type { Conflict, Ground, Keeping } from "../../result/cause.js";
 import type { Prediction } from "../../result/prediction.js";
@@ -24,8 +24,9 @@ class Contest {
     this.contenders = rest;
   }
 
-  outcome(bystanders = NOBODY): Keeping {
-    return { contenders: this.contenders, yielding: this.yielding, bystanders };
+  outcome({ name }: Conflict, bystanders = NOBODY): Keeping {
+    const receivers = this.contenders.filter((party) => receivesAt(party, name)).length;
+    return { contenders: this.contenders, receivers, yielding: this.yielding, bystanders };
   }
 }
 
@@ -35,18 +36,29 @@ export function hasAsPrimary({ onPremisesAddresses, mailStandsIn, object }: Pred
   return (!mailStandsIn || hasMailbox(object)) && hasAddress(onPremisesAddresses.filter(isPrimary), address);
 }
 
-/** For an address or a sign-in name. */
-export function withKeeper(conflict: Conflict): Conflict {
-  const { name, parties } = conflict;
-  const contest = new Contest(parties);
-  const receives: Test = ({ onPremisesAddresses, mailStandsIn, object }) =>
-    (!mailStandsIn || hasMailbox(object)) && hasAddress(onPremisesAddresses, name);
+/** As opposed to having it only in `mail`, or as a sign-in name. */
+export function receivesAt({ onPremisesAddresses, mailStandsIn, object }: Prediction, address: string): boolean {
+  return (!mailStandsIn || hasMailbox(object)) && hasAddress(onPremisesAddresses, address);
+}
+
+export function forwardsTo({ object }: Prediction, address: string): boolean {
+  return sameName(smtpTarget(object)?.trim() ?? null, address);
+}
+
+/** For an address or a sign-in name. `claimants` are the parties, and any who would be in another order of the sync. */
+export function withKeeper(conflict: Conflict, claimants = conflict.parties): Conflict {
+  const { name } = conflict;
+  const contest = new Contest(claimants);
+  const receives: Test = (party) => receivesAt(party, name);
   const onlyInMail: Test = (party) => !receives(party) && !sameName(party.signIn?.trim() ?? null, name);
   const isNamed: Test = ({ object }) => resemblance(name, object) > 0;
 
-  // A disabled mailbox against an enabled account's `mail` has evidence on both sides.
-  const isUsed = parties.some((party) => !hasLeft(party) && !onlyInMail(party));
-  if (isUsed || !parties.some(receives)) contest.drop("leaver", hasLeft);
+  // An enabled account's `mail` may be only where its notices go, and the disabled one may be the real owner.
+  const isUsed = claimants.some(
+    (party) => !hasLeft(party) && (!onlyInMail(party) || resemblesAccount(name, party.object)),
+  );
+  const isClaimed = claimants.some((party) => hasLeft(party) && (!onlyInMail(party) || isNamed(party)));
+  if (isUsed || !isClaimed) contest.drop("leaver", (party) => hasLeft(party) && !forwardsTo(party, name));
   const allLeft = contest.contenders.every(hasLeft);
   const mailboxes = contest.contenders.filter(
     (party) => receives(party) && party.object.kind !== "contact" && (allLeft || !hasLeft(party)),
@@ -59,12 +71,13 @@ export function withKeeper(conflict: Conflict): Conflict {
       (party) =>
         party.object.kind === "user" &&
         onlyInMail(party) &&
+        !forwardsTo(party, name) &&
         !lacksAddresses(party.object) &&
         (isOwned || !isNamed(party)),
     );
   }
-  if (allLeft) contest.drop("alias", (party) => !hasAsPrimary(party, name));
-  return { ...conflict, keeping: contest.outcome() };
+  if (allLeft) contest.drop("alias", (party) => !hasAsPrimary(party, name) && !forwardsTo(party, name));
+  return { ...conflict, keeping: contest.outcome(conflict) };
 }
 
 /** For a name in the initial domain. */
@@ -77,5 +90,5 @@ export function withNicknameKeeper(conflict: Conflict, bystanders: ReadonlySet<P
   contest.drop("leaver", hasLeft);
   contest.drop("not-account", ({ object }) => !sameName(object.sAMAccountName, localPartOf(conflict.name)));
   contest.drop("derived", ({ object, signIn }) => object.mailNickname === null && !sameName(signIn, conflict.name));
-  return { ...conflict, keeping: contest.outcome(bystanders) };
+  return { ...conflict, keeping: contest.outcome(conflict, bystanders) };
 }

@@ -38,5 +38,10 @@ export function fitPrimaries({ onPremisesAddresses }: Prediction, tenant: Tenant
 
 export function meantPrimary(prediction: Prediction, tenant: Tenant): string | null {
   const fit = fitPrimaries(prediction, tenant);
-  return fit.length === 1 ? (fit[0] ?? null) : singleOut(fit, prediction);
+  const [only] = fit;
+  if (only === undefined || fit.length > 1) return singleOut(fit, prediction);
+  // That reception@ is verified does not make it the address of somebody whose own is not.
+  const all = prediction.onPremisesAddresses.filter(isPrimary).map(addressOf);
+  const rival = singleOut(all, prediction);
+  return rival === null || sameName(localPartOf(rival), localPartOf(only)) || singleOut(fit, prediction) ? only : null;
 }

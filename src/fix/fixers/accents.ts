@@ -8,7 +8,8 @@ import { rewriteAddresses, setTo } from "../operations.js";
 
 export const transliterateAddresses: Fixer = {
   rules: ["address-malformed", "primary-smtp-replaced"],
-  suggest({ prediction: { object }, original, model: { tenant }, isFree }) {
+  suggest({ prediction: { object }, original, findings, model: { tenant }, isFree }) {
+    if (!findings.some(({ cause }) => cause.type === "discarded-address" && cause.reason === "malformed")) return [];
     const mend = (address: string) => {
       const ascii = spellAddress(address.trim(), original);
       // Elsewhere, the same address without its accents may be a stranger's.

@@ -1,10 +1,11 @@
-import { hasAsPrimary } from "../../check/shared/keeper.js";
+import { forwardsTo, hasAsPrimary, receivesAt } from "../../check/shared/keeper.js";
 import { GROUNDS } from "../../check/shared/keeper-wording.js";
 import { singleOut } from "../../check/shared/primary-choice.js";
 import { sameName } from "../../common/text.js";
 import { addressOf, domainOf, hasAddress, isPrimary, isSmtp } from "../../directory/address.js";
 import { isPresentable } from "../../directory/deliverable.js";
 import type { Operation } from "../../directory/operation.js";
+import { isLeaver, mayBeSharedMailbox } from "../../directory/standing.js";
 import { isOwnDomain } from "../../directory/tenant.js";
 import { isValidUpn } from "../../directory/upn.js";
 import type { Conflict } from "../../result/cause.js";
@@ -33,10 +34,12 @@ export const giveUpName: Fixer = {
     lost(situation)
       .flatMap((conflict) => (isOnlyAlias(situation.prediction, conflict) ? [] : giveUp(situation, conflict)))
       .slice(0, 1),
-  offer: (situation) =>
-    conflictsOf(situation)
-      .filter((conflict) => isOpen(conflict, situation.prediction))
-      .flatMap((conflict) => giveUp(situation, conflict)),
+  offer(situation) {
+    const { prediction } = situation;
+    return conflictsOf(situation)
+      .filter((conflict) => conflict.keeping?.yielding.has(prediction) || isOpen(conflict, prediction))
+      .flatMap((conflict) => giveUp(situation, conflict, isLeaver(prediction.object)));
+  },
 };
 
 /** One for each name, in order. Of the several that a name can raise, one that the object has lost counts. */
@@ -50,7 +53,15 @@ function conflictsOf({ findings, prediction }: Situation): Conflict[] {
 }
 
 function lost(situation: Situation): Conflict[] {
-  return conflictsOf(situation).filter(({ keeping }) => keeping?.yielding.has(situation.prediction));
+  const { prediction } = situation;
+  return conflictsOf(situation).filter(
+    (conflict) => conflict.keeping?.yielding.has(prediction) && !endsDelivery(prediction, conflict),
+  );
+}
+
+/** The keeper only signs in with the name, or has it in `mail`. Whether its mail may bounce is for a person to say. */
+function endsDelivery(prediction: Prediction, { name, keeping }: Conflict): boolean {
+  return receivesAt(prediction, name) && keeping?.receivers === (keeping?.yielding.has(prediction) ? 0 : 1);
 }
 
 /** Nobody is offered the loss of a primary address to those who only have it as an alias. */
@@ -66,18 +77,21 @@ function isOnlyAlias({ object, onPremisesAddresses }: Prediction, { name }: Conf
 }
 
 /** Takes the name off every attribute at once: to leave it in one would only trade one conflict for another. */
-function giveUp(situation: Situation, conflict: Conflict): Edit[] {
+function giveUp(situation: Situation, conflict: Conflict, mayInvent = false): Edit[] {
   const { prediction, original, model } = situation;
   const { object } = prediction;
   const isIt = (value: string | null) => sameName(value?.trim() ?? null, conflict.name);
   const isShared = (proxy: string) => isSmtp(proxy.trim()) && isIt(addressOf(proxy.trim()));
   // What it forwards to is not ours to take away.
-  if (object.targetAddress !== null && (isShared(object.targetAddress) || isIt(object.targetAddress))) return [];
+  if (forwardsTo(prediction, conflict.name)) return [];
+  const spare =
+    accountAddress(situation, conflict, "") ?? (mayInvent ? accountAddress(situation, conflict, ".old") : null);
 
   const primaries = object.proxyAddresses.filter(isPrimary);
   const needsPrimary = primaries.length > 0 && primaries.every(isShared);
   const staying = primaries.filter((proxy) => !isShared(proxy)).map(addressOf);
-  const primary = needsPrimary ? nextPrimary(situation, conflict) : staying.length === 1 ? (staying[0] ?? null) : null;
+  const candidates = needsPrimary ? [singleOut(verifiedAddresses(situation), prediction) ?? spare] : staying;
+  const primary = candidates.length === 1 ? (candidates[0] ?? null) : null;
   if (needsPrimary && primary === null) return [];
   const operations: Operation[] = rewriteAddresses(object.proxyAddresses, (proxy) => {
     if (!isShared(proxy)) return proxy;
@@ -89,7 +103,7 @@ function giveUp(situation: Situation, conflict: Conflict): Edit[] {
   }
   if (isIt(object.userPrincipalName)) {
     const isOwn = primary !== null && isOwnDomain(domainOf(primary), model.tenant) && isOwnName(primary, original);
-    const upn = [isOwn ? primary : null, accountAddress(situation, conflict)].find(
+    const upn = [isOwn ? primary : null, spare].find(
       (name) => name !== null && isValidUpn(name) && situation.isFree(name),
     );
     if (!upn) return [];
@@ -98,27 +112,33 @@ function giveUp(situation: Situation, conflict: Conflict): Edit[] {
   return edit(explain(prediction, conflict, operations), operations, rivalsOf(conflict, prediction));
 }
 
-function nextPrimary(situation: Situation, conflict: Conflict): string | null {
-  return singleOut(verifiedAddresses(situation), situation.prediction) ?? accountAddress(situation, conflict);
-}
-
-function accountAddress({ original, model: { tenant }, isFree }: Situation, { name }: Conflict): string | null {
+function accountAddress(
+  { original, model: { tenant }, isFree }: Situation,
+  { name }: Conflict,
+  ending: string,
+): string | null {
   const account = original.kind === "contact" ? null : accountName(original);
-  const address = `${account}@${domainOf(name)}`;
+  const address = `${account}${ending}@${domainOf(name)}`;
   const isUsable = isOwnDomain(domainOf(name), tenant) && isPresentable(address, tenant) && isFree(address);
   return account && isUsable ? address : null;
 }
 
-function explain(prediction: Prediction, { name, keeping }: Conflict, operations: readonly Operation[]): string {
-  const ground = keeping?.yielding.get(prediction);
+function explain(prediction: Prediction, conflict: Conflict, operations: readonly Operation[]): string {
+  const ground = conflict.keeping?.yielding.get(prediction);
   const reason = ground
     ? `: ${GROUNDS[ground]}`
     : ", if it is not this object's; the directory does not show whose it is";
-  const endsNotices = operations.some(({ attribute, to }) => attribute === "mail" && to === null);
-  const renames = operations.some(({ to }) => to !== null);
   return [
-    `leaves ${name} to the other party${reason}`,
-    ...(renames ? ["What takes its place is this object's own address or account name"] : []),
-    ...(endsNotices ? ["Applications that write to this account's mail will have no address"] : []),
-  ].join(". ");
+    `leaves ${conflict.name} to the other party${reason}`,
+    ground === "leaver" &&
+      mayBeSharedMailbox(prediction.object) &&
+      "Check that it is no shared mailbox: the export does not say",
+    operations.some(({ to }) => to !== null) && "A new value is from this object's own addresses or account name",
+    operations.some(({ attribute, to }) => attribute === "mail" && to === null) &&
+      "With mail cleared, applications that send this account notices have no address",
+    endsDelivery(prediction, conflict) &&
+      "On-premises, mail to it will bounce until the other party has it as an address",
+  ]
+    .filter(Boolean)
+    .join(". ");
 }

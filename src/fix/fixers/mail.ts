@@ -1,3 +1,4 @@
+import { forwardsTo } from "../../check/shared/keeper.js";
 import { doubtAboutPrimary } from "../../check/shared/primary-choice.js";
 import { sameName } from "../../common/text.js";
 import { domainOf, hasAddress } from "../../directory/address.js";
@@ -46,12 +47,13 @@ export const mailFromPrimary: Fixer = {
     if (primary === null || doubtAboutPrimary(prediction, model.tenant) || (old.some(isOwn) && !isOwn(primary)))
       return [];
     if (old.length === 0) return toPrimary(situation, "as nothing can be delivered to the old value");
-    if (!old.every(isFree)) return [];
+    // After a marriage, `mail` may be the first to have the new name.
+    const likeness = (address: string) => resemblance(address, withSpokenName(original));
+    const isBetter = (address: string) => likeness(address) > likeness(primary) || forwardsTo(prediction, address);
+    if (!old.every(isFree) || old.some(isBetter)) return [];
     if (old.every((address) => hasAddress(onPremisesAddresses, address))) {
       return toPrimary(situation, "and the old value stays an alias");
     }
-    // After a marriage, `mail` may be the first to have the new name.
-    const likeness = (address: string) => resemblance(address, withSpokenName(original));
     const isStale = (address: string) => isOwn(address) && likeness(address) < likeness(primary);
     return old.every(isStale) && sameName(primary, original.userPrincipalName?.trim() ?? null)
       ? toPrimary(situation, "which is the UPN too. The old value is none of its aliases, and is dropped")

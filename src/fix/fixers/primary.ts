@@ -1,7 +1,8 @@
 import { fitPrimaries, meantPrimary, singleOut } from "../../check/shared/primary-choice.js";
-import { hasAddress } from "../../directory/address.js";
+import { addressOf, hasAddress, isSmtp } from "../../directory/address.js";
 import { isPresentable } from "../../directory/deliverable.js";
-import { isOwnMail, isOwnName, verifiedAddresses } from "../evidence.js";
+import { mostAlike } from "../../directory/resemblance.js";
+import { isOwnMail, isOwnName, solePrimary, verifiedAddresses } from "../evidence.js";
 import type { Edit, Fixer, Situation } from "../fixer.js";
 import { edit } from "../fixer.js";
 import { promote } from "../operations.js";
@@ -27,7 +28,9 @@ export const missingPrimary: Fixer = {
 /** As an SMTP: value, a `mail` that is only where notices go would draw somebody else's mail to this object. */
 export function mailFitForPrimary({ prediction: { object }, original, model }: Situation): string | null {
   const mail = object.mail?.trim() ?? "";
-  const isOwn = isOwnMail(mail, original) || hasAddress(object.proxyAddresses, mail);
+  const aliases = object.proxyAddresses.filter(isSmtp).map(addressOf);
+  const isOwn =
+    isOwnMail(mail, original) || (hasAddress(object.proxyAddresses, mail) && mostAlike(aliases, original).length === 0);
   return isOwn && isPresentable(mail, model.tenant) ? mail : null;
 }
 
@@ -36,15 +39,14 @@ export const onePrimary: Fixer = {
   suggest({ prediction, model, isFree }) {
     const primary = meantPrimary(prediction, model.tenant);
     if (primary === null || !isFree(primary)) return [];
-    const why = `leaves ${primary} as the one primary address, as its other values point to that one. The others stay as aliases`;
+    const why = `leaves ${primary} as the one primary address, as it is the only one fit for that, or the one that mail, the UPN or the name points to. The others stay as aliases`;
     return edit(why, promote(prediction.object, primary));
   },
-  offer: (situation) =>
-    offerEach(
-      situation,
-      fitPrimaries(situation.prediction, situation.model.tenant).sort(),
-      "if it is the one to send from. The others stay as aliases",
-    ),
+  offer(situation) {
+    const fit = fitPrimaries(situation.prediction, situation.model.tenant).sort();
+    const addresses = fit.length > 0 ? fit : verifiedAddresses(situation);
+    return offerEach(situation, addresses, "if it is the one to send from. The others stay as aliases");
+  },
 };
 
 export const verifiedPrimary: Fixer = {
@@ -64,8 +66,13 @@ export const verifiedPrimary: Fixer = {
       : [],
 };
 
-function isBeyondVerifying({ findings }: Situation): boolean {
-  return findings.some(({ cause }) => cause.type === "unverified-domain" && cause.status === "unverifiable");
+function isBeyondVerifying({ findings, prediction }: Situation): boolean {
+  if (solePrimary(prediction) === null) return false;
+  return findings.some(({ cause }) =>
+    cause.type === "unverified-domain"
+      ? cause.status === "unverifiable" || cause.status === "reserved"
+      : cause.type === "discarded-address" && cause.reason === "reserved-domain",
+  );
 }
 
 function offerEach({ prediction: { object } }: Situation, addresses: readonly string[], condition: string): Edit[] {

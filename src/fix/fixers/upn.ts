@@ -1,6 +1,6 @@
 import { isPlainAscii, sameName } from "../../common/text.js";
 import { domainOf, hasAddress, localPartOf } from "../../directory/address.js";
-import { isDeliverable } from "../../directory/deliverable.js";
+import { canBeOurs } from "../../directory/deliverable.js";
 import { lacksAddresses } from "../../directory/object.js";
 import { resemblance, withSpokenName } from "../../directory/resemblance.js";
 import { isOwnDomain, soleOwnDomain } from "../../directory/tenant.js";
@@ -22,8 +22,11 @@ function suffixOf({ prediction: { signIn } }: Situation): string {
 
 /** With --upn-from-primary, a user who has a verified primary address waits for it rather than take another name. */
 function mappedSuffix(situation: Situation): string | undefined {
-  const { wishes } = situation;
-  return wishes.upnFromPrimary && primaryAsUpn(situation) ? undefined : wishes.suffixes.get(suffixOf(situation));
+  const { wishes, prediction, isFree } = situation;
+  const primary = wishes.upnFromPrimary && primaryAsUpn(situation);
+  return primary && (!prediction.mailStandsIn || isFree(primary))
+    ? undefined
+    : wishes.suffixes.get(suffixOf(situation));
 }
 
 function primaryAsUpn(situation: Situation): string | null {
@@ -85,7 +88,7 @@ export const upnFromAccount: Fixer = {
     const [present, primary] = [suffixOf(situation), primaryAsUpn(situation)];
     const isOwn = (domain: string | undefined) => domain !== undefined && isOwnDomain(domain, model.tenant);
     // A domain that can be verified should be, and that renames nobody.
-    const canStay = prediction.signInFault === "unverified" && isDeliverable(`@${present}`, model.tenant);
+    const canStay = prediction.signInFault === "unverified" && canBeOurs(present, model.tenant);
     if ((canStay && !prediction.signInBuilt && !wishes.suffixes.has(present)) || (primary && isFree(primary)))
       return [];
     const suffix =

@@ -6,6 +6,7 @@ import { groupBy, NONE } from "../../common/collections.js";
 import type { PredictionDraft } from "../../predict/draft.js";
 import { predictTogether } from "../../predict/predict.js";
 import { predictAlone } from "../../predict/predict-alone.js";
+import { conflictOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
 import type { CheckedObject } from "./safety.js";
 import { isWorseOff } from "./safety.js";
@@ -39,11 +40,14 @@ export function worseOffInAnotherOrder<Member extends Verdict>(
   members: readonly Member[],
   checked: CheckedDirectory,
 ): Member[] {
-  if (members.length > LARGEST_CIRCLE_TO_TURN) return [];
+  const inConflict = ({ before, after }: Member) => [before, after].some(({ findings }) => findings.some(conflictOf));
+  if (members.length > LARGEST_CIRCLE_TO_TURN || !members.some(inConflict)) return [];
   const idOf = ({ before }: Member) => before.prediction.object.id;
   const sorted = members.toSorted((a, b) => (idOf(a) < idOf(b) ? -1 : 1));
+  const isTried = (order: readonly Member[]) => order.every((member, i) => member === members[i]);
   const directions = members.length > 2 ? [sorted, sorted.toReversed()] : [sorted];
   for (const order of directions.flatMap((list) => list.map((_, i) => [...list.slice(i), ...list.slice(0, i)]))) {
+    if (isTried(order)) continue;
     const audit = (side: keyof Verdict) =>
       auditCircles(
         order.map((member) => predictAlone(member[side].prediction, checked.model)),

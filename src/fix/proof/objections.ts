@@ -59,6 +59,9 @@ export function objectionTo(operation: Operation, object: DirectoryObject, { sig
   if (onlyTrims(operation)) return null;
   if (attribute === "targetAddress")
     return "a new targetAddress sends the mail elsewhere, which cannot be proved harmless";
+  if (attribute === "proxyAddresses" && [from, to].some((proxy) => proxy !== null && isOtherKind(proxy))) {
+    return "only SMTP addresses are proved. Replies to old mail need X500 ones, and calls need SIP ones";
+  }
   if (to === null) return attribute === "mail" || attribute === "proxyAddresses" ? null : `${attribute} would be empty`;
   if (/[\p{Cc}\ufffd]/u.test(to)) return "the new value holds a control character, or one that has been lost";
   if (attribute === "userPrincipalName") {
@@ -78,15 +81,15 @@ export function objectionTo(operation: Operation, object: DirectoryObject, { sig
     return "a nickname takes only unaccented letters, digits, hyphens and single inner dots";
   }
   if (attribute !== "proxyAddresses") return null;
-  if (!isSmtp(to)) {
-    const protocol = protocolOf(to);
-    const isMeant = protocol !== null && ["SIP", "X500", protocolOf(from ?? "")].includes(protocol);
-    return isMeant ? null : "the new address must start with smtp:, or with SMTP: if it is the primary one";
-  }
+  if (!isSmtp(to)) return "the new address must start with smtp:, or with SMTP: if it is the primary one";
   const address = addressOf(to);
   if (onlyDemotes(operation)) return null;
   if (!isWellFormed(address)) return `the new address ${describeMalformation(address)}`;
   return isPrimary(to) && !isPresentable(address, tenant)
     ? "the primary address would be an undeliverable or onmicrosoft.com one"
     : null;
+}
+
+function isOtherKind(proxy: string): boolean {
+  return !["SMTP", "MAILTO", null].includes(protocolOf(proxy.trim()));
 }

@@ -24,8 +24,6 @@ export interface Draft {
 type Drafts = ReadonlyMap<number, Draft>;
 
 export interface Judge {
-  /** Whether the drafts must also harm nobody in other orders than the export's. */
-  inAnyOrder: boolean;
   allows(before: CheckedObject, after: CheckedObject, edited: boolean): boolean;
   /** Called for every member of a circle in which drafts were allowed. */
   onSettled(position: number, before: CheckedObject, after: CheckedObject, edited: boolean): void;
@@ -138,7 +136,7 @@ export class WorkingCopy {
     const batch = batches.pop() ?? [];
     const verdicts = this.#verdicts(trial);
     let refused = verdicts.filter(({ before, after, edited }) => !judge.allows(before, after, edited));
-    if (refused.length === 0 && judge.inAnyOrder) refused = worseOffInAnotherOrder(verdicts, this.checked);
+    if (refused.length === 0) refused = worseOffInAnotherOrder(verdicts, this.checked);
     if (refused.length === 0) {
       for (const { position, before, after, edited } of verdicts) {
         this.#current[position] = after;

@@ -1,80 +1,117 @@
 import type { CheckedDirectory } from "../../check/checked-directory.js";
 import { fromCell } from "../../common/cell-guards.js";
-import { differOnlyInLostLetters, hasLostLetters, quote } from "../../common/text.js";
+import { NONE } from "../../common/collections.js";
+import { differOnlyInLostLetters, hasLostLetters, isPlainAscii, quote, sameName } from "../../common/text.js";
 import { trimProxy } from "../../directory/address.js";
 import { dnKey } from "../../directory/dn.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import { commonNameOf, isEnabled } from "../../directory/object.js";
 import { valuesOf } from "../../directory/operation.js";
 import type { PlanRow } from "../../result/fix-plan.js";
+import type { Prediction } from "../../result/prediction.js";
 import type { ApprovedRow, RowFault } from "../../result/reviewed-plan.js";
 import { isExact, objectionTo } from "../proof/objections.js";
+import { compareSeals, sealOf } from "../seal.js";
 import { faultIn } from "./row-fault.js";
 
 /** An approved row, in terms of today's export. */
 export interface BoundRow extends PlanRow {
   number: number;
   hidden: boolean;
+  /** Somebody has typed it, or part of it. */
+  isEdited: boolean;
 }
 
 const AS_UTF8 = "save the plan as .xlsx or as CSV UTF-8";
 
 /** Finds each row's object and old value. A row that is stale, or wrong in itself, gives a fault instead. */
-export function bindRows(rows: readonly ApprovedRow[], { predictions, model }: CheckedDirectory) {
+export function bindRows(rows: readonly ApprovedRow[], checked: CheckedDirectory) {
   const keyOf = (dn: string) => dnKey(fromCell(dn).trimStart());
-  const byDn = new Map<string, DirectoryObject | undefined>(rows.map(({ dn }) => [keyOf(dn), undefined]));
-  const byGuid = new Map<string | null, DirectoryObject | undefined>(rows.map((row) => [row.objectGUID, undefined]));
+  const byDn = new Map<string, Prediction | undefined>(rows.map(({ dn }) => [keyOf(dn), undefined]));
+  const byGuid = new Map<string | null, Prediction | undefined>(rows.map((row) => [row.objectGUID, undefined]));
   byGuid.delete(null);
-  for (const { object } of predictions) {
-    if (object.dn !== null && byDn.has(dnKey(object.dn))) byDn.set(dnKey(object.dn), object);
-    if (byGuid.has(object.objectGUID)) byGuid.set(object.objectGUID, object);
+  for (const prediction of checked.predictions) {
+    const { dn, objectGUID } = prediction.object;
+    if (dn !== null && byDn.has(dnKey(dn))) byDn.set(dnKey(dn), prediction);
+    if (byGuid.has(objectGUID)) byGuid.set(objectGUID, prediction);
   }
   const bound: BoundRow[] = [];
   const faults: RowFault[] = [];
   for (const row of rows) {
-    const { number, hidden, attribute, safe, why, rules } = row;
-    const object = byDn.get(keyOf(row.dn)) ?? byGuid.get(row.objectGUID);
-    if (!object) {
-      const hint = hasLostLetters(row.dn) ? `; if letters were lost, ${AS_UTF8}` : "";
-      faults.push({ number, message: `the row is stale: no object in scope is ${quote(row.dn)}${hint}` });
-      continue;
-    }
-    const from = findOldValue(row, object);
-    const to = readNewValue(row, from ?? null, object);
-    const operation = { attribute, from: from ?? null, to };
-    const fault =
-      whyStale(row, object, byDn.get(keyOf(row.dn)) === object) ??
-      (from === undefined ? describeChanged(row, object, to) : null) ??
-      (to !== null && hasLostLetters(to) && !hasLostLetters(from ?? "")
-        ? `the new value seems to have lost letters: ${AS_UTF8}`
-        : null) ??
-      (from === to ? null : objectionTo(operation, object, model));
-    if (fault)
-      faults.push(faultIn({ number, object, attribute, from: from ?? (fromCell(row.oldValue) || null), to }, fault));
-    else if (from !== to) {
-      bound.push({
-        ...operation,
-        number,
-        hidden,
-        object,
-        apply: true,
-        safe,
-        choice: false,
-        change: number,
-        why,
-        rules,
-        others: [],
-      });
-    }
+    const named = byDn.get(keyOf(row.dn));
+    const prediction = named ?? byGuid.get(row.objectGUID);
+    const outcome = prediction
+      ? bindRow(row, prediction, named !== undefined, checked)
+      : {
+          number: row.number,
+          message: `the row is stale: no object in scope is ${quote(row.dn)}${encodingHint(row.dn)}`,
+        };
+    if ("message" in outcome) faults.push(outcome);
+    else if (outcome.from !== outcome.to) bound.push(outcome);
   }
   return { bound, faults };
 }
 
+function bindRow(
+  row: ApprovedRow,
+  prediction: Prediction,
+  dnFits: boolean,
+  checked: CheckedDirectory,
+): BoundRow | RowFault {
+  const { number, hidden, attribute, rules } = row;
+  const { object } = prediction;
+  const from = findOldValue(row, object);
+  const to = readNewValue(row, from ?? null, object);
+  const change = { number, object, attribute, from: from === undefined ? fromCell(row.oldValue) || null : from, to };
+  const seal = sealOf(change, checked.findingsOf.get(prediction) ?? NONE);
+  const { isEdited, isOutdated } = compareSeals(row.seal, seal);
+  const fault = [
+    whyStale(row, object, dnFits),
+    from === undefined && describeChanged(row, object, to),
+    isOutdated &&
+      "the row is stale: since the plan was made, this object's claim to the value has grown, or the other party's has gone",
+    hasLostLetters(to ?? "") && !hasLostLetters(from ?? "") && `the new value seems to have lost letters: ${AS_UTF8}`,
+    from !== to && objectionTo(change, object, checked.model),
+  ].find(Boolean);
+  if (fault) return faultIn(change, fault);
+  const [safe, why] = isEdited ? [false, "Typed by the reviewer."] : [row.safe, row.why];
+  return {
+    ...change,
+    hidden,
+    isEdited,
+    apply: true,
+    safe,
+    choice: false,
+    change: number,
+    why,
+    rules,
+    others: [],
+    seal,
+  };
+}
+
+function encodingHint(...dns: string[]): string {
+  return dns.some((dn) => hasLostLetters(dn) || !isPlainAscii(dn))
+    ? `. If only its letters have changed, ${AS_UTF8}`
+    : "";
+}
+
 function whyStale(row: ApprovedRow, object: DirectoryObject, dnFits: boolean): string | null {
   const dn = object.dn ?? "";
-  if (!dnFits && !differOnlyInLostLetters(row.dn, dn)) return `the row is stale: the object is now ${quote(dn)}`;
+  if (!dnFits && !differOnlyInLostLetters(row.dn, dn))
+    return `the row is stale: the object is now ${quote(dn)}${encodingHint(row.dn, dn)}`;
   if (row.objectGUID !== null && object.objectGUID !== null && row.objectGUID !== object.objectGUID) {
-    return "the row is stale: its DN now belongs to an object with another objectGUID";
+    return "the object at its dn has another objectGUID, so the row is stale; or, if you have copied it, clear objectGUID";
+  }
+  const account = fromCell(row.account);
+  const actual = object.sAMAccountName?.trim() ?? account;
+  if (
+    account !== "" &&
+    !sameName(account, actual) &&
+    !differOnlyInLostLetters(account, actual) &&
+    Number(account) !== Number(actual)
+  ) {
+    return `its dn is that of the account ${quote(actual)}, not of ${quote(account)}`;
   }
   const enabled = isEnabled(object);
   if (row.enabled !== null && enabled !== null && row.enabled !== enabled) {

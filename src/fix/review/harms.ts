@@ -7,7 +7,7 @@ import { isUnverified } from "../../directory/tenant.js";
 import { conflictOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
 import type { FixWishes } from "../../result/fix-plan.js";
-import { REMOVE_ALIASES, upnHandovers } from "../../result/fix-plan.js";
+import { upnHandovers } from "../../result/fix-plan.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { RowFault } from "../../result/reviewed-plan.js";
 import { NameRegister, nameTakenBy } from "../proof/name-register.js";
@@ -54,15 +54,14 @@ function* nameFaults(
     const own = names.namesOf(prediction);
     for (const row of rows) {
       const taken = nameTakenBy(row, tenant);
-      const address =
-        row.attribute === "proxyAddresses" && row.from !== null && isSmtp(row.from.trim())
-          ? addressOf(row.from.trim())
-          : "";
-      const isGone =
-        isWellFormed(address) && !hasAddress(prediction.onPremisesAddresses, address) && names.isFree(address, own);
+      const address = addressGivenUp(row);
+      const { proxyAddresses, mail } = prediction.object;
+      const isKept = hasAddress(proxyAddresses, address) || (row.attribute === "mail" && sameName(mail, address));
+      const isGone = isWellFormed(address) && !isKept && names.isFree(address, own);
+      // The only such row that we propose ourselves is a dead alias, and the option need not be given again.
       const isDead =
         isUnverified(domainOf(address), tenant) &&
-        (wishes.deadDomains.has(domainOf(address)) || row.rules.includes(REMOVE_ALIASES));
+        (wishes.deadDomains.has(domainOf(address)) || (!row.isEdited && row.attribute === "proxyAddresses"));
       if (taken !== null && !names.isFree(taken, own)) {
         yield faultIn(row, `${quote(taken)} would also be a name of ${holderOf(taken, prediction)}`);
       } else if (isGone && names.isTarget(address)) {
@@ -72,6 +71,13 @@ function* nameFaults(
       }
     }
   }
+}
+
+/** A `mail` that is replaced is taken to be out of date; one that is blanked is lost. */
+function addressGivenUp({ attribute, from, to }: BoundRow): string {
+  const value = from?.trim() ?? "";
+  if (attribute === "mail") return to === null ? value : "";
+  return attribute === "proxyAddresses" && isSmtp(value) ? addressOf(value) : "";
 }
 
 /** A directory takes one record at a time, and refuses a UPN that is still another's. */
@@ -112,8 +118,11 @@ function* worseOff(rowsOf: RowsOf, checked: CheckedDirectory, audit: SecondAudit
       .map((parties) => parties.flatMap(rowsAbout))
       .find((rows) => rows.length > 0);
     const rows = suspects ?? [...rowsOf.values()].flat();
-    const likely = rows.filter((row) => touches(row, finding));
-    for (const row of likely.length > 0 ? likely : rows) {
+    const typed = rows.filter(({ isEdited }) => isEdited);
+    const likely = [typed, rows]
+      .map((list) => list.filter((row) => touches(row, finding)))
+      .find(({ length }) => length > 0);
+    for (const row of likely ?? rows) {
       yield faultIn(row, `${harm}. If the row is part of a change, all the rows of that must be yes`);
     }
   }

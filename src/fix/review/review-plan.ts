@@ -9,6 +9,7 @@ import type { BoundRow } from "./bind-rows.js";
 import { bindRows } from "./bind-rows.js";
 import { findHarms } from "./harms.js";
 import { reconcile } from "./reconcile.js";
+import { findSlips } from "./slips.js";
 
 /** Proves a reviewed plan's rows again, against today's export. One that fails stops them all. */
 export function reviewPlan(
@@ -26,15 +27,24 @@ export function reviewPlan(
   const wanted = bound.filter((row) => isWithin(row, limits));
   const { kept, faults: clashes } = reconcile(wanted);
   stopAt([...faults, ...clashes]);
-  // A row may have been edited since it was called safe, so the change file does not repeat that.
   const audit = auditAgain(checked, kept, ({ change, why }) => `row ${change} of the plan${why && `: ${why}`}`);
-  stopAt(findHarms(kept, checked, audit, wishes));
+  stopAt([...findHarms(kept, checked, audit, wishes), ...findSlips(kept, checked)]);
   const hidden = kept.filter((row) => row.hidden).length;
-  const review = { file, applied: kept.length, declined, outsideLimits: bound.length - wanted.length, hidden };
+  const edited = kept.flatMap(({ isEdited, number }) => (isEdited ? number : [])).sort((a, b) => a - b);
+  const review = {
+    file,
+    edited,
+    applied: wanted.length,
+    declined,
+    outsideLimits: bound.length - wanted.length,
+    hidden,
+  };
   return { ...toPlan(checked, kept, audit), review };
 }
 
-function isWithin({ object, rules }: BoundRow, limits: FixLimits): boolean {
+function isWithin({ object, rules, isEdited }: BoundRow, limits: FixLimits): boolean {
   const isWanted = (rule: string) => rule === REMOVE_ALIASES || limits.rules?.has(rule) !== false;
-  return limits.mayEdit?.(object) !== false && (rules.length === 0 || rules.some(isWanted));
+  return (
+    limits.mayEdit?.(object) !== false && (!limits.rules || (isEdited && rules.length === 0) || rules.some(isWanted))
+  );
 }

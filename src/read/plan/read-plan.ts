@@ -12,6 +12,8 @@ import type { SheetRow } from "../table/xlsx-rows.js";
 import { missingPlanColumns, PLAN_COLUMNS } from "./columns.js";
 import { readPlanTable } from "./plan-table.js";
 
+const UNCALCULATED = "is a formula without a result. Type the value, or open the workbook and save it again";
+
 /** Rows and columns may be in any order. Of a row that is not set to yes, nothing else is read. */
 export async function readPlan(input: Input): Promise<ReviewedPlan> {
   const file = inputName(input);
@@ -45,11 +47,18 @@ function checkHeader(keys: readonly string[], file: string): void {
 }
 
 /** Null where it is turned down; or what is wrong with it. */
-function readRow({ cells, line, hidden }: SheetRow, keys: readonly string[]): ApprovedRow | string | null {
+function readRow(
+  { cells, line, hidden, uncalculated }: SheetRow,
+  keys: readonly string[],
+): ApprovedRow | string | null {
   const cell = (name: string) => cells[keys.indexOf(name.toLowerCase())] ?? "";
+  const isUncalculated = (name: string) => uncalculated?.includes(keys.indexOf(name.toLowerCase()));
+  if (isUncalculated("apply")) return `apply ${UNCALCULATED}`;
   const apply = cell("apply").trim() === "" ? "FALSE" : readFlag(cell("apply"));
   if (apply === undefined) return `apply is ${quote(cell("apply"))}, where it must be yes or no`;
   if (apply === "FALSE") return null;
+  const empty = PLAN_COLUMNS.find(isUncalculated);
+  if (empty) return `${empty} ${UNCALCULATED}`;
   const attribute = FIXABLE.find((name) => sameName(name, cell("attribute").trim()));
   if (!attribute) return `attribute is ${quote(cell("attribute"))}, and a plan can change only ${listOf(FIXABLE)}`;
   if (cell("dn").trim() === "") return "dn is empty, so the row names no object";
@@ -59,6 +68,8 @@ function readRow({ cells, line, hidden }: SheetRow, keys: readonly string[]): Ap
     hidden,
     dn: cell("dn"),
     objectGUID: parseGuid(cell("objectGUID").replace(/^'/, "")) ?? null,
+    account: cell("account").trim(),
+    seal: cell("seal").trim(),
     enabled: enabled === undefined ? null : enabled === "TRUE",
     attribute,
     oldValue: cell("oldValue"),

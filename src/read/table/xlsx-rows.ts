@@ -6,6 +6,8 @@ export interface SheetRow {
   cells: string[];
   line: number;
   hidden: boolean;
+  /** The columns that hold a formula and no result. */
+  uncalculated?: number[];
 }
 
 export async function listSheets(workbook: XlsxPackage) {
@@ -82,6 +84,7 @@ export async function readRows(workbook: XlsxPackage, part: string, strings: str
   let row: SheetRow = { cells: [], line: 0, hidden: false };
   let column = 0;
   let type: string | undefined;
+  let isFormula = false;
   await workbook.parse(part, {
     open(name, { r, t, hidden }) {
       text.open(name);
@@ -90,6 +93,7 @@ export async function readRows(workbook: XlsxPackage, part: string, strings: str
           { cells: [], line: Number(r) || row.line + 1, hidden: hidden === "1" || hidden === "true" },
           -1,
         ];
+      if (name === "f" || name === "c") isFormula = name === "f";
       if (name === "c") [column, type] = [r === undefined ? column + 1 : columnIndex(r), t];
     },
     text: (content) => text.add(content),
@@ -98,6 +102,7 @@ export async function readRows(workbook: XlsxPackage, part: string, strings: str
       if (name === "row" && row.cells.length > 0) take(row);
       if (name !== "c") return;
       const value = cellValue(text.take(), type, strings);
+      if (value === "" && isFormula && type !== "str") row.uncalculated = [...(row.uncalculated ?? []), column];
       if (value === "") return;
       const at = Math.min(Math.max(column, 0), LIMITS.columns);
       while (row.cells.length < at) row.cells.push("");

@@ -23,6 +23,8 @@ export interface PlanItem {
   rule: string | null;
   dn: string;
   objectGUID: string | null;
+  /** Opaque. It lets `plan` tell an edited row, and one whose evidence has changed. */
+  seal: string;
 }
 
 export interface FixReport {

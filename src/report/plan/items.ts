@@ -16,13 +16,14 @@ export const PLAN_WIDTHS: Record<keyof PlanItem, number> = {
   oldValue: 36,
   newValue: 36,
   safe: 8,
-  why: 60,
-  otherParty: 32,
   choice: 9,
   change: 10,
+  why: 56,
+  otherParty: 32,
   rule: 24,
   dn: 60,
   objectGUID: 38,
+  seal: 20,
 };
 
 export const PLAN_COLUMNS = Object.keys(PLAN_WIDTHS) as (keyof PlanItem)[];
@@ -39,6 +40,7 @@ export function toPlanItem({
   choice,
   change,
   rules,
+  seal,
 }: PlanRow): PlanItem {
   return {
     apply,
@@ -57,6 +59,7 @@ export function toPlanItem({
     rule: rules.join(", ") || null,
     dn: object.dn ?? "",
     objectGUID: object.objectGUID,
+    seal,
   };
 }
 

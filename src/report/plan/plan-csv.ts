@@ -8,7 +8,7 @@ import { PLAN_COLUMNS, planCell, toPlanItem } from "./items.js";
 export function planCsv({ rows }: FixPlan): Iterable<string> {
   const cellOf = (name: keyof PlanItem) => (item: PlanItem) => {
     const value = item[name];
-    return typeof value === "string" && (name === "oldValue" || name === "newValue")
+    return typeof value === "string" && ["account", "oldValue", "newValue"].includes(name)
       ? guardNumber(value)
       : planCell(value);
   };

@@ -25,9 +25,13 @@ const GUIDE: [topic: string, text: string][] = [
   ],
   [
     "choice",
-    "Yes: the directory does not show what is right, so a person must say. Several such rows may be answers to one question: take one at most.",
+    "Yes: the directory does not show what is right, so a person must say. Several such rows may be answers to one question, of which you need only one.",
   ],
   ["change", "Rows with the same number belong together. Set them all to yes, or all to no."],
+  [
+    "dn, objectGUID, seal",
+    "These find the object, and show whether a row has been edited. Leave them. To add a row, give apply, dn, attribute, oldValue and newValue, and leave the rest empty.",
+  ],
   ["otherParty", "Who else has the value, and would keep it."],
 ];
 
@@ -54,7 +58,7 @@ export async function writePlanWorkbook({ rows }: FixPlan, notes: readonly strin
   const guide: Sheet<[string, string]> = {
     name: "How to review",
     rows: [...GUIDE, ...notes.map((note): [string, string] => ["Note", note])],
-    columns: [column("Topic", 14, ([topic]) => topic), column("What to know", 120, ([, text]) => text)],
+    columns: [column("Topic", 20, ([topic]) => topic), column("What to know", 120, ([, text]) => text)],
     empty: "",
   };
   const workbook = new WorkbookPackage(out);

@@ -1,21 +1,17 @@
 import { count, formatNumber, listOf } from "../../common/text.js";
-import { isEnabled } from "../../directory/object.js";
 import type { FixPlan, Leftovers, Review } from "../../result/fix-plan.js";
 import { domainOfFix, upnHandovers } from "../../result/fix-plan.js";
 import type { Result } from "../../result/result.js";
 import { countUnjudged } from "./unjudged.js";
 
 const MOST_SUFFIXES = 5;
+const MOST_ROWS = 20;
 
 const present = (notes: (string | false)[]) => notes.filter((note) => note !== false);
 
 /** What the admin must know before applying the changes. It stands in the change file too. */
 export function fixNotes({ fixes, suffixes: { unused, inUse } }: FixPlan): string[] {
   const shared = fixes.filter(({ endsSharedUpn }) => endsSharedUpn).length;
-  const orders = [...upnHandovers(fixes)]
-    .map((pair) => pair.map(domainOfFix))
-    .filter(([first, second]) => first !== second)
-    .map(([first, second]) => `${first} before ${second}`);
   return present([
     ...unused.map(
       (suffix) =>
@@ -24,42 +20,61 @@ export function fixNotes({ fixes, suffixes: { unused, inUse } }: FixPlan): strin
     ...inUse.map(
       (suffix) => `The UPN suffix ${suffix} must be registered in the forest. Other UPNs have it, so it probably is.`,
     ),
-    orders.length > 0 &&
-      `A UPN passes from one domain to another. Apply ${listOf([...new Set(orders)])}, with time to replicate, and undo in reverse.`,
+    describeDomainOrder(fixes),
     shared > 0 &&
-      `Active Directory refuses to restore a duplicate UPN, so the undo has ${count(shared, "such record")} last, after all else.`,
+      `Active Directory refuses to restore a duplicate UPN, so the undo has last the ${count(shared, "record")} that it may refuse.`,
   ]);
+}
+
+function describeDomainOrder(fixes: FixPlan["fixes"]): string | false {
+  let pairs = [...upnHandovers(fixes)]
+    .map((pair) => pair.map(domainOfFix))
+    .filter(([first, second]) => first !== second);
+  const orders = [...new Set(pairs.map((pair) => pair.join(" before ")))];
+  // What is left, once every domain that waits for none is taken away, goes round in a circle.
+  for (let size = -1; size !== pairs.length; ) {
+    const waiting = new Set(pairs.map(([, second]) => second));
+    size = pairs.length;
+    pairs = pairs.filter(([first]) => waiting.has(first));
+  }
+  if (pairs.length > 0) {
+    return "UPNs pass both ways between domains, so the first file that you apply stops at those, near its end. Apply each domain's file, then export again and run fix for the rest. The undos stop likewise.";
+  }
+  return (
+    orders.length > 0 &&
+    `A UPN passes from one domain to another. Apply ${listOf(orders)}, with time to replicate, and undo in reverse.`
+  );
 }
 
 /** With what the run has left undone, and the option that would do it. */
 export function allFixNotes(result: Result, plan: FixPlan): string[] {
-  const { fixes, rows, leftovers, review } = plan;
+  const { fixes, leftovers, review } = plan;
   const unseen = countUnjudged(result).addresses;
-  const hidesTypes = ({ object: { source } }: FixPlan["rows"][number]) =>
-    source.has.has("mailNickname") && !source.has.has("msExchRecipientTypeDetails");
-  const yieldsUnseen = rows.some((row) => row.others.length > 0 && isEnabled(row.object) === false && hidesTypes(row));
   return present([
     unseen > 0 &&
       fixes.length > 0 &&
       `The export has no proxyAddresses for ${count(unseen, "object")}, so the proof could not see a clash with those.`,
-    yieldsUnseen &&
-      "The export has no msExchRecipientTypeDetails, so a disabled account that is taken for a leaver may be a shared mailbox. Check each that gives up a name.",
     ...(review ? reviewNotes(review) : []),
     ...(leftovers ? leftoverNotes(leftovers, result) : []),
     ...fixNotes(plan),
   ]);
 }
 
-function reviewNotes({ file, applied, declined, outsideLimits, hidden }: Review): string[] {
+function reviewNotes({ file, applied, declined, outsideLimits, hidden, edited }: Review): string[] {
+  const numbers = [
+    ...edited.slice(0, MOST_ROWS).map(String),
+    ...(edited.length > MOST_ROWS ? [count(edited.length - MOST_ROWS, "other")] : []),
+  ];
   return present([
     `${file}: ${count(applied, "row")} taken, and ${formatNumber(declined)} set to no.`,
+    edited.length > 0 && `Edited or added by hand: ${edited.length > 1 ? "rows" : "row"} ${listOf(numbers)}.`,
     hidden > 0 && `Of those taken, a filter hides ${formatNumber(hidden)}. Only the apply column decides.`,
     outsideLimits > 0 && `The options that limit the fixes leave out ${count(outsideLimits, "row")} set to yes.`,
   ]);
 }
 
 function leftoverNotes(
-  { untrusted, withheld, choices, sharedNames, unmapped, mismatched, deadAliases }: Leftovers,
+  { untrusted, spared, withheld, choices, sharedNames, unmapped, mismatched, deadAliases }: Leftovers,
   { model }: Result,
 ) {
   const synced = model.laterSync ? ", and --no-synced: under --synced no fix changes a cloud UPN" : "";
@@ -68,9 +83,10 @@ function leftoverNotes(
     sharedNames > 0 &&
       `${count(sharedNames, "shared address or UPN", "shared addresses or UPNs")}: the directory does not show who should keep one, so that is a person's decision.`,
     choices > 0 &&
-      `There are choices to make on ${count(choices, "object")}. A plan (--out plan.xlsx) has them, set to no.`,
+      `There are choices to make on ${count(choices, "object")}. They stand in the plan (--out plan.xlsx), set to no.`,
     untrusted > 0 &&
       `${count(untrusted, "object")} with findings got no change: the export has lost, damaged or only guessed at the DN or a value, or its copies differ or may be somebody else's.`,
+    spared > 0 && `The options leave out ${count(spared, "object")} with findings.`,
     withheld.objects > 0 && `--unsafe-fixes would make changes to ${count(withheld.objects, "object")}${upns}.`,
     ...unmapped.slice(0, MOST_SUFFIXES).map(({ suffix, users, verifiable, to }) => {
       const options = `--unsafe-fixes --upn-from-primary --map-suffix ${suffix}=${to ?? "DOMAIN"}`;

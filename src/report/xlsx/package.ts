@@ -3,6 +3,7 @@ import { PassThrough, type Writable } from "node:stream";
 import type ExcelJS from "exceljs";
 import WorkbookWriter from "exceljs/lib/stream/xlsx/workbook-writer.js";
 import { BLOCK, inBlocks } from "../../io/blocks.js";
+import { CHOSEN } from "./styles.js";
 
 const STRING_CELL = 3;
 
@@ -84,7 +85,7 @@ export class WorkbookPackage {
     (sheet as unknown as SheetInternals)._sheetRelsWriter._hyperlinks.push({ address, target });
   }
 
-  /** A list to pick from, for a whole range. exceljs offers it only cell by cell. */
+  /** A list to pick from, for a whole range, in which the first option stands out. exceljs offers one only cell by cell. */
   offer(sheet: ExcelJS.Worksheet, range: string, options: readonly string[]): void {
     (sheet as unknown as SheetInternals).dataValidations.add(range, {
       type: "list",
@@ -92,6 +93,10 @@ export class WorkbookPackage {
       allowBlank: true,
       showErrorMessage: true,
       error: `Choose ${options.join(" or ")}.`,
+    });
+    sheet.addConditionalFormatting({
+      ref: range,
+      rules: [{ type: "cellIs", operator: "equal", formulae: [`"${options[0]}"`], priority: 1, style: CHOSEN }],
     });
   }
 

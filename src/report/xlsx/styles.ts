@@ -20,11 +20,14 @@ export const LOOKS: Record<Look, Partial<Style>> = {
   number: { alignment, numFmt: "#,##0" },
   changed: { alignment, font: font({ bold: true }), fill: fill("FFFFE699") },
   // Formatted as text, so that what is typed stays as it is typed.
-  input: { alignment, numFmt: "@", fill: fill("FFEAF4E2") },
+  input: { alignment, numFmt: "@", fill: fill("FFF2F2F2") },
   error: { alignment, font: font({ bold: true, color: { argb: "FF9C0006" } }), fill: fill("FFFFC7CE") },
   warning: { alignment, font: font({ color: { argb: "FF7A4A00" } }), fill: fill("FFFFEB9C") },
   info: { alignment, font: font({ color: { argb: NAVY } }), fill: fill("FFDDEBF7") },
 };
+
+/** A conditional fill takes its colour from bgColor. */
+export const CHOSEN: Partial<Style> = { fill: { type: "pattern", pattern: "solid", bgColor: { argb: "FFA9D08E" } } };
 
 export const PAGE: Partial<PageSetup> = {
   fitToPage: true,

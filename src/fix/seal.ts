@@ -1,0 +1,50 @@
+import crc32 from "crc-32";
+import { addressOf, isSmtp, trimProxy } from "../directory/address.js";
+import { dnKey } from "../directory/dn.js";
+import type { DirectoryObject } from "../directory/object.js";
+import type { Operation } from "../directory/operation.js";
+import { conflictOf } from "../result/cause.js";
+import type { Finding } from "../result/finding.js";
+
+/** How an object stands to a value that it shares, from the weakest claim to the strongest. */
+const CLAIMS = ["y", "c", "k"];
+const UNSHARED = "u";
+
+export interface Sealable extends Operation {
+  object: DirectoryObject;
+}
+
+const digest = (...parts: (string | null)[]) => (crc32.str(JSON.stringify(parts)) >>> 0).toString(36);
+
+/**
+ * What a row said when it was written, and whether its object then yielded, contended for or kept the old value. It
+ * tells an edit from an accident of time; it is no defence against forgery, and the proof does not rest on it.
+ */
+export function sealOf(row: Sealable, findings: readonly Finding[]): string {
+  const { object, attribute, from, to } = row;
+  return [claimOf(row, findings), digest(dnKey(object.dn ?? ""), attribute, from), digest(to)].join("-");
+}
+
+export function compareSeals(written: string, today: string): { isEdited: boolean; isOutdated: boolean } {
+  const [[was, subject, value], [is, ...rest]] = [written.split("-"), today.split("-")];
+  const rank = (claim = "") => CLAIMS.indexOf(claim);
+  return {
+    isEdited: subject !== rest[0] || value !== rest[1],
+    isOutdated: subject === rest[0] && rank(was) >= 0 && rank(is) > rank(was),
+  };
+}
+
+function claimOf({ attribute, from, to }: Operation, findings: readonly Finding[]): string {
+  const nameIn = (value: string | null) => {
+    const tidy = trimProxy(value ?? "").toLowerCase();
+    return isSmtp(tidy) ? addressOf(tidy) : tidy;
+  };
+  if (attribute === "mailNickname" || nameIn(from) === nameIn(to)) return UNSHARED;
+  const claims: string[] = findings.flatMap((finding) => {
+    const conflict = conflictOf(finding);
+    if (!conflict?.keeping || conflict.name !== nameIn(from)) return [];
+    const { yielding, contenders } = conflict.keeping;
+    return yielding.has(finding.prediction) ? "y" : contenders.length > 1 ? "c" : "k";
+  });
+  return CLAIMS.find((claim) => claims.includes(claim)) ?? UNSHARED;
+}

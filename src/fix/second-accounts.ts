@@ -1,0 +1,44 @@
+import type { CheckedDirectory } from "../check/checked-directory.js";
+import { tally } from "../common/collections.js";
+import { hasAddress } from "../directory/address.js";
+import type { DirectoryObject } from "../directory/object.js";
+import { resemblance, resemblesAccount } from "../directory/resemblance.js";
+
+/** An admin account has its owner's given name, surname and `mail`, and must not be given the owner's address for that. */
+export class SecondAccounts {
+  #namesakes: Map<string, number> | undefined;
+
+  constructor(private readonly checked: CheckedDirectory) {}
+
+  /** The object, without its given name and surname where only they vouch for `mail` and may be borrowed. */
+  asEvidence(object: DirectoryObject): DirectoryObject {
+    const mail = object.mail?.trim();
+    if (!mail || object.givenName === null || object.sn === null || hasAddress(object.proxyAddresses, mail))
+      return object;
+    if (resemblesAccount(mail, object) || !(isAffixed(object) || this.#hasNamesake(object))) return object;
+    return { ...object, givenName: null, sn: null };
+  }
+
+  #hasNamesake(object: DirectoryObject): boolean {
+    if (!this.#namesakes) {
+      const { predictions, outsiders } = this.checked;
+      this.#namesakes = new Map();
+      for (const one of [...predictions.map((prediction) => prediction.object), ...outsiders]) {
+        if (one.kind === "user" && one.sn !== null) tally(this.#namesakes, fullName(one));
+      }
+    }
+    return (this.#namesakes.get(fullName(object)) ?? 0) > 1;
+  }
+}
+
+function fullName({ givenName, sn }: DirectoryObject): string {
+  return `${givenName?.trim()} ${sn?.trim()}`.toLowerCase();
+}
+
+/** As adm-lmoor or liz.moor.da: the person's name, and a word that is not. */
+function isAffixed(object: DirectoryObject): boolean {
+  const words = object.sAMAccountName?.split(/[._-]/) ?? [];
+  const isName = (parts: string[]) =>
+    resemblance(parts.join("."), { ...object, sAMAccountName: null, userPrincipalName: null }) > 0;
+  return words.length > 1 && !isName(words) && (isName(words.slice(1)) || isName(words.slice(0, -1)));
+}
