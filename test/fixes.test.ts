@@ -162,6 +162,18 @@ test("with --synced, no fix changes a sign-in name that the cloud holds", async 
   expect([await changes(false), await changes(true)].map((text) => text.includes("changetype"))).toEqual([true, false]);
 });
 
+test("with --synced, an alias that the cloud has given to another is proposed for removal, as a person's choice", async () => {
+  const state = workspace().path("state");
+  await auditOf({ a: person("a", ["a", "x"]) }, { state });
+  const objects = { b: person("b", ["b", "x"]), a: person("a", ["a", "x"]) };
+  const { before, rows } = await fix(objects, { ...UNSAFE, state, synced: true, dryRun: true });
+  expect(before.findings.map(({ proposal }) => proposal)).toEqual([
+    { attribute: "proxyAddresses", value: null, safe: false, choice: true },
+    null,
+  ]);
+  expect([changesIn(rows), rows[0].why]).toEqual([[], expect.stringContaining("has it in the cloud")]);
+});
+
 test("findings carry the proposed value", async () => {
   const { findings } = await auditOf({
     b: clean("b"),

@@ -29,6 +29,8 @@ export interface Edit {
   why: string;
   /** Who else has the value. */
   others?: readonly Prediction[];
+  /** A choice that only makes the directory say what the cloud does already. Reports propose it too. */
+  followsCloud?: boolean;
 }
 
 /** None where there is nothing to do. */

@@ -6,6 +6,7 @@ import { findingName } from "../result/finding.js";
 import type { FixWishes } from "../result/fix-plan.js";
 import type { NetChange } from "./net-changes.js";
 import { netChanges } from "./net-changes.js";
+import type { Steps } from "./planner.js";
 import { Planner } from "./planner.js";
 
 const ABOUT_PRIMARY = new Set(["primary-smtp-missing", "primary-smtp-replaced", "mail-primary-mismatch"]);
@@ -13,7 +14,8 @@ const ABOUT_PRIMARY = new Set(["primary-smtp-missing", "primary-smtp-replaced", 
 /** For each finding that a proven fix clears, the value that `fix` writes: by default if safe, else with --unsafe-fixes. */
 export function proposeFixes(checked: CheckedDirectory, wishes: FixWishes): Map<Finding, Proposal> {
   const proposals = new Map<Finding, Proposal>();
-  for (const [position, steps] of new Planner(checked, wishes).steps) {
+  const planner = new Planner(checked, wishes);
+  for (const [position, steps] of planner.steps) {
     const prediction = checked.predictions[position];
     const own = (prediction && checked.findingsOf.get(prediction)) ?? [];
     const unanswered = new Map(own.map((finding) => [findingName(finding), finding]));
@@ -32,7 +34,28 @@ export function proposeFixes(checked: CheckedDirectory, wishes: FixWishes): Map<
       }
     }
   }
+  if (checked.model.laterSync) proposeChoices(checked, planner.choices(), proposals);
   return proposals;
+}
+
+function proposeChoices(
+  { predictions, findingsOf }: CheckedDirectory,
+  choices: Steps,
+  proposals: Map<Finding, Proposal>,
+): void {
+  for (const [position, steps] of choices) {
+    const prediction = predictions[position];
+    const removals = steps.flatMap(({ edits }) => edits.flatMap((edit) => (edit.followsCloud ? edit.operations : [])));
+    for (const finding of (prediction && findingsOf.get(prediction)) ?? []) {
+      if (
+        finding.rule.id !== "address-duplicate" ||
+        finding.muted ||
+        !removals.some(({ from }) => from === finding.value)
+      )
+        continue;
+      proposals.set(finding, { attribute: "proxyAddresses", value: null, safe: false, choice: true });
+    }
+  }
 }
 
 /** The change to the finding's own value. Failing that, never one to another address: following it would lose one. */

@@ -30,6 +30,8 @@ export interface Proposal {
   /** Null where the value is to be removed. */
   readonly value: string | null;
   readonly safe: boolean;
+  /** It stands in the plan as a choice, and is written only if a person says yes. */
+  readonly choice?: true;
 }
 
 /** A copy of a finding, with what the fixes and the history say of it. */

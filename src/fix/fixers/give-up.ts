@@ -38,7 +38,11 @@ export const giveUpName: Fixer = {
     const { prediction } = situation;
     return conflictsOf(situation)
       .filter((conflict) => conflict.keeping?.yielding.has(prediction) || isOpen(conflict, prediction))
-      .flatMap((conflict) => giveUp(situation, conflict, isLeaver(prediction.object)));
+      .flatMap((conflict) =>
+        giveUp(situation, conflict, isLeaver(prediction.object)).map((offer) =>
+          withCloudsVerdict(offer, prediction, conflict),
+        ),
+      );
   },
 };
 
@@ -69,6 +73,17 @@ function isOpen(conflict: Conflict, prediction: Prediction): boolean {
   const { name, keeping } = conflict;
   if (!keeping || keeping.contenders.length < 2 || keeping.yielding.has(prediction)) return false;
   return !hasAsPrimary(prediction, name) || rivalsOf(conflict, prediction).some((rival) => hasAsPrimary(rival, name));
+}
+
+/** The state may only have guessed who synchronised first, so this is a hint and decides nothing. */
+function withCloudsVerdict(offer: Edit, prediction: Prediction, conflict: Conflict): Edit {
+  const holds = ({ cloudObject }: Prediction) => hasAddress(cloudObject?.proxyAddresses ?? [], conflict.name);
+  if (!isOnlyAlias(prediction, conflict) || holds(prediction) || !offer.others?.some(holds)) return offer;
+  return {
+    ...offer,
+    why: `${offer.why}. By the state, the other party has it in the cloud; check that there`,
+    followsCloud: true,
+  };
 }
 
 function isOnlyAlias({ object, onPremisesAddresses }: Prediction, { name }: Conflict): boolean {

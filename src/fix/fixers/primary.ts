@@ -14,14 +14,14 @@ export const missingPrimary: Fixer = {
   tier: "safe",
   suggest(situation) {
     const mail = mailFitForPrimary(situation);
-    const why = "makes mail the primary address, since no value starts with SMTP:";
+    const why = "makes mail the primary address, since none is marked as that";
     return mail === null ? [] : edit(why, promote(situation.prediction.object, mail));
   },
   offer(situation) {
     const { prediction, model } = situation;
     const mail = prediction.object.mail?.trim() ?? "";
     const addresses = [...(isPresentable(mail, model.tenant) ? [mail] : []), ...verifiedAddresses(situation)];
-    return offerEach(situation, addresses, "if it is the one to send from; no value starts with SMTP:");
+    return offerEach(situation, addresses, "if it is the one to send from; none is marked as that");
   },
 };
 

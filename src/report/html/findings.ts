@@ -3,7 +3,7 @@ import type { AnnotatedFinding } from "../../result/finding.js";
 import type { Result } from "../../result/result.js";
 import { SEVERITIES } from "../../result/rule-description.js";
 import type { Overview, RuleCount } from "../summary/overview.js";
-import { describeProposal, ouOf } from "../summary/wording.js";
+import { describeProposal, describeRisk, ouOf } from "../summary/wording.js";
 import { PAGE_ROWS } from "./assets.js";
 import { badge, html, type Markup, table } from "./markup.js";
 
@@ -69,6 +69,6 @@ function row(finding: AnnotatedFinding, index: number): Markup {
 <td>${badge(severity)} ${status && html`<small>${status === "new" ? "new" : `since ${firstSeen}`}</small>`}</td> \
 <td><b>${nameOf(object)}</b> <small>${account.filter(Boolean).join(", ")}</small> <small>${ouOf(object.dn)}</small></td> \
 <td>${finding.message} <small>${rule.id}, ${finding.assumed ? "assumed" : "documented"}</small></td> \
-<td>${finding.advice} ${proposal && html`<small>Proposed ${proposal.attribute} (${proposal.safe ? "safe" : "unsafe"}): <code>${describeProposal(finding)}</code></small>`}</td></tr>
+<td>${finding.advice} ${proposal && html`<small>Proposed ${proposal.attribute} (${describeRisk(proposal)}): <code>${describeProposal(finding)}</code></small>`}</td></tr>
 `;
 }

@@ -110,7 +110,7 @@ export interface ReportFinding {
   advice: string;
   related: string[];
   /** A null value means that the finding's value is to be removed. */
-  proposal: { attribute: string; value: string | null; safe: boolean } | null;
+  proposal: { attribute: string; value: string | null; safe: boolean; choice?: true } | null;
   status: "new" | "open" | "resolved" | null;
   firstSeen: string | null;
 }

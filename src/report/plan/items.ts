@@ -10,7 +10,7 @@ export const PLAN_WIDTHS: Record<keyof PlanItem, number> = {
   apply: 8,
   name: 22,
   account: 14,
-  ou: 24,
+  ou: 28,
   enabled: 10,
   attribute: 19,
   oldValue: 36,

@@ -1,7 +1,7 @@
 import { count, formatNumber, listOf } from "../../common/text.js";
 import { containerPath, parentDn } from "../../directory/dn.js";
 import { customDomains } from "../../directory/tenant.js";
-import type { AnnotatedFinding } from "../../result/finding.js";
+import type { AnnotatedFinding, Proposal } from "../../result/finding.js";
 import type { History } from "../../result/history.js";
 import type { Result } from "../../result/result.js";
 import type { Severity } from "../../result/rule-description.js";
@@ -122,6 +122,10 @@ export function aboutTheAudit(result: Result, overview: Overview): [string, stri
     ["Version", `entra-preflight ${result.version}`],
   ];
   return facts.filter((fact): fact is [string, string] => fact[1] !== false);
+}
+
+export function describeRisk({ safe, choice }: Proposal): string {
+  return safe ? "safe" : choice ? "unsafe, and a person's choice" : "unsafe";
 }
 
 export function describeProposal({ proposal }: AnnotatedFinding): string | null {

@@ -10,7 +10,7 @@ import type { NicknameSource, Prediction, PrimarySource, RecipientType } from ".
 import { cloudAddresses, hasDigits } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import { SKIP_REASONS } from "../../result/skipped.js";
-import { describeProposal } from "../summary/wording.js";
+import { describeProposal, describeRisk } from "../summary/wording.js";
 import type { Paint } from "./paint.js";
 import { joinLines } from "./paint.js";
 
@@ -137,7 +137,7 @@ export function trace(object: DirectoryObject, result: Result, paint: Paint): st
         const notes = [
           muted ? `Accepted: ${reasonOf(finding)}` : advice,
           ...(proposal
-            ? [`Proposed ${proposal.attribute} (${proposal.safe ? "safe" : "unsafe"}): ${describeProposal(finding)}`]
+            ? [`Proposed ${proposal.attribute} (${describeRisk(proposal)}): ${describeProposal(finding)}`]
             : []),
         ];
         const title = `${paint.severity(severity)}  ${rule.id}${assumed ? " (assumed)" : ""}`;

@@ -9,7 +9,7 @@ import type { RuleDescription } from "../../result/rule-description.js";
 import type { NewsItem } from "../summary/news.js";
 import { listNews, NEWS_LABELS } from "../summary/news.js";
 import type { Overview } from "../summary/overview.js";
-import { describeNews, describeProposal, ouOf } from "../summary/wording.js";
+import { describeNews, describeProposal, describeRisk, ouOf } from "../summary/wording.js";
 import type { Column, Sheet } from "./sheet.js";
 import { column } from "./sheet.js";
 
@@ -60,7 +60,7 @@ export function findingsSheet({ findings, history }: Result): Sheet<AnnotatedFin
       message,
       column("Advice", 48, ({ advice }) => advice),
       proposal,
-      column("Proposed fix", 26, ({ proposal: fix }) => fix && `${fix.attribute}, ${fix.safe ? "safe" : "unsafe"}`),
+      column("Proposed fix", 26, ({ proposal: fix }) => fix && `${fix.attribute}, ${describeRisk(fix)}`),
       column("Confidence", 14, ({ assumed }) => (assumed ? "assumed" : "documented")),
     ],
   };
