@@ -56,6 +56,26 @@ test("where mail agrees with the UPN, the advice and the fix change the primary 
   ]);
 });
 
+test.for([
+  ["the surname backs", person("old", ["kate.new"], { givenName: "Kate", sn: "New" })],
+  [
+    "is the targetAddress",
+    person("old", ["k@fabrikam.com"], { msExchRecipientTypeDetails: "128", targetAddress: "SMTP:k@fabrikam.com" }),
+  ],
+  ["holds two addresses", person("old", ["k@contoso.com,smtp:kate@contoso.com"])],
+])("a primary address that %s is not replaced unasked", async ([, a]) => {
+  const rows = await rowsOf({ a: { ...a, mail: "old@contoso.com" } }, UNSAFE);
+  expect([changesIn(rows), changesIn(rows, false)]).toEqual([[], expect.arrayContaining(["a proxy:  > SMTP:old@"])]);
+});
+
+test("under --alternate-id, a leaver gives up an address and keeps the idle UPN", async () => {
+  const objects = { old: person("x", ["x"], LEAVER), b: person("b", ["b", "x"]) };
+  expect(changesIn(await rowsOf(objects, { ...UNSAFE, alternateId: "mail" }))).toEqual([
+    "old mail: x@ > old@",
+    "old proxy: SMTP:x@ > SMTP:old@",
+  ]);
+});
+
 describe("who keeps a shared value, in either order", () => {
   test.for([
     [
@@ -162,8 +182,15 @@ describe("who keeps a shared value, in either order", () => {
       ["b proxy: smtp:x@ >"],
     ],
     [
-      "a remote mailbox whose type is not exported, and an alias",
-      { a: person("a", ["a"], { ...LEAVER, msExchRemoteRecipientType: "100" }), b: person("b", ["b", "a"]) },
+      "a shared mailbox that only its remote type shows, and an alias",
+      {
+        a: person("a", ["a"], {
+          ...LEAVER,
+          msExchRecipientTypeDetails: "2147483648",
+          msExchRemoteRecipientType: "100",
+        }),
+        b: person("b", ["b", "a"]),
+      },
       ["b proxy: smtp:a@ >"],
     ],
     [
@@ -245,6 +272,11 @@ describe("a new UPN", () => {
     ],
     ["the account name, for another script", person("山田"), "lprim@"],
     ["the spelling that the object uses", person("müller", [], { mailNickname: "jmueller" }), "mueller@"],
+    [
+      "the plain spelling, whatever a short word suggests",
+      person("søren", [], { sAMAccountName: "saas", sn: "Ås" }),
+      "soren@",
+    ],
     ["nothing in a team's mail", mail("dba-team", { ...LOU, displayName: "DBA Team" }), undefined],
     ["nothing in a role's alias", person("x1@corp.local", ["x1@corp.local", "invoices"], LOU), undefined],
     [
@@ -270,6 +302,11 @@ describe("a new UPN", () => {
         ...LOU,
         proxyAddresses: ["SMTP:lou.prim@fabrikam.com", "SMTP:reception@contoso.com"],
       }),
+      undefined,
+    ],
+    [
+      "nothing in a role's primary address, beside the person's own",
+      person("x1@corp.local", ["invoices", "lou.prim"], LOU),
       undefined,
     ],
     ["nothing in another script", person("王伟@corp.local"), undefined],

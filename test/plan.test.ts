@@ -181,6 +181,25 @@ describe("a row stops the run, with its number and the reason", () => {
     expect((await handBack(rows)).stderr).toMatch(/row 6: old.*the row is stale/);
   });
 
+  test("the primary address that was to be the UPN has changed", async () => {
+    const { rows, handBack, space } = await planFor({ a: person("a@corp.local", ["maiden"]) }, "--unsafe-fixes");
+    space.write("e.ldif", toLdif(entries({ a: person("a@corp.local", ["married", "maiden"]) })));
+    expect((await handBack(rows)).stderr).toContain("the evidence for it has changed");
+  });
+
+  test.for([
+    ["only another's mail would have", { mail: "x@contoso.com" }, {}, "would bounce"],
+    [
+      "is the object's own target",
+      { proxyAddresses: ["smtp:x@contoso.com"] },
+      { targetAddress: "SMTP:x@contoso.com" },
+      "own targetAddress",
+    ],
+  ])("a typed removal of an address that %s", async ([, other, own, reason]) => {
+    const { handBack } = await planFor({ a: person("a", ["a", "x"], own), b: person("b", [], other) });
+    expect((await handBack([proxy("a", "smtp:x@contoso.com", "")])).stderr).toContain(reason);
+  });
+
   test("a swap of two UPNs", async () => {
     const { handBack } = await planFor({ a: person("x", ["a"]), b: person("y", ["b"]) });
     const swap = [upn("a", "x@contoso.com", "y@contoso.com"), upn("b", "y@contoso.com", "x@contoso.com")];

@@ -1,9 +1,9 @@
 interface AttributeDescription {
   /**
-   * How a value is kept. A number is decimal text, a GUID is dashed, and a flag is TRUE or FALSE. Of `presence` we keep
-   * only that it is set, of `count` how many values there are, and of `bytes` how long the value is.
+   * How a value is kept. A number is decimal text, a GUID is dashed, and a flag is TRUE or FALSE. Of `remote-type` we keep
+   * only "shared" or "personal", of `count` how many values there are, and of `bytes` how long the value is.
    */
-  type: "text" | "guid" | "number" | "flag" | "presence" | "count" | "bytes" | "dn" | "class" | "address";
+  type: "text" | "guid" | "number" | "flag" | "remote-type" | "count" | "bytes" | "dn" | "class" | "address";
   several?: true;
   /** False where its key is no LDAP name to look for. */
   ldap?: false;
@@ -33,7 +33,7 @@ export const ATTRIBUTES = {
   groupType: { type: "number", headers: "groupcategory" },
   isCriticalSystemObject: { type: "flag" },
   msExchRecipientTypeDetails: { type: "number", headers: "recipienttypedetails" },
-  msExchRemoteRecipientType: { type: "presence", headers: "remoterecipienttype" },
+  msExchRemoteRecipientType: { type: "remote-type", headers: "remoterecipienttype" },
   msExchHideFromAddressLists: { type: "flag", headers: "hiddenfromaddresslistsenabled" },
   /** What PowerShell makes of userAccountControl. */
   enabled: { type: "flag", ldap: false, headers: "enabled accountenabled accountstatus" },

@@ -101,6 +101,10 @@ export function isEnabled(object: DirectoryObject): boolean | null {
   return object.enabled === null ? null : object.enabled === "TRUE";
 }
 
+export function isSecurityGroup({ groupType }: DirectoryObject): boolean {
+  return (Number(groupType) & 0x80000000) !== 0;
+}
+
 /** Null for X500 and other types, which are not held to SMTP's syntax. */
 export function smtpTarget({ targetAddress }: DirectoryObject): string | null {
   if (targetAddress === null || isSmtp(targetAddress)) return targetAddress && addressOf(targetAddress);

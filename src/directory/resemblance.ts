@@ -66,6 +66,11 @@ export function resemblesAccount(address: string, object: DirectoryObject): bool
   return resemblance(address, { ...object, givenName: null, sn: null }) > RESEMBLANCE.none;
 }
 
+/** By its given name and surname alone, which change with a marriage where an account name does not. */
+export function resemblesName(address: string, object: DirectoryObject): boolean {
+  return resemblance(address, { ...object, sAMAccountName: null, userPrincipalName: null }) > RESEMBLANCE.none;
+}
+
 /** Those that resemble the object most; none where none does at all. */
 export function mostAlike(addresses: readonly string[], object: DirectoryObject): string[] {
   const named = withSpokenName(object);

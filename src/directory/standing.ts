@@ -11,8 +11,7 @@ const MAILBOXES = types(0, 1, 2, 4, 5, 31, 33, 34, 35);
 export function isLeaver(object: DirectoryObject): boolean {
   const { kind, msExchRecipientTypeDetails: type, msExchRemoteRecipientType } = object;
   if (kind !== "user" || isEnabled(object) !== false) return false;
-  // Of a remote mailbox without its type, we cannot say that it is not shared.
-  return type === null ? msExchRemoteRecipientType === null : !WORKS_DISABLED.has(type);
+  return msExchRemoteRecipientType !== "shared" && !WORKS_DISABLED.has(type ?? "");
 }
 
 /** Whether it has addresses, in an export that would not show if it were a shared mailbox. */

@@ -49,7 +49,8 @@ export function spellInAscii(text: string, object: DirectoryObject): string | nu
   const { sAMAccountName, userPrincipalName, mail, mailNickname, proxyAddresses, displayName, givenName, sn } = object;
   const known = [sAMAccountName, userPrincipalName, mail, mailNickname, ...proxyAddresses].join(" ").toLowerCase();
   const words = [text, displayName, givenName, sn].flatMap((value) => value?.split(/[ ,._-]/) ?? []).map(spellingsOf);
-  return words.some(([, digraph]) => digraph !== undefined && known.includes(digraph)) ? digraphs : plain;
+  // A short word such as "aas" may stand in another name by chance.
+  return words.some(([, digraph = ""]) => digraph.length > 4 && known.includes(digraph)) ? digraphs : plain;
 }
 
 /** The domain is left alone: without its accents it would be somebody else's. */

@@ -1,5 +1,6 @@
 import crc32 from "crc-32";
-import { addressOf, isSmtp, trimProxy } from "../directory/address.js";
+import { sameName } from "../common/text.js";
+import { addressOf, isPrimary, isSmtp, trimProxy } from "../directory/address.js";
 import { dnKey } from "../directory/dn.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Operation } from "../directory/operation.js";
@@ -9,6 +10,8 @@ import type { Finding } from "../result/finding.js";
 /** How an object stands to a value that it shares, from the weakest claim to the strongest. */
 const CLAIMS = ["y", "c", "k"];
 const UNSHARED = "u";
+/** The new UPN is the object's primary address. */
+const FROM_PRIMARY = "p";
 
 export interface Sealable extends Operation {
   object: DirectoryObject;
@@ -22,16 +25,22 @@ const digest = (...parts: (string | null)[]) => (crc32.str(JSON.stringify(parts)
  */
 export function sealOf(row: Sealable, findings: readonly Finding[]): string {
   const { object, attribute, from, to } = row;
-  return [claimOf(row, findings), digest(dnKey(object.dn ?? ""), attribute, from), digest(to)].join("-");
+  const primary = object.proxyAddresses.filter(isPrimary).map(addressOf).sort()[0] ?? object.mail;
+  const isFromPrimary = attribute === "userPrincipalName" && sameName(primary?.trim() ?? null, to);
+  const claim = claimOf(row, findings);
+  return [
+    claim === UNSHARED && isFromPrimary ? FROM_PRIMARY : claim,
+    digest(dnKey(object.dn ?? ""), attribute, from),
+    digest(to),
+  ].join("-");
 }
 
 export function compareSeals(written: string, today: string): { isEdited: boolean; isOutdated: boolean } {
   const [[was, subject, value], [is, ...rest]] = [written.split("-"), today.split("-")];
   const rank = (claim = "") => CLAIMS.indexOf(claim);
-  return {
-    isEdited: subject !== rest[0] || value !== rest[1],
-    isOutdated: subject === rest[0] && rank(was) >= 0 && rank(is) > rank(was),
-  };
+  const isEdited = subject !== rest[0] || value !== rest[1];
+  const hasGrown = subject === rest[0] && rank(was) >= 0 && rank(is) > rank(was);
+  return { isEdited, isOutdated: hasGrown || (!isEdited && was === FROM_PRIMARY && is === UNSHARED) };
 }
 
 function claimOf({ attribute, from, to }: Operation, findings: readonly Finding[]): string {

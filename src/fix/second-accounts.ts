@@ -2,7 +2,7 @@ import type { CheckedDirectory } from "../check/checked-directory.js";
 import { tally } from "../common/collections.js";
 import { hasAddress } from "../directory/address.js";
 import type { DirectoryObject } from "../directory/object.js";
-import { resemblance, resemblesAccount } from "../directory/resemblance.js";
+import { resemblesAccount, resemblesName } from "../directory/resemblance.js";
 
 /** An admin account has its owner's given name, surname and `mail`, and must not be given the owner's address for that. */
 export class SecondAccounts {
@@ -38,7 +38,6 @@ function fullName({ givenName, sn }: DirectoryObject): string {
 /** As adm-lmoor or liz.moor.da: the person's name, and a word that is not. */
 function isAffixed(object: DirectoryObject): boolean {
   const words = object.sAMAccountName?.split(/[._-]/) ?? [];
-  const isName = (parts: string[]) =>
-    resemblance(parts.join("."), { ...object, sAMAccountName: null, userPrincipalName: null }) > 0;
+  const isName = (parts: string[]) => resemblesName(parts.join("."), object);
   return words.length > 1 && !isName(words) && (isName(words.slice(1)) || isName(words.slice(0, -1)));
 }

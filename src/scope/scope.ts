@@ -1,5 +1,6 @@
 import { isSmtp } from "../directory/address.js";
 import type { DirectoryObject } from "../directory/object.js";
+import { isSecurityGroup } from "../directory/object.js";
 import type { Skipped } from "../result/skipped.js";
 import { defaultExclusion } from "./default-rules.js";
 import type { OuChoice } from "./ou-filter.js";
@@ -14,8 +15,6 @@ export interface Scope {
   /** Computers and the like. */
   others: DirectoryObject[];
 }
-
-const SECURITY_GROUP = 0x80000000;
 
 /** Step 1: what Entra Connect's default rules and the OU options let through. */
 export function selectScope(all: readonly DirectoryObject[], ous: OuChoice): Scope {
@@ -46,7 +45,8 @@ function isSmtpValue(proxy: string): boolean {
   return isSmtp(proxy.trimStart());
 }
 
-function isKnownToLackMail({ groupType, source }: DirectoryObject): boolean {
-  const distribution = groupType !== null && (Number(groupType) & SECURITY_GROUP) === 0;
+function isKnownToLackMail(object: DirectoryObject): boolean {
+  const { groupType, source } = object;
+  const distribution = groupType !== null && !isSecurityGroup(object);
   return distribution && source.has.has("mail") && source.has.has("proxyAddresses");
 }

@@ -12,6 +12,7 @@ const ADVICE =
   "Find out which of the two is in use. Make that one both mail and the SMTP: address, and keep the other as an smtp: alias if it receives mail.";
 const KEEP_MAIL = "Leave mail, make it the SMTP: address, and keep the present one as an smtp: alias.";
 const DOUBTS = {
+  disputed: ADVICE,
   "mail-is-upn": `mail agrees with the sign-in name, so it is the primary address that is in doubt. ${KEEP_MAIL}`,
   unfit:
     "Leave mail: the primary address is not one to give out. If mail is this object's own, make it the SMTP: address.",

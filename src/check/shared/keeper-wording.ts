@@ -23,6 +23,9 @@ export function keeperAdvice({ name, keeping }: Conflict, remedy: string): strin
     `The directory does not show who should keep it. Ask those who use it, then ${remedy}.`,
     ...(owner && !rival ? [`It is the primary address of ${who(owner)}.`] : []),
     ...(routed && !second ? [`It is the targetAddress of ${who(routed)}, whose mail is sent on to it.`] : []),
+    ...(contenders.some(({ object }) => object.kind === "contact")
+      ? ["A contact that only stands for the same person can be deleted, or left out of the sync."]
+      : []),
     ...(grounds.length > 0 ? [`In any case, ${grounds.join("; ")}.`] : []),
   ].join(" ");
 }

@@ -1,6 +1,6 @@
 import { sameName } from "../../common/text.js";
 import { hasAddress, isPrimary, localPartOf } from "../../directory/address.js";
-import { lacksAddresses, smtpTarget } from "../../directory/object.js";
+import { isSecurityGroup, lacksAddresses, smtpTarget } from "../../directory/object.js";
 import { resemblance, resemblesAccount } from "../../directory/resemblance.js";
 import { hasMailbox, isLeaver } from "../../directory/standing.js";
 import type { Conflict, Ground, Keeping } from "../../result/cause.js";
@@ -69,7 +69,7 @@ export function withKeeper(conflict: Conflict, claimants = conflict.parties): Co
     contest.drop(
       "mail-only",
       (party) =>
-        party.object.kind === "user" &&
+        (party.object.kind === "user" || isSecurityGroup(party.object)) &&
         onlyInMail(party) &&
         !forwardsTo(party, name) &&
         !lacksAddresses(party.object) &&

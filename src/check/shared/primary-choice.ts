@@ -1,22 +1,29 @@
 import { sameName } from "../../common/text.js";
-import { addressOf, domainOf, isPrimary, localPartOf } from "../../directory/address.js";
+import { addressOf, domainOf, isPrimary, isWellFormed, localPartOf } from "../../directory/address.js";
 import { isPresentable } from "../../directory/deliverable.js";
-import { mostAlike } from "../../directory/resemblance.js";
+import { mostAlike, resemblesName } from "../../directory/resemblance.js";
 import type { Tenant } from "../../directory/tenant.js";
 import { isOwnDomain } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
+import { forwardsTo } from "./keeper.js";
 
 /** Where `mail` and the primary address differ: what speaks against the primary address, if anything does. */
-export function doubtAboutPrimary(prediction: Prediction, tenant: Tenant): "mail-is-upn" | "unfit" | null {
+export function doubtAboutPrimary(prediction: Prediction, tenant: Tenant): "mail-is-upn" | "unfit" | "disputed" | null {
   const mail = prediction.object.mail?.trim() ?? "";
   const primary = onPremisesPrimary(prediction) ?? "";
   if (!isPresentable(mail, tenant)) return null;
   const upn = prediction.object.userPrincipalName?.trim() ?? "";
   const sharesPrefix = (address: string) => sameName(localPartOf(address), localPartOf(upn));
   const isOwn = (address: string) => isOwnDomain(domainOf(address), tenant);
-  if (sameName(mail, upn) || (isOwn(mail) && sharesPrefix(mail) && !sharesPrefix(primary))) return "mail-is-upn";
-  return isPresentable(primary, tenant) ? null : "unfit";
+  const agrees = sameName(mail, upn) || (isOwn(mail) && sharesPrefix(mail) && !sharesPrefix(primary));
+  // A malformed one may hold several addresses, which demoting it would not save.
+  if (!isWellFormed(primary)) return "disputed";
+  if (!isPresentable(primary, tenant)) return agrees ? "mail-is-upn" : "unfit";
+  if (!agrees) return null;
+  const { object } = prediction;
+  const isBacked = forwardsTo(prediction, primary) || (resemblesName(primary, object) && !resemblesName(mail, object));
+  return isBacked ? "disputed" : "mail-is-upn";
 }
 
 /** The one that the object's other values single out: by `mail`, the UPN or its name. */

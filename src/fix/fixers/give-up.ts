@@ -116,7 +116,7 @@ function giveUp(situation: Situation, conflict: Conflict, mayInvent = false): Ed
     const isUsable = primary !== null && isPresentable(primary, model.tenant) && situation.isFree(primary);
     operations.push(...setTo(object, "mail", isUsable ? primary : null));
   }
-  if (isIt(object.userPrincipalName)) {
+  if (model.signIn.field === "userPrincipalName" && isIt(object.userPrincipalName)) {
     const isOwn = primary !== null && isOwnDomain(domainOf(primary), model.tenant) && isOwnName(primary, original);
     const upn = [isOwn ? primary : null, spare].find(
       (name) => name !== null && isValidUpn(name) && situation.isFree(name),
@@ -148,7 +148,8 @@ function explain(prediction: Prediction, conflict: Conflict, operations: readonl
     ground === "leaver" &&
       mayBeSharedMailbox(prediction.object) &&
       "Check that it is no shared mailbox: the export does not say",
-    operations.some(({ to }) => to !== null) && "A new value is from this object's own addresses or account name",
+    operations.some(({ to }) => to !== null) &&
+      "A new value is from this object's own addresses, or is made from its account name",
     operations.some(({ attribute, to }) => attribute === "mail" && to === null) &&
       "With mail cleared, applications that send this account notices have no address",
     endsDelivery(prediction, conflict) &&

@@ -52,7 +52,7 @@ export const mailFromPrimary: Fixer = {
     const isBetter = (address: string) => likeness(address) > likeness(primary) || forwardsTo(prediction, address);
     if (!old.every(isFree) || old.some(isBetter)) return [];
     if (old.every((address) => hasAddress(onPremisesAddresses, address))) {
-      return toPrimary(situation, "and the old value stays an alias");
+      return toPrimary(situation, "and the object keeps the old address");
     }
     const isStale = (address: string) => isOwn(address) && likeness(address) < likeness(primary);
     return old.every(isStale) && sameName(primary, original.userPrincipalName?.trim() ?? null)

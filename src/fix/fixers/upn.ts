@@ -2,10 +2,10 @@ import { isPlainAscii, sameName } from "../../common/text.js";
 import { domainOf, hasAddress, localPartOf } from "../../directory/address.js";
 import { canBeOurs } from "../../directory/deliverable.js";
 import { lacksAddresses } from "../../directory/object.js";
-import { resemblance, withSpokenName } from "../../directory/resemblance.js";
+import { resemblance, resemblesName, withSpokenName } from "../../directory/resemblance.js";
 import { isOwnDomain, soleOwnDomain } from "../../directory/tenant.js";
 import { isValidUpn } from "../../directory/upn.js";
-import { accountName, ownPrimary, solePrimary, spellInAscii } from "../evidence.js";
+import { accountName, ownPrimary, solePrimary, spellInAscii, verifiedAddresses } from "../evidence.js";
 import type { Edit, Fixer, Situation } from "../fixer.js";
 import { edit } from "../fixer.js";
 import { setTo } from "../operations.js";
@@ -47,29 +47,42 @@ export const mapSuffix: Fixer = {
 export const upnFromPrimary: Fixer = {
   rules: UNUSABLE,
   suggest(situation) {
-    if (hasRivalMail(situation)) return [];
+    if (rivalOfPrimary(situation) !== null) return [];
     const evidence = situation.prediction.mailStandsIn ? "mail, which resembles the user's name," : "primary address";
     return rename(situation, primaryAsUpn(situation), `makes the verified ${evidence} the UPN`);
   },
   offer(situation) {
-    if (!hasRivalMail(situation)) return [];
-    const mail = situation.prediction.object.mail?.trim() ?? null;
+    const rival = rivalOfPrimary(situation);
+    if (rival === null) return [];
     return [
       ...rename(
         situation,
         primaryAsUpn(situation),
-        "makes the primary address the UPN, if that is the name in use; mail differs",
+        `makes the primary address the UPN, if that is the user's name and not ${rival}`,
       ),
-      ...rename(situation, mail, "makes mail the UPN, if that is the name in use; the primary address differs"),
+      ...rename(
+        situation,
+        rival,
+        "makes this address the UPN, which resembles the user's name; the primary address differs",
+      ),
     ];
   },
 };
 
-/** As after a marriage: `mail` is as good a name as the primary address, and nobody has said which is in use. */
-function hasRivalMail({ prediction, original, model }: Situation): boolean {
+/** As good a name as the primary address: `mail` after a marriage, or the alias of one who sends as invoices@. */
+function rivalOfPrimary(situation: Situation): string | null {
+  const { prediction, original, model } = situation;
   const mail = prediction.object.mail?.trim() ?? "";
-  if (sameName(mail, solePrimary(prediction)) || hasAddress(prediction.onPremisesAddresses, mail)) return false;
-  return isOwnDomain(domainOf(mail), model.tenant) && resemblance(mail, withSpokenName(original)) > 0;
+  const primary = solePrimary(prediction);
+  const isApart = !sameName(mail, primary) && !hasAddress(prediction.onPremisesAddresses, mail);
+  if (isApart && isOwnDomain(domainOf(mail), model.tenant) && resemblance(mail, withSpokenName(original)) > 0)
+    return mail;
+  if (primary === null || resemblance(primary, original) > 0) return null;
+  return (
+    verifiedAddresses(situation).find(
+      (address) => resemblesName(address, original) && /[._-]/.test(localPartOf(address)),
+    ) ?? null
+  );
 }
 
 export const upnFromAccount: Fixer = {

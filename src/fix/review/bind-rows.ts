@@ -69,7 +69,7 @@ function bindRow(
     whyStale(row, object, dnFits),
     from === undefined && describeChanged(row, object, to),
     isOutdated &&
-      "the row is stale: since the plan was made, this object's claim to the value has grown, or the other party's has gone",
+      "the row is stale: the evidence for it has changed since the plan was made, be it the primary address or who should keep the value",
     hasLostLetters(to ?? "") && !hasLostLetters(from ?? "") && `the new value seems to have lost letters: ${AS_UTF8}`,
     from !== to && objectionTo(change, object, checked.model),
   ].find(Boolean);

@@ -1,4 +1,5 @@
 import type { CheckedDirectory } from "../../check/checked-directory.js";
+import { forwardsTo } from "../../check/shared/keeper.js";
 import { groupBy, NONE } from "../../common/collections.js";
 import { quote, sameName } from "../../common/text.js";
 import { addressOf, domainOf, hasAddress, isPrimary, isSmtp, isWellFormed } from "../../directory/address.js";
@@ -42,6 +43,7 @@ function* nameFaults(
 ): Generator<RowFault> {
   const { tenant } = checked.model;
   const names = new NameRegister(audit.predictions, checked.outsiders, tenant);
+  const received = stillReceived([...rowsOf.values()].flat(), audit, checked);
   let searches = 0;
   const holderOf = (name: string, asker: Prediction) => {
     if (searches++ >= MOST_HOLDERS_NAMED) return "another object";
@@ -57,20 +59,44 @@ function* nameFaults(
       const address = addressGivenUp(row);
       const { proxyAddresses, mail } = prediction.object;
       const isKept = hasAddress(proxyAddresses, address) || (row.attribute === "mail" && sameName(mail, address));
-      const isGone = isWellFormed(address) && !isKept && names.isFree(address, own);
+      // Our own rows say where a keeper does not receive at the address. A typed one has had no such warning.
+      const isElsewhere =
+        row.isEdited && row.attribute === "proxyAddresses"
+          ? received.has(address.toLowerCase())
+          : !names.isFree(address, own);
+      const isGone = isWellFormed(address) && !isKept && !isElsewhere;
       // The only such row that we propose ourselves is a dead alias, and the option need not be given again.
       const isDead =
         isUnverified(domainOf(address), tenant) &&
+        !sameName(mail, address) &&
         (wishes.deadDomains.has(domainOf(address)) || (!row.isEdited && row.attribute === "proxyAddresses"));
       if (taken !== null && !names.isFree(taken, own)) {
         yield faultIn(row, `${quote(taken)} would also be a name of ${holderOf(taken, prediction)}`);
+      } else if (row.attribute === "proxyAddresses" && !isKept && forwardsTo(prediction, address)) {
+        yield faultIn(row, "it is the object's own targetAddress, which its mailbox needs to receive mail");
       } else if (isGone && names.isTarget(address)) {
         yield faultIn(row, `${quote(address)} is a targetAddress, and no object would have it any more`);
       } else if (isGone && isDeliverable(address, tenant) && !isDead) {
-        yield faultIn(row, `no object would have ${quote(address)} any more, so mail to it would bounce`);
+        yield faultIn(row, `no object would receive at ${quote(address)} any more, so mail to it would bounce`);
       }
     }
   }
+}
+
+/** Of the addresses that typed rows give up, those at which some object still receives, in lower case. */
+function stillReceived(
+  rows: readonly BoundRow[],
+  { predictions }: SecondAudit,
+  { outsiders }: CheckedDirectory,
+): Set<string> {
+  const wanted = new Set(
+    rows.filter(({ isEdited }) => isEdited).map((row) => `smtp:${addressGivenUp(row).toLowerCase()}`),
+  );
+  const objects = wanted.size > 0 ? [...predictions.map(({ object }) => object), ...outsiders] : [];
+  const proxies = objects.flatMap(({ proxyAddresses }) =>
+    proxyAddresses.filter((proxy) => wanted.has(proxy.toLowerCase())),
+  );
+  return new Set(proxies.map((proxy) => addressOf(proxy).toLowerCase()));
 }
 
 /** A `mail` that is replaced is taken to be out of date; one that is blanked is lost. */

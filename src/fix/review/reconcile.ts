@@ -31,7 +31,12 @@ export function reconcile(rows: readonly BoundRow[]): { kept: BoundRow[]; faults
     if (!stillSynchronises(after)) {
       const culprits = chosen.filter((row) => !stillSynchronises(applyOperations(object, [row])));
       for (const row of culprits.length > 0 ? culprits : chosen)
-        faults.push(faultIn(row, "the object would no longer synchronise"));
+        faults.push(
+          faultIn(
+            row,
+            "the object would drop out of the audit, and may no longer synchronise. If that is meant, do it by hand",
+          ),
+        );
     }
     kept.push(...chosen);
   }

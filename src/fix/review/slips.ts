@@ -43,7 +43,10 @@ export function findSlips(rows: readonly BoundRow[], { predictions }: CheckedDir
 
 function describeSlip(row: BoundRow, after: DirectoryObject, owner: DirectoryObject | undefined): string | null {
   const { attribute, to, object, isEdited } = row;
-  if (to === null) return null;
+  if (to === null) {
+    const isOwn = isEdited && attribute === "mail" && hasAddress(after.proxyAddresses, row.from);
+    return isOwn ? "mail is one of the object's own addresses, and applications read it" : null;
+  }
   if (
     attribute === "proxyAddresses" &&
     isPrimary(to) &&

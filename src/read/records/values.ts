@@ -58,8 +58,8 @@ export function canonicalValue(record: RecordBase, attribute: SingleValued, text
     case "flag":
       value = readFlag(text);
       break;
-    case "presence":
-      return /^\s*(?:none)?$/i.test(text) ? null : "set";
+    case "remote-type":
+      return /^\s*(?:none)?$/i.test(text) ? null : readRemoteType(text);
     case "text":
       if (attribute === "sAMAccountName" && EXPONENT.test(text)) warnRounded(record, attribute, text, log);
       return text;
@@ -86,6 +86,11 @@ function warnRounded(record: RecordBase, attribute: Attribute, text: string, log
 function readGroupType(text: string): string | undefined {
   if (!/^ *(?:universal|global|domainlocal|builtinlocal|security|distribution)/i.test(text)) return undefined;
   return /security/i.test(text) ? "-2147483640" : "8";
+}
+
+/** Bits 0x20 and 0x40 mark a room, equipment or, together, a shared mailbox. Cmdlets write them in words. */
+function readRemoteType(text: string): string {
+  return (Number(text) & 0x60) !== 0 || /room|equipment|shared/i.test(text) ? "shared" : "personal";
 }
 
 function readNumber(text: string): string | undefined {

@@ -54,8 +54,14 @@ export function allFixNotes(result: Result, plan: FixPlan): string[] {
     unseen > 0 &&
       fixes.length > 0 &&
       `The export has no proxyAddresses for ${count(unseen, "object")}, so the proof could not see a clash with those.`,
+    result.model.laterSync !== null &&
+      !review &&
+      plan.after.some(
+        ({ rule, severity }) => /^upn-(?!changing)|^address-duplicate/.test(rule.id) && severity !== "info",
+      ) &&
+      "Under --synced no fix changes a cloud UPN. --no-synced would offer those fixes too.",
     ...(review ? reviewNotes(review) : []),
-    ...(leftovers ? leftoverNotes(leftovers, result) : []),
+    ...(leftovers ? leftoverNotes(leftovers) : []),
     ...fixNotes(plan),
   ]);
 }
@@ -73,11 +79,16 @@ function reviewNotes({ file, applied, declined, outsideLimits, hidden, edited }:
   ]);
 }
 
-function leftoverNotes(
-  { untrusted, spared, withheld, choices, sharedNames, unmapped, mismatched, deadAliases }: Leftovers,
-  { model }: Result,
-) {
-  const synced = model.laterSync ? ", and --no-synced: under --synced no fix changes a cloud UPN" : "";
+function leftoverNotes({
+  untrusted,
+  spared,
+  withheld,
+  choices,
+  sharedNames,
+  unmapped,
+  mismatched,
+  deadAliases,
+}: Leftovers) {
   const upns = withheld.upns > 0 ? `, among them ${count(withheld.upns, "UPN")}` : "";
   return present([
     sharedNames > 0 &&
@@ -91,7 +102,7 @@ function leftoverNotes(
     ...unmapped.slice(0, MOST_SUFFIXES).map(({ suffix, users, verifiable, to }) => {
       const options = `--unsafe-fixes --upn-from-primary --map-suffix ${suffix}=${to ?? "DOMAIN"}`;
       const remedy = verifiable ? "Verify that domain if it is yours. Otherwise" : "To change that,";
-      return `${count(users, "UPN stays", "UPNs stay")} at ${suffix}. ${remedy} use ${options}${synced}.`;
+      return `${count(users, "UPN stays", "UPNs stay")} at ${suffix}. ${remedy} use ${options}.`;
     }),
     mismatched > 0 &&
       `${count(mismatched, "new UPN differs", "new UPNs differ")} from the user's verified primary address. --upn-from-primary would use that address, and map only the rest.`,
