@@ -1,4 +1,4 @@
-import { append, NONE } from "../common/collections.js";
+import { append, NONE, textSharer } from "../common/collections.js";
 import { quote } from "../common/text.js";
 import type { SignInAttribute } from "../directory/attributes.js";
 import { findRepeats } from "../directory/identify/across-exports.js";
@@ -38,6 +38,7 @@ export class Assembler {
   #changing: ExportLog | undefined;
   readonly #leftOut: ObjectDraft[] = [];
   readonly #provenance = new Provenance();
+  readonly #share = textSharer();
   /** What is to be done only if a later record shows the object to be a user, group or contact. */
   readonly #undecided = new Map<ObjectDraft, (() => void)[]>();
 
@@ -64,7 +65,7 @@ export class Assembler {
   }
 
   #addEntry({ objects, index }: DirectoryDraft, record: EntryRecord, log: ExportLog): void {
-    const copy = draftOf(record, this.#provenance.sourceOf(log));
+    const copy = draftOf(record, this.#provenance.sourceOf(log), this.#share);
     this.#provenance.primaries.note(copy, record);
     const [position = objects.length] = index.twinsOf(copy);
     const first = objects[position];

@@ -30,7 +30,7 @@ const BLANK: ObjectDraft = JSON.parse(
   } satisfies DirectoryObject),
 );
 
-export function draftOf(record: EntryRecord, source: Source): ObjectDraft {
+export function draftOf(record: EntryRecord, source: Source, share: (text: string) => string): ObjectDraft {
   const object = { ...BLANK };
   object.dn = record.dn;
   object.source = source;
@@ -39,6 +39,8 @@ export function draftOf(record: EntryRecord, source: Source): ObjectDraft {
   object.sizes = record.sizes;
   object.lost = record.lost;
   Object.assign(object, record.values);
+  object.givenName &&= share(object.givenName);
+  object.sn &&= share(object.sn);
   for (const name of record.classes) addClass(object, name);
   if (record.category !== null) addCategory(object, record.category);
   compact(object);

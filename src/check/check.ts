@@ -1,3 +1,4 @@
+import { textSharer } from "../common/collections.js";
 import type { Finding } from "../result/finding.js";
 import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
@@ -16,8 +17,7 @@ export function check(
   const findings: Finding[] = [];
   const input = { predictions, model, addresses: indexAddresses(predictions), foundSoFar: findings };
   // Thousands of findings have the same advice; they need only one copy of it.
-  const texts = new Map<string, string>();
-  const share = (text: string) => texts.get(text) ?? texts.set(text, text).get(text) ?? text;
+  const share = textSharer();
   for (const { description: rule, restsOn, check: checkRule } of rules) {
     checkRule(input, (prediction, observation) => {
       const restsOnAssumption = prediction.assumptions.some(

@@ -23,3 +23,15 @@ export function* mapLazily<Item, Result>(items: Iterable<Item>, convert: (item: 
 
 /** A value while the stage that makes it is still at work on it. */
 export type Mutable<Value> = { -readonly [Key in keyof Value]: Value[Key] };
+
+const MOST_SHARED = 50_000;
+
+/** Gives one copy of each text that is met again and again. */
+export function textSharer(): (text: string) => string {
+  const texts = new Map<string, string>();
+  return (text) => {
+    const known = texts.get(text);
+    if (known === undefined && texts.size < MOST_SHARED) texts.set(text, text);
+    return known ?? text;
+  };
+}

@@ -4,12 +4,14 @@ import type { DirectoryObject } from "./object.js";
 
 const RESEMBLANCE = { none: 0, partOfName: 1, shortName: 2, fullName: 3 } as const;
 
+type Names = Pick<DirectoryObject, "givenName" | "sn" | "sAMAccountName" | "userPrincipalName">;
+
 const letters = (text: string) => text.replace(/[^a-z0-9]/g, "");
 const withoutNumber = (text: string) => text.slice(0, text.search(/(?<!\d)\d*$/));
 const namesIn = (value: string | null) => spellingsOf(value).map(letters).filter(Boolean);
 
 /** How far the part before the @ spells the object's own name, as opposed to a role's or somebody else's. */
-export function resemblance(address: string, object: DirectoryObject): number {
+export function resemblance(address: string, object: Names): number {
   const local = localPartOf(address).toLowerCase();
   const words = withoutNumber(local)
     .split(/[._-]+/)
@@ -39,7 +41,7 @@ export function resemblance(address: string, object: DirectoryObject): number {
   return leadsWithAccount || pairs.some((pair) => spells(...pair)) ? RESEMBLANCE.partOfName : RESEMBLANCE.none;
 }
 
-function accountsOf({ sAMAccountName, userPrincipalName }: DirectoryObject): string[] {
+function accountsOf({ sAMAccountName, userPrincipalName }: Names): string[] {
   return [...namesIn(sAMAccountName), ...namesIn(userPrincipalName && localPartOf(userPrincipalName))];
 }
 
@@ -62,13 +64,13 @@ export function withSpokenName(object: DirectoryObject): DirectoryObject {
 }
 
 /** By its account name or UPN alone: an admin account has its owner's given name and surname too. */
-export function resemblesAccount(address: string, object: DirectoryObject): boolean {
-  return resemblance(address, { ...object, givenName: null, sn: null }) > RESEMBLANCE.none;
+export function resemblesAccount(address: string, { sAMAccountName, userPrincipalName }: Names): boolean {
+  return resemblance(address, { givenName: null, sn: null, sAMAccountName, userPrincipalName }) > RESEMBLANCE.none;
 }
 
 /** By its given name and surname alone, which change with a marriage where an account name does not. */
-export function resemblesName(address: string, object: DirectoryObject): boolean {
-  return resemblance(address, { ...object, sAMAccountName: null, userPrincipalName: null }) > RESEMBLANCE.none;
+export function resemblesName(address: string, { givenName, sn }: Names): boolean {
+  return resemblance(address, { givenName, sn, sAMAccountName: null, userPrincipalName: null }) > RESEMBLANCE.none;
 }
 
 /** Those that resemble the object most; none where none does at all. */

@@ -15,8 +15,8 @@ export class SecondAccounts {
     const mail = object.mail?.trim();
     if (!mail || object.givenName === null || object.sn === null || hasAddress(object.proxyAddresses, mail))
       return object;
-    if (resemblesAccount(mail, object) || !(isAffixed(object) || this.#hasNamesake(object))) return object;
-    return { ...object, givenName: null, sn: null };
+    if (!resemblesName(mail, object) || resemblesAccount(mail, object)) return object;
+    return isAffixed(object) || this.#hasNamesake(object) ? { ...object, givenName: null, sn: null } : object;
   }
 
   #hasNamesake(object: DirectoryObject): boolean {
