@@ -12,7 +12,7 @@ const [input, output] = process.argv.slice(2);
 const settings = { exports: [input], verified: [VERIFIED] };
 const resolved = await resolveSettings(settings);
 const stages = await runStages(settings, resolved, null, {});
-const result = toResult(stages, settings, resolved, proposeFixes(stages.checked, resolved.suffixes));
+const result = toResult(stages, settings, resolved, proposeFixes(stages.checked, resolved.wishes));
 
 function* lines() {
   const cell = (value) => (Array.isArray(value) ? value.join("\n") : value) || null;
