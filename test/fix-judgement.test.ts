@@ -309,6 +309,22 @@ describe("a new UPN", () => {
       person("x1@corp.local", ["invoices", "lou.prim"], LOU),
       undefined,
     ],
+    [
+      "nothing in a role's primary address, beside the account name",
+      person("x1@corp.local", ["invoices", "lprim"], LOU),
+      undefined,
+    ],
+    [
+      "nothing in another's name, beside the person's own run together",
+      person("x1@corp.local", ["tom.gone", "louprim"], LOU),
+      undefined,
+    ],
+    [
+      "nothing in a role's primary address, beside the display name",
+      person("x1@corp.local", ["sales", "lou.prim"], { displayName: "Lou Prim" }),
+      undefined,
+    ],
+    ["a primary address with a pet name", person("x1@corp.local", ["bud.prim", "lprim"], LOU), "bud.prim@"],
     ["nothing in another script", person("王伟@corp.local"), undefined],
   ])("comes from %s", async ([, lprim, upn]) => {
     const changes = changesIn(

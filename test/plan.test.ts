@@ -38,6 +38,7 @@ async function planFor(objects = STAFF, ...flags) {
 
 const row = (who, attribute, oldValue, newValue) => ({ apply: "yes", dn: dnOf(who), attribute, oldValue, newValue });
 const upn = (who, from, to) => row(who, "userPrincipalName", from, to);
+const approve = (one) => ({ ...one, apply: "yes" });
 const proxy = (who, from, to) => row(who, "proxyAddresses", from, to);
 
 test("a plan says who, what and why in readable letters, with unsafe changes and choices set to no", async () => {
@@ -200,11 +201,75 @@ describe("a row stops the run, with its number and the reason", () => {
     expect((await handBack([proxy("a", "smtp:x@contoso.com", "")])).stderr).toContain(reason);
   });
 
+  test("the primary address that was to be mail has changed", async () => {
+    const a = (primary) => ({ a: person("a", [primary], { mail: "a@corp.local" }) });
+    const { rows, handBack, space } = await planFor(a("maiden"));
+    space.write("e.ldif", toLdif(entries(a("married"))));
+    expect((await handBack(rows)).stderr).toContain("the evidence for it has changed");
+  });
+
+  test.for([
+    ["a third has in mail", "x", { c: person("c", [], { mail: "x@contoso.com" }) }],
+    ["a third signs in with", "x", { c: person("x", ["c"]) }],
+    ["is in an unverified domain", "x@fabrikam.com", {}],
+  ])("both holders giving up an address that %s", async ([, address, third]) => {
+    const { rows, handBack } = await planFor({
+      a: person("a", ["a", address]),
+      b: person("b", ["b", address]),
+      ...third,
+    });
+    const both = rows.filter(({ oldValue }) => oldValue.startsWith("smtp:x@")).map(approve);
+    expect((await handBack(both)).stderr).toMatch(/row 2: .*would bounce.*\n.*row 3: .*would bounce/);
+    expect((await handBack(both.slice(1))).code).toBe(0);
+  });
+
+  test("the keeper has lost the address, and only signs in with it", async () => {
+    const old = person("old", ["old", "boss"], LEAVER);
+    const { rows, handBack, space } = await planFor({ old, boss: person("boss", ["b", "boss"]) }, "--unsafe-fixes");
+    space.write("e.ldif", toLdif(entries({ old, boss: person("boss", ["b"]) })));
+    expect((await handBack(rows)).stderr).toContain("would bounce");
+  });
+
   test("a swap of two UPNs", async () => {
     const { handBack } = await planFor({ a: person("x", ["a"]), b: person("y", ["b"]) });
     const swap = [upn("a", "x@contoso.com", "y@contoso.com"), upn("b", "y@contoso.com", "x@contoso.com")];
     expect((await handBack(swap)).stderr).toContain("A swap takes two rounds");
   });
+});
+
+test("a contact that forwards one of our addresses to itself does not receive there", async () => {
+  const contact = (address) => ({
+    objectClass: "contact",
+    displayName: "C",
+    mail: address,
+    targetAddress: `SMTP:${address}`,
+    proxyAddresses: [`SMTP:${address}`],
+  });
+  const planWith = (address) => planFor(named({ a: person("a", ["a", address]), c: contact(address) }));
+  const { rows, handBack } = await planWith("x@contoso.com");
+  expect(rows).toMatchObject([{ apply: "no", why: expect.stringContaining("mail to x@contoso.com will bounce") }]);
+  expect((await handBack([proxy("a", "smtp:x@contoso.com", "")])).stderr).toContain("no object would receive");
+  expect((await handBack(rows.map(approve))).code).toBe(0);
+
+  const outside = await planWith("x@fabrikam.com");
+  expect((await outside.handBack([proxy("a", "smtp:x@fabrikam.com", "")])).code).toBe(0);
+});
+
+test("a row that warns of a bounce may be given another new value, and its warning serves no other address", async () => {
+  const { rows, handBack, valuesOf } = await planFor(
+    named({ jo: person("j", ["jo", "x@fabrikam.com"], LEAVER), jan: person("jo", ["jan"]) }),
+  );
+  const edited = rows.map((one) => ({ ...approve(one), newValue: one.newValue.replace(".old", ".left") }));
+  expect((await handBack(edited)).code).toBe(0);
+  expect((await valuesOf("jo")).mail).toBe("jo.left@contoso.com");
+  const copied = { ...edited[0], ...proxy("jo", "smtp:x@fabrikam.com", "") };
+  expect((await handBack([...edited, copied])).stderr).toContain("would bounce");
+});
+
+test("a plan's dead aliases go without the option being given again", async () => {
+  const { rows, handBack, valuesOf } = await planFor({ lee: STAFF.lee }, "--remove-aliases", "fabrikam.com");
+  await handBack(rows);
+  expect((await valuesOf("lee")).proxyAddresses).toEqual(["SMTP:lee@contoso.com"]);
 });
 
 test("a plan and an export are not taken for each other", async () => {

@@ -73,6 +73,12 @@ export function resemblesName(address: string, { givenName, sn }: Names): boolea
   return resemblance(address, { givenName, sn, sAMAccountName: null, userPrincipalName: null }) > RESEMBLANCE.none;
 }
 
+/** The object has a given name and surname, and the address holds neither. */
+export function lacksName(address: string, { givenName, sn }: Names): boolean {
+  const local = letters(localPartOf(address).toLowerCase());
+  return [givenName, sn].map(namesIn).every((names) => names.length > 0 && !names.some((name) => local.includes(name)));
+}
+
 /** Those that resemble the object most; none where none does at all. */
 export function mostAlike(addresses: readonly string[], object: DirectoryObject): string[] {
   const named = withSpokenName(object);

@@ -10,7 +10,7 @@ import type { Finding } from "../result/finding.js";
 /** How an object stands to a value that it shares, from the weakest claim to the strongest. */
 const CLAIMS = ["y", "c", "k"];
 const UNSHARED = "u";
-/** The new UPN is the object's primary address. */
+/** The new UPN or `mail` is the object's primary address. */
 const FROM_PRIMARY = "p";
 
 export interface Sealable extends Operation {
@@ -26,7 +26,8 @@ const digest = (...parts: (string | null)[]) => (crc32.str(JSON.stringify(parts)
 export function sealOf(row: Sealable, findings: readonly Finding[]): string {
   const { object, attribute, from, to } = row;
   const primary = object.proxyAddresses.filter(isPrimary).map(addressOf).sort()[0] ?? object.mail;
-  const isFromPrimary = attribute === "userPrincipalName" && sameName(primary?.trim() ?? null, to);
+  const isFromPrimary =
+    (attribute === "userPrincipalName" || attribute === "mail") && sameName(primary?.trim() ?? null, to);
   const claim = claimOf(row, findings);
   return [
     claim === UNSHARED && isFromPrimary ? FROM_PRIMARY : claim,

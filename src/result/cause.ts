@@ -32,6 +32,8 @@ export interface Keeping {
   readonly contenders: readonly Prediction[];
   /** How many of those receive mail at the name, and do not only sign in with it or have it in `mail`. */
   readonly receivers: number;
+  /** How many of the receivers forward to the name too. */
+  readonly forwarders: number;
   readonly yielding: ReadonlyMap<Prediction, Ground>;
   /** They are parties only through another conflict, and so neither keep nor yield. */
   readonly bystanders: ReadonlySet<Prediction>;

@@ -25,8 +25,15 @@ class Contest {
   }
 
   outcome({ name }: Conflict, bystanders = NOBODY): Keeping {
-    const receivers = this.contenders.filter((party) => receivesAt(party, name)).length;
-    return { contenders: this.contenders, receivers, yielding: this.yielding, bystanders };
+    const receivers = this.contenders.filter((party) => receivesAt(party, name));
+    const forwarders = receivers.filter((party) => forwardsTo(party, name)).length;
+    return {
+      contenders: this.contenders,
+      receivers: receivers.length,
+      forwarders,
+      yielding: this.yielding,
+      bystanders,
+    };
   }
 }
 

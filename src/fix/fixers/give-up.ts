@@ -11,6 +11,7 @@ import { isValidUpn } from "../../directory/upn.js";
 import type { Conflict } from "../../result/cause.js";
 import { conflictOf } from "../../result/cause.js";
 import type { Prediction } from "../../result/prediction.js";
+import { bounceWarning, mayLoop } from "../bounce.js";
 import { accountName, isOwnName, verifiedAddresses } from "../evidence.js";
 import type { Edit, Fixer, Situation } from "../fixer.js";
 import { edit } from "../fixer.js";
@@ -59,13 +60,18 @@ function conflictsOf({ findings, prediction }: Situation): Conflict[] {
 function lost(situation: Situation): Conflict[] {
   const { prediction } = situation;
   return conflictsOf(situation).filter(
-    (conflict) => conflict.keeping?.yielding.has(prediction) && !endsDelivery(prediction, conflict),
+    (conflict) => conflict.keeping?.yielding.has(prediction) && bounceRisk(situation, conflict) === null,
   );
 }
 
-/** The keeper only signs in with the name, or has it in `mail`. Whether its mail may bounce is for a person to say. */
-function endsDelivery(prediction: Prediction, { name, keeping }: Conflict): boolean {
-  return receivesAt(prediction, name) && keeping?.receivers === (keeping?.yielding.has(prediction) ? 0 : 1);
+/** The keeper has no mailbox at the name. Whether its mail may bounce is for a person to say. */
+function bounceRisk({ prediction, model }: Situation, { name, keeping }: Conflict): string | null {
+  if (!keeping || !receivesAt(prediction, name)) return null;
+  const others = keeping.receivers - Number(!keeping.yielding.has(prediction));
+  if (others === 0) return `On-premises, ${bounceWarning(name)} until the other party has it as an address`;
+  return others === keeping.forwarders && mayLoop(name, model.tenant)
+    ? `The other party only forwards to that same address, so ${bounceWarning(name)} unless another system receives it. A contact that stands for the same person can be deleted instead`
+    : null;
 }
 
 /** Nobody is offered the loss of a primary address to those who only have it as an alias. */
@@ -124,7 +130,7 @@ function giveUp(situation: Situation, conflict: Conflict, mayInvent = false): Ed
     if (!upn) return [];
     operations.push(...setTo(object, "userPrincipalName", upn));
   }
-  return edit(explain(prediction, conflict, operations), operations, rivalsOf(conflict, prediction));
+  return edit(explain(situation, conflict, operations), operations, rivalsOf(conflict, prediction));
 }
 
 function accountAddress(
@@ -138,7 +144,8 @@ function accountAddress(
   return account && isUsable ? address : null;
 }
 
-function explain(prediction: Prediction, conflict: Conflict, operations: readonly Operation[]): string {
+function explain(situation: Situation, conflict: Conflict, operations: readonly Operation[]): string {
+  const { prediction } = situation;
   const ground = conflict.keeping?.yielding.get(prediction);
   const reason = ground
     ? `: ${GROUNDS[ground]}`
@@ -152,8 +159,7 @@ function explain(prediction: Prediction, conflict: Conflict, operations: readonl
       "A new value is from this object's own addresses, or is made from its account name",
     operations.some(({ attribute, to }) => attribute === "mail" && to === null) &&
       "With mail cleared, applications that send this account notices have no address",
-    endsDelivery(prediction, conflict) &&
-      "On-premises, mail to it will bounce until the other party has it as an address",
+    bounceRisk(situation, conflict),
   ]
     .filter(Boolean)
     .join(". ");

@@ -2,7 +2,7 @@ import { isPlainAscii, sameName } from "../../common/text.js";
 import { domainOf, hasAddress, localPartOf } from "../../directory/address.js";
 import { canBeOurs } from "../../directory/deliverable.js";
 import { lacksAddresses } from "../../directory/object.js";
-import { resemblance, resemblesName, withSpokenName } from "../../directory/resemblance.js";
+import { lacksName, mostAlike, resemblance, resemblesName, withSpokenName } from "../../directory/resemblance.js";
 import { isOwnDomain, soleOwnDomain } from "../../directory/tenant.js";
 import { isValidUpn } from "../../directory/upn.js";
 import { accountName, ownPrimary, solePrimary, spellInAscii, verifiedAddresses } from "../evidence.js";
@@ -78,11 +78,11 @@ function rivalOfPrimary(situation: Situation): string | null {
   if (isApart && isOwnDomain(domainOf(mail), model.tenant) && resemblance(mail, withSpokenName(original)) > 0)
     return mail;
   if (primary === null || resemblance(primary, original) > 0) return null;
-  return (
-    verifiedAddresses(situation).find(
-      (address) => resemblesName(address, original) && /[._-]/.test(localPartOf(address)),
-    ) ?? null
-  );
+  // bob.smith@ may well be Robert Smith's, and only an alias that spells out his name casts doubt on that.
+  const isSpeltOut = (address: string) => resemblesName(address, original) && /[._-]/.test(localPartOf(address));
+  const aliases = verifiedAddresses(situation);
+  const isForeign = lacksName(primary, withSpokenName(original));
+  return aliases.find(isSpeltOut) ?? (isForeign ? mostAlike(aliases, original)[0] : null) ?? null;
 }
 
 export const upnFromAccount: Fixer = {

@@ -20,6 +20,8 @@ export interface BoundRow extends PlanRow {
   hidden: boolean;
   /** Somebody has typed it, or part of it. */
   isEdited: boolean;
+  /** What the reviewer read. For an edited row, `why` no longer says it. */
+  writtenWhy: string;
 }
 
 const AS_UTF8 = "save the plan as .xlsx or as CSV UTF-8";
@@ -84,6 +86,7 @@ function bindRow(
     choice: false,
     change: number,
     why,
+    writtenWhy: row.why,
     rules,
     others: [],
     seal,

@@ -2,19 +2,21 @@ import type { CheckedDirectory } from "../../check/checked-directory.js";
 import { forwardsTo } from "../../check/shared/keeper.js";
 import { groupBy, NONE } from "../../common/collections.js";
 import { quote, sameName } from "../../common/text.js";
-import { addressOf, domainOf, hasAddress, isPrimary, isSmtp, isWellFormed } from "../../directory/address.js";
+import { domainOf, hasAddress, isPrimary, isWellFormed } from "../../directory/address.js";
 import { isDeliverable } from "../../directory/deliverable.js";
 import { isUnverified } from "../../directory/tenant.js";
 import { conflictOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
 import type { FixWishes } from "../../result/fix-plan.js";
-import { upnHandovers } from "../../result/fix-plan.js";
+import { REMOVE_ALIASES, upnHandovers } from "../../result/fix-plan.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { RowFault } from "../../result/reviewed-plan.js";
+import { bounceWarning } from "../bounce.js";
 import { NameRegister, nameTakenBy } from "../proof/name-register.js";
 import { newFindings, startsSendingAsMoera } from "../proof/safety.js";
 import type { SecondAudit } from "../second-audit.js";
 import type { BoundRow } from "./bind-rows.js";
+import { addressGivenUp, stillReceived } from "./delivery.js";
 import { faultIn, named } from "./row-fault.js";
 
 /** Naming a holder takes a search of the whole directory. */
@@ -59,51 +61,25 @@ function* nameFaults(
       const address = addressGivenUp(row);
       const { proxyAddresses, mail } = prediction.object;
       const isKept = hasAddress(proxyAddresses, address) || (row.attribute === "mail" && sameName(mail, address));
-      // Our own rows say where a keeper does not receive at the address. A typed one has had no such warning.
-      const isElsewhere =
-        row.isEdited && row.attribute === "proxyAddresses"
-          ? received.has(address.toLowerCase())
-          : !names.isFree(address, own);
+      const mayBounce = row.attribute !== "proxyAddresses" || row.writtenWhy.includes(bounceWarning(address));
+      const isElsewhere = mayBounce ? !names.isFree(address, own) : received.has(address.toLowerCase());
       const isGone = isWellFormed(address) && !isKept && !isElsewhere;
-      // The only such row that we propose ourselves is a dead alias, and the option need not be given again.
+      // For a row that --remove-aliases made, the option need not be given again.
       const isDead =
         isUnverified(domainOf(address), tenant) &&
         !sameName(mail, address) &&
-        (wishes.deadDomains.has(domainOf(address)) || (!row.isEdited && row.attribute === "proxyAddresses"));
+        (wishes.deadDomains.has(domainOf(address)) || (!row.isEdited && row.rules.includes(REMOVE_ALIASES)));
       if (taken !== null && !names.isFree(taken, own)) {
         yield faultIn(row, `${quote(taken)} would also be a name of ${holderOf(taken, prediction)}`);
       } else if (row.attribute === "proxyAddresses" && !isKept && forwardsTo(prediction, address)) {
         yield faultIn(row, "it is the object's own targetAddress, which its mailbox needs to receive mail");
       } else if (isGone && names.isTarget(address)) {
-        yield faultIn(row, `${quote(address)} is a targetAddress, and no object would have it any more`);
+        yield faultIn(row, `${quote(address)} is a targetAddress, and no object would receive at it any more`);
       } else if (isGone && isDeliverable(address, tenant) && !isDead) {
         yield faultIn(row, `no object would receive at ${quote(address)} any more, so mail to it would bounce`);
       }
     }
   }
-}
-
-/** Of the addresses that typed rows give up, those at which some object still receives, in lower case. */
-function stillReceived(
-  rows: readonly BoundRow[],
-  { predictions }: SecondAudit,
-  { outsiders }: CheckedDirectory,
-): Set<string> {
-  const wanted = new Set(
-    rows.filter(({ isEdited }) => isEdited).map((row) => `smtp:${addressGivenUp(row).toLowerCase()}`),
-  );
-  const objects = wanted.size > 0 ? [...predictions.map(({ object }) => object), ...outsiders] : [];
-  const proxies = objects.flatMap(({ proxyAddresses }) =>
-    proxyAddresses.filter((proxy) => wanted.has(proxy.toLowerCase())),
-  );
-  return new Set(proxies.map((proxy) => addressOf(proxy).toLowerCase()));
-}
-
-/** A `mail` that is replaced is taken to be out of date; one that is blanked is lost. */
-function addressGivenUp({ attribute, from, to }: BoundRow): string {
-  const value = from?.trim() ?? "";
-  if (attribute === "mail") return to === null ? value : "";
-  return attribute === "proxyAddresses" && isSmtp(value) ? addressOf(value) : "";
 }
 
 /** A directory takes one record at a time, and refuses a UPN that is still another's. */

@@ -1,0 +1,34 @@
+import type { CheckedDirectory } from "../../check/checked-directory.js";
+import { sameName } from "../../common/text.js";
+import { addressOf, isSmtp, trimProxy } from "../../directory/address.js";
+import { smtpTarget } from "../../directory/object.js";
+import { hasMailbox } from "../../directory/standing.js";
+import { mayLoop } from "../bounce.js";
+import type { SecondAudit } from "../second-audit.js";
+import type { BoundRow } from "./bind-rows.js";
+
+/** A `mail` that is replaced is taken to be out of date; one that is blanked is lost. */
+export function addressGivenUp({ attribute, from, to }: BoundRow): string {
+  const value = from?.trim() ?? "";
+  if (attribute === "mail") return to === null ? value : "";
+  return attribute === "proxyAddresses" && isSmtp(value) ? addressOf(value) : "";
+}
+
+/** Of the addresses that the rows give up, those at which some object still receives, in lower case. */
+export function stillReceived(
+  rows: readonly BoundRow[],
+  { predictions }: SecondAudit,
+  { outsiders, model }: CheckedDirectory,
+): Set<string> {
+  const wanted = new Set(rows.map((row) => addressGivenUp(row).toLowerCase()));
+  const received = new Set<string>();
+  for (const object of [...predictions.map(({ object }) => object), ...outsiders]) {
+    const addresses = object.proxyAddresses.map(trimProxy).filter(isSmtp).map(addressOf);
+    if (addresses.length === 0 && object.mail !== null && hasMailbox(object)) addresses.push(object.mail.trim());
+    for (const address of addresses.filter((one) => wanted.has(one.toLowerCase()))) {
+      const loops = sameName(smtpTarget(object)?.trim() ?? null, address) && mayLoop(address, model.tenant);
+      if (!loops) received.add(address.toLowerCase());
+    }
+  }
+  return received;
+}
