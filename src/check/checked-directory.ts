@@ -15,3 +15,11 @@ export interface CheckedDirectory {
   /** Objects that get no prediction. Their names are taken all the same. */
   outsiders: readonly DirectoryObject[];
 }
+
+export function* everyObject({
+  predictions,
+  outsiders,
+}: Pick<CheckedDirectory, "predictions" | "outsiders">): Generator<DirectoryObject> {
+  for (const { object } of predictions) yield object;
+  yield* outsiders;
+}

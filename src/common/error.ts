@@ -12,20 +12,19 @@ export class PreflightError extends Error {
   override readonly name = "PreflightError";
   readonly file: string | null;
   readonly line: number | null;
-  readonly #furtherLines: readonly string[];
+  readonly #lines: readonly string[];
 
   constructor(message: string, place?: Place, furtherLines: readonly string[] = []) {
-    super([place ? `${describePlace(place)}: ${message}` : message, ...furtherLines].join("\n"));
-    this.#furtherLines = furtherLines;
+    const lines = [place ? `${describePlace(place)}: ${message}` : message, ...furtherLines];
+    super(lines.join("\n"));
+    this.#lines = lines;
     this.file = place?.file ?? null;
     this.line = place?.line ?? null;
   }
 
   /** The message as its own lines. A line break within one of them is some value's. */
-  static linesOf(error: PreflightError): string[] {
-    const further = error.#furtherLines;
-    const length = further.reduce((rest, line) => rest - line.length - 1, error.message.length);
-    return [error.message.slice(0, length), ...further];
+  static linesOf(error: PreflightError): readonly string[] {
+    return error.#lines;
   }
 }
 

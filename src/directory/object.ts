@@ -1,3 +1,4 @@
+import { sameName } from "../common/text.js";
 import { addressOf, isSmtp, protocolOf } from "./address.js";
 import type { Attribute, Measured, SingleValued } from "./attributes.js";
 import { commonName } from "./dn.js";
@@ -109,6 +110,10 @@ export function isSecurityGroup({ groupType }: DirectoryObject): boolean {
 export function smtpTarget({ targetAddress }: DirectoryObject): string | null {
   if (targetAddress === null || isSmtp(targetAddress)) return targetAddress && addressOf(targetAddress);
   return protocolOf(targetAddress) === null ? targetAddress : null;
+}
+
+export function forwardsTo(object: DirectoryObject, address: string): boolean {
+  return sameName(smtpTarget(object)?.trim() ?? null, address);
 }
 
 export function anchorAttribute(object: DirectoryObject): "mS-DS-ConsistencyGuid" | "objectGUID" {

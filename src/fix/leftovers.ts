@@ -6,11 +6,14 @@ import { canBeOurs } from "../directory/deliverable.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { isOwnDomain, soleOwnDomain } from "../directory/tenant.js";
 import { conflictOf, unverifiedDomainOf } from "../result/cause.js";
+import type { Finding } from "../result/finding.js";
 import type { FixWishes, Leftovers, PlanRow } from "../result/fix-plan.js";
 import { isOwnName, solePrimary } from "./evidence.js";
 import { isInDeadDomain } from "./fixers/dead-aliases.js";
 import { isExact, onlyTrims } from "./proof/objections.js";
 import type { SecondAudit } from "./second-audit.js";
+
+const objectsOf = (list: readonly PlanRow[]) => new Set(list.map(({ object }) => object.id));
 
 export function countLeftovers(
   checked: CheckedDirectory,
@@ -19,8 +22,7 @@ export function countLeftovers(
   wishes: FixWishes,
   mayEdit: (object: DirectoryObject) => boolean,
 ): Leftovers {
-  const { tenant, signIn } = checked.model;
-  const objectsOf = (list: readonly PlanRow[]) => new Set(list.map(({ object }) => object.id));
+  const { tenant } = checked.model;
   const withheld = rows.filter(({ apply, choice }) => !apply && !choice);
   const renamed = objectsOf(withheld.filter(({ attribute }) => attribute === "userPrincipalName"));
   const open = audit.findings.filter(({ muted }) => muted === null);
@@ -34,18 +36,6 @@ export function countLeftovers(
   const undecided = open.flatMap((finding) => {
     const conflict = finding.rule.id === "moera-collision" ? null : conflictOf(finding);
     return conflict?.keeping && conflict.keeping.contenders.length > 1 ? conflict.name : [];
-  });
-  const sharing = new Set(open.flatMap(({ rule, prediction }) => (rule.id === "address-duplicate" ? prediction : [])));
-  const mapped = objectsOf(rows.filter((row) => row.apply && row.attribute === signIn.field && !onlyTrims(row)));
-  const mismatched = audit.predictions.filter((prediction) => {
-    const { object } = prediction;
-    const primary = mapped.has(object.id) && !sharing.has(prediction) && solePrimary(prediction);
-    return (
-      primary &&
-      !sameName(primary, prediction.signIn) &&
-      isOwnDomain(domainOf(primary), tenant) &&
-      isOwnName(primary, object)
-    );
   });
   return {
     untrusted: [...checked.findingsOf.keys()].filter(({ object }) => !isExact(object)).length,
@@ -64,10 +54,30 @@ export function countLeftovers(
         to: soleOwnDomain(tenant),
       }))
       .sort((a, b) => b.users - a.users),
-    mismatched: wishes.suffixes.size > 0 && !wishes.upnFromPrimary ? mismatched.length : 0,
+    mismatched: wishes.suffixes.size > 0 && !wishes.upnFromPrimary ? countMismatched(checked, rows, audit, open) : 0,
     deadAliases: audit.predictions.reduce(
       (sum, { object }) => sum + object.proxyAddresses.filter((proxy) => isInDeadDomain(proxy, wishes)).length,
       0,
     ),
   };
+}
+
+function countMismatched(
+  { model: { tenant, signIn } }: CheckedDirectory,
+  rows: readonly PlanRow[],
+  { predictions }: SecondAudit,
+  open: readonly Finding[],
+): number {
+  const sharing = new Set(open.flatMap(({ rule, prediction }) => (rule.id === "address-duplicate" ? prediction : [])));
+  const mapped = objectsOf(rows.filter((row) => row.apply && row.attribute === signIn.field && !onlyTrims(row)));
+  return predictions.filter((prediction) => {
+    const { object } = prediction;
+    const primary = mapped.has(object.id) && !sharing.has(prediction) && solePrimary(prediction);
+    return (
+      primary &&
+      !sameName(primary, prediction.signIn) &&
+      isOwnDomain(domainOf(primary), tenant) &&
+      isOwnName(primary, object)
+    );
+  }).length;
 }

@@ -1,4 +1,5 @@
 import type { CheckedDirectory } from "../check/checked-directory.js";
+import { everyObject } from "../check/checked-directory.js";
 import { tally } from "../common/collections.js";
 import { hasAddress } from "../directory/address.js";
 import type { DirectoryObject } from "../directory/object.js";
@@ -21,9 +22,8 @@ export class SecondAccounts {
 
   #hasNamesake(object: DirectoryObject): boolean {
     if (!this.#namesakes) {
-      const { predictions, outsiders } = this.checked;
       this.#namesakes = new Map();
-      for (const one of [...predictions.map((prediction) => prediction.object), ...outsiders]) {
+      for (const one of everyObject(this.checked)) {
         if (one.kind === "user" && one.sn !== null) tally(this.#namesakes, fullName(one));
       }
     }

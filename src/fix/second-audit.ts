@@ -1,5 +1,6 @@
 import { check } from "../check/check.js";
 import type { CheckedDirectory } from "../check/checked-directory.js";
+import { everyObject } from "../check/checked-directory.js";
 import { groupBy, tally } from "../common/collections.js";
 import { domainOf } from "../directory/address.js";
 import { domainOfDn } from "../directory/dn.js";
@@ -56,9 +57,9 @@ function proposedFor({ safe, why, rules }: PlanRow): string {
   return `${safe ? "safe" : "UNSAFE"}: ${why}${rules.length > 0 ? ` (${rules.join(", ")})` : ""}`;
 }
 
-function countHolders(upns: ReadonlySet<string | null>, { predictions, outsiders }: CheckedDirectory) {
+function countHolders(upns: ReadonlySet<string | null>, checked: CheckedDirectory) {
   const holders = new Map<string | null, number>();
-  for (const object of upns.size > 0 ? [...predictions.map(({ object }) => object), ...outsiders] : []) {
+  for (const object of upns.size > 0 ? everyObject(checked) : []) {
     const upn = upnKey(object);
     if (upn !== null && upns.has(upn)) tally(holders, upn);
   }

@@ -1,6 +1,5 @@
-import { sameName } from "../../common/text.js";
 import { addressOf, isPrimary } from "../../directory/address.js";
-import { smtpTarget } from "../../directory/object.js";
+import { forwardsTo } from "../../directory/object.js";
 import type { DiscardReason } from "../../result/discard.js";
 import type { Prediction } from "../../result/prediction.js";
 
@@ -15,7 +14,7 @@ export function aboutAddress({ mailStandsIn, object }: Prediction, proxy: string
 
 /** Mail that is routed to an address needs it to stay. Any other gets the advice that is given. */
 export function unlessTarget({ object }: Prediction, proxy: string, advice: string): string {
-  const isTarget = sameName(addressOf(proxy), smtpTarget(object)?.trim() ?? null);
+  const isTarget = forwardsTo(object, addressOf(proxy));
   return isTarget ? "Leave it while it is the targetAddress: the mailbox there needs it to receive mail." : advice;
 }
 

@@ -1,6 +1,7 @@
+import { forwardsTo } from "../../directory/object.js";
 import type { Conflict, Ground } from "../../result/cause.js";
 import { who } from "./conflicts.js";
-import { forwardsTo, hasAsPrimary } from "./keeper.js";
+import { hasAsPrimary } from "./keeper.js";
 
 export const GROUNDS: Record<Ground, string> = {
   leaver: "a disabled account is taken for a leaver, and yields to what is in use",
@@ -18,7 +19,7 @@ export function keeperAdvice({ name, keeping }: Conflict, remedy: string): strin
   const [keeper] = contenders;
   if (keeper && contenders.length === 1) return `${who(keeper)} should keep it: ${grounds.join("; ")}. So ${remedy}.`;
   const [owner, rival] = contenders.filter((party) => hasAsPrimary(party, name));
-  const [routed, second] = contenders.filter((party) => forwardsTo(party, name));
+  const [routed, second] = contenders.filter((party) => forwardsTo(party.object, name));
   return [
     `The directory does not show who should keep it. Ask those who use it, then ${remedy}.`,
     ...(owner && !rival ? [`It is the primary address of ${who(owner)}.`] : []),

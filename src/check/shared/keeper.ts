@@ -1,6 +1,6 @@
 import { sameName } from "../../common/text.js";
 import { hasAddress, isPrimary, localPartOf } from "../../directory/address.js";
-import { isSecurityGroup, lacksAddresses, smtpTarget } from "../../directory/object.js";
+import { forwardsTo, isSecurityGroup, lacksAddresses } from "../../directory/object.js";
 import { resemblance, resemblesAccount } from "../../directory/resemblance.js";
 import { hasMailbox, isLeaver } from "../../directory/standing.js";
 import type { Conflict, Ground, Keeping } from "../../result/cause.js";
@@ -26,7 +26,7 @@ class Contest {
 
   outcome({ name }: Conflict, bystanders = NOBODY): Keeping {
     const receivers = this.contenders.filter((party) => receivesAt(party, name));
-    const forwarders = receivers.filter((party) => forwardsTo(party, name)).length;
+    const forwarders = receivers.filter((party) => forwardsTo(party.object, name)).length;
     return {
       contenders: this.contenders,
       receivers: receivers.length,
@@ -48,10 +48,6 @@ export function receivesAt({ onPremisesAddresses, mailStandsIn, object }: Predic
   return (!mailStandsIn || hasMailbox(object)) && hasAddress(onPremisesAddresses, address);
 }
 
-export function forwardsTo({ object }: Prediction, address: string): boolean {
-  return sameName(smtpTarget(object)?.trim() ?? null, address);
-}
-
 /** For an address or a sign-in name. `claimants` are the parties, and any who would be in another order of the sync. */
 export function withKeeper(conflict: Conflict, claimants = conflict.parties): Conflict {
   const { name } = conflict;
@@ -65,7 +61,7 @@ export function withKeeper(conflict: Conflict, claimants = conflict.parties): Co
     (party) => !hasLeft(party) && (!onlyInMail(party) || resemblesAccount(name, party.object)),
   );
   const isClaimed = claimants.some((party) => hasLeft(party) && (!onlyInMail(party) || isNamed(party)));
-  if (isUsed || !isClaimed) contest.drop("leaver", (party) => hasLeft(party) && !forwardsTo(party, name));
+  if (isUsed || !isClaimed) contest.drop("leaver", (party) => hasLeft(party) && !forwardsTo(party.object, name));
   const allLeft = contest.contenders.every(hasLeft);
   const mailboxes = contest.contenders.filter(
     (party) => receives(party) && party.object.kind !== "contact" && (allLeft || !hasLeft(party)),
@@ -78,12 +74,12 @@ export function withKeeper(conflict: Conflict, claimants = conflict.parties): Co
       (party) =>
         (party.object.kind === "user" || isSecurityGroup(party.object)) &&
         onlyInMail(party) &&
-        !forwardsTo(party, name) &&
+        !forwardsTo(party.object, name) &&
         !lacksAddresses(party.object) &&
         (isOwned || !isNamed(party)),
     );
   }
-  if (allLeft) contest.drop("alias", (party) => !hasAsPrimary(party, name) && !forwardsTo(party, name));
+  if (allLeft) contest.drop("alias", (party) => !hasAsPrimary(party, name) && !forwardsTo(party.object, name));
   return { ...conflict, keeping: contest.outcome(conflict) };
 }
 

@@ -1,12 +1,12 @@
 import { sameName } from "../../common/text.js";
 import { addressOf, domainOf, isPrimary, isWellFormed, localPartOf } from "../../directory/address.js";
 import { isPresentable } from "../../directory/deliverable.js";
+import { forwardsTo } from "../../directory/object.js";
 import { mostAlike, resemblesName } from "../../directory/resemblance.js";
 import type { Tenant } from "../../directory/tenant.js";
 import { isOwnDomain } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
-import { forwardsTo } from "./keeper.js";
 
 /** Where `mail` and the primary address differ: what speaks against the primary address, if anything does. */
 export function doubtAboutPrimary(prediction: Prediction, tenant: Tenant): "mail-is-upn" | "unfit" | "disputed" | null {
@@ -22,7 +22,7 @@ export function doubtAboutPrimary(prediction: Prediction, tenant: Tenant): "mail
   if (!isPresentable(primary, tenant)) return agrees ? "mail-is-upn" : "unfit";
   if (!agrees) return null;
   const { object } = prediction;
-  const isBacked = forwardsTo(prediction, primary) || (resemblesName(primary, object) && !resemblesName(mail, object));
+  const isBacked = forwardsTo(object, primary) || (resemblesName(primary, object) && !resemblesName(mail, object));
   return isBacked ? "disputed" : "mail-is-upn";
 }
 

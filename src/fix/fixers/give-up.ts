@@ -1,9 +1,10 @@
-import { forwardsTo, hasAsPrimary, receivesAt } from "../../check/shared/keeper.js";
+import { hasAsPrimary, receivesAt } from "../../check/shared/keeper.js";
 import { GROUNDS } from "../../check/shared/keeper-wording.js";
 import { singleOut } from "../../check/shared/primary-choice.js";
 import { sameName } from "../../common/text.js";
 import { addressOf, domainOf, hasAddress, isPrimary, isSmtp } from "../../directory/address.js";
 import { isPresentable } from "../../directory/deliverable.js";
+import { forwardsTo } from "../../directory/object.js";
 import type { Operation } from "../../directory/operation.js";
 import { isLeaver, mayBeSharedMailbox } from "../../directory/standing.js";
 import { isOwnDomain } from "../../directory/tenant.js";
@@ -104,7 +105,7 @@ function giveUp(situation: Situation, conflict: Conflict, mayInvent = false): Ed
   const isIt = (value: string | null) => sameName(value?.trim() ?? null, conflict.name);
   const isShared = (proxy: string) => isSmtp(proxy.trim()) && isIt(addressOf(proxy.trim()));
   // What it forwards to is not ours to take away.
-  if (forwardsTo(prediction, conflict.name)) return [];
+  if (forwardsTo(object, conflict.name)) return [];
   const spare =
     accountAddress(situation, conflict, "") ?? (mayInvent ? accountAddress(situation, conflict, ".old") : null);
 

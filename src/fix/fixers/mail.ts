@@ -1,8 +1,8 @@
-import { forwardsTo } from "../../check/shared/keeper.js";
 import { doubtAboutPrimary } from "../../check/shared/primary-choice.js";
 import { sameName } from "../../common/text.js";
 import { domainOf, hasAddress } from "../../directory/address.js";
 import { deliverableIn, isPresentable } from "../../directory/deliverable.js";
+import { forwardsTo } from "../../directory/object.js";
 import { resemblance, withSpokenName } from "../../directory/resemblance.js";
 import { isOwnDomain } from "../../directory/tenant.js";
 import { isOwnMail, solePrimary } from "../evidence.js";
@@ -49,7 +49,7 @@ export const mailFromPrimary: Fixer = {
     if (old.length === 0) return toPrimary(situation, "as nothing can be delivered to the old value");
     // After a marriage, `mail` may be the first to have the new name.
     const likeness = (address: string) => resemblance(address, withSpokenName(original));
-    const isBetter = (address: string) => likeness(address) > likeness(primary) || forwardsTo(prediction, address);
+    const isBetter = (address: string) => likeness(address) > likeness(primary) || forwardsTo(object, address);
     if (!old.every(isFree) || old.some(isBetter)) return [];
     if (old.every((address) => hasAddress(onPremisesAddresses, address))) {
       return toPrimary(situation, "and the object keeps the old address");

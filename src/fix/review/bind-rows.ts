@@ -34,7 +34,8 @@ export function bindRows(rows: readonly ApprovedRow[], checked: CheckedDirectory
   byGuid.delete(null);
   for (const prediction of checked.predictions) {
     const { dn, objectGUID } = prediction.object;
-    if (dn !== null && byDn.has(dnKey(dn))) byDn.set(dnKey(dn), prediction);
+    const key = dn === null ? null : dnKey(dn);
+    if (key !== null && byDn.has(key)) byDn.set(key, prediction);
     if (byGuid.has(objectGUID)) byGuid.set(objectGUID, prediction);
   }
   const bound: BoundRow[] = [];

@@ -1,7 +1,7 @@
 import type { CheckedDirectory } from "../../check/checked-directory.js";
-import { sameName } from "../../common/text.js";
+import { everyObject } from "../../check/checked-directory.js";
 import { addressOf, isSmtp, trimProxy } from "../../directory/address.js";
-import { smtpTarget } from "../../directory/object.js";
+import { forwardsTo } from "../../directory/object.js";
 import { hasMailbox } from "../../directory/standing.js";
 import { mayLoop } from "../bounce.js";
 import type { SecondAudit } from "../second-audit.js";
@@ -20,13 +20,13 @@ export function stillReceived(
   { predictions }: SecondAudit,
   { outsiders, model }: CheckedDirectory,
 ): Set<string> {
-  const wanted = new Set(rows.map((row) => addressGivenUp(row).toLowerCase()));
+  const wanted = new Set(rows.map((row) => addressGivenUp(row).toLowerCase()).filter(Boolean));
   const received = new Set<string>();
-  for (const object of [...predictions.map(({ object }) => object), ...outsiders]) {
+  for (const object of wanted.size > 0 ? everyObject({ predictions, outsiders }) : []) {
     const addresses = object.proxyAddresses.map(trimProxy).filter(isSmtp).map(addressOf);
     if (addresses.length === 0 && object.mail !== null && hasMailbox(object)) addresses.push(object.mail.trim());
     for (const address of addresses.filter((one) => wanted.has(one.toLowerCase()))) {
-      const loops = sameName(smtpTarget(object)?.trim() ?? null, address) && mayLoop(address, model.tenant);
+      const loops = forwardsTo(object, address) && mayLoop(address, model.tenant);
       if (!loops) received.add(address.toLowerCase());
     }
   }

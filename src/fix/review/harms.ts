@@ -1,9 +1,9 @@
 import type { CheckedDirectory } from "../../check/checked-directory.js";
-import { forwardsTo } from "../../check/shared/keeper.js";
 import { groupBy, NONE } from "../../common/collections.js";
 import { quote, sameName } from "../../common/text.js";
 import { domainOf, hasAddress, isPrimary, isWellFormed } from "../../directory/address.js";
 import { isDeliverable } from "../../directory/deliverable.js";
+import { forwardsTo } from "../../directory/object.js";
 import { isUnverified } from "../../directory/tenant.js";
 import { conflictOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
@@ -71,7 +71,7 @@ function* nameFaults(
         (wishes.deadDomains.has(domainOf(address)) || (!row.isEdited && row.rules.includes(REMOVE_ALIASES)));
       if (taken !== null && !names.isFree(taken, own)) {
         yield faultIn(row, `${quote(taken)} would also be a name of ${holderOf(taken, prediction)}`);
-      } else if (row.attribute === "proxyAddresses" && !isKept && forwardsTo(prediction, address)) {
+      } else if (row.attribute === "proxyAddresses" && !isKept && forwardsTo(prediction.object, address)) {
         yield faultIn(row, "it is the object's own targetAddress, which its mailbox needs to receive mail");
       } else if (isGone && names.isTarget(address)) {
         yield faultIn(row, `${quote(address)} is a targetAddress, and no object would receive at it any more`);

@@ -12,9 +12,9 @@ import type { Zip } from "../input/zip.js";
 import { headerKey } from "../table/columns.js";
 import { findCsvHeader, HEADER_SEARCH_ROWS } from "../table/csv-header.js";
 import type { SheetRow } from "../table/xlsx-rows.js";
-import { missingPlanColumns, PLAN_COLUMNS } from "./columns.js";
+import { missingPlanColumns, REQUIRED_COLUMNS } from "./columns.js";
 
-const score = (cells: string[]) => PLAN_COLUMNS.length - missingPlanColumns(cells.map(headerKey)).length;
+const score = (cells: string[]) => REQUIRED_COLUMNS.length - missingPlanColumns(cells.map(headerKey)).length;
 
 /** The plan's header and the rows under it, from a workbook or a CSV file. */
 export async function readPlanTable(input: Input): Promise<SheetRow[]> {
@@ -41,7 +41,7 @@ async function fromWorkbook(zip: Zip): Promise<SheetRow[]> {
     const known = Math.max(0, ...scores);
     tables.push({ name, rows: rows.slice(scores.indexOf(known)), known });
   }
-  const plans = tables.filter(({ known }) => known === PLAN_COLUMNS.length);
+  const plans = tables.filter(({ known }) => known === REQUIRED_COLUMNS.length);
   // A copy kept for safety would bring back the rows that were turned down.
   if (plans.length > 1) {
     const names = listOf(plans.map(({ name }) => quote(name)));

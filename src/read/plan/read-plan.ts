@@ -9,7 +9,7 @@ import { inputName } from "../input/input.js";
 import { readFlag } from "../records/values.js";
 import { headerKey } from "../table/columns.js";
 import type { SheetRow } from "../table/xlsx-rows.js";
-import { missingPlanColumns, PLAN_COLUMNS } from "./columns.js";
+import { missingPlanColumns, REQUIRED_COLUMNS } from "./columns.js";
 import { readPlanTable } from "./plan-table.js";
 
 const UNCALCULATED = "is a formula without a result. Type the value, or open the workbook and save it again";
@@ -42,7 +42,9 @@ function checkHeader(keys: readonly string[], file: string): void {
       file,
     });
   }
-  const twice = PLAN_COLUMNS.find((name) => keys.indexOf(name.toLowerCase()) !== keys.lastIndexOf(name.toLowerCase()));
+  const twice = REQUIRED_COLUMNS.find(
+    (name) => keys.indexOf(name.toLowerCase()) !== keys.lastIndexOf(name.toLowerCase()),
+  );
   if (twice) throw new PreflightError(`two columns are headed ${twice}. Rename the one that is not meant.`, { file });
 }
 
@@ -57,7 +59,7 @@ function readRow(
   const apply = cell("apply").trim() === "" ? "FALSE" : readFlag(cell("apply"));
   if (apply === undefined) return `apply is ${quote(cell("apply"))}, where it must be yes or no`;
   if (apply === "FALSE") return null;
-  const empty = PLAN_COLUMNS.find(isUncalculated);
+  const empty = REQUIRED_COLUMNS.find(isUncalculated);
   if (empty) return `${empty} ${UNCALCULATED}`;
   const attribute = FIXABLE.find((name) => sameName(name, cell("attribute").trim()));
   if (!attribute) return `attribute is ${quote(cell("attribute"))}, and a plan can change only ${listOf(FIXABLE)}`;
