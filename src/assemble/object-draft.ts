@@ -50,6 +50,7 @@ export function draftOf(record: EntryRecord, source: Source, share: (text: strin
 /** Drops what decides nothing, and keeps one copy of what most objects say twice. */
 export function compact(object: ObjectDraft): void {
   if (object.dn !== null) object.cn = null;
+  if (object.objectClass === "user" || object.userPrincipalName !== null) object.objectSid = null;
   if (object.mail === object.userPrincipalName) object.mail = object.userPrincipalName;
   if (object.mailNickname === object.sAMAccountName) object.mailNickname = object.sAMAccountName;
   if (object["mS-DS-ConsistencyGuid"] === object.objectGUID) object["mS-DS-ConsistencyGuid"] = object.objectGUID;

@@ -1,7 +1,9 @@
 import { textSharer } from "../common/collections.js";
 import type { Finding } from "../result/finding.js";
+import { pairedBy } from "../result/match.js";
 import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
+import { keepsSignIn } from "../result/prediction.js";
 import type { CompiledPolicy } from "./policy.js";
 import type { Rule } from "./rule.js";
 import { RULES } from "./rule-list.js";
@@ -15,7 +17,13 @@ export function check(
   rules: readonly Rule[] = RULES,
 ): Finding[] {
   const findings: Finding[] = [];
-  const input = { predictions, model, addresses: indexAddresses(predictions), foundSoFar: findings };
+  const input = {
+    predictions,
+    model,
+    addresses: indexAddresses(predictions),
+    paired: pairedBy(predictions),
+    foundSoFar: findings,
+  };
   // Thousands of findings have the same advice; they need only one copy of it.
   const share = textSharer();
   for (const { description: rule, restsOn, check: checkRule } of rules) {
@@ -23,7 +31,10 @@ export function check(
       const restsOnAssumption = prediction.assumptions.some(
         (id) => id === "export-value-intact" || restsOn?.includes(id),
       );
-      const ownSeverity = observation.severity ?? rule.severity;
+      const given = observation.severity ?? rule.severity;
+      // A sign-in name that the cloud has lived with stops no sync.
+      const isSettled = given === "error" && observation.attribute === model.signIn.name && keepsSignIn(prediction);
+      const ownSeverity = isSettled ? "warning" : given;
       findings.push({
         rule,
         prediction,

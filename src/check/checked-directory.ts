@@ -1,5 +1,6 @@
 import type { DirectoryObject } from "../directory/object.js";
 import type { Finding } from "../result/finding.js";
+import type { MatchContext } from "../result/match.js";
 import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
 import type { CompiledPolicy } from "./policy.js";
@@ -7,6 +8,8 @@ import type { CompiledPolicy } from "./policy.js";
 /** The directory as the check stage leaves it, with all that it takes to check a changed copy again. */
 export interface CheckedDirectory {
   model: Model;
+  /** Null without a tenant export. */
+  matching: MatchContext | null;
   policy: CompiledPolicy;
   predictions: readonly Prediction[];
   /** Worst first, and muted ones too. */

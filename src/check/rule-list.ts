@@ -9,8 +9,16 @@ import addressReservedDomain from "./rules/address-reserved-domain.js";
 import addressUnverifiedDomain from "./rules/address-unverified-domain.js";
 import anchorDuplicate from "./rules/anchor-duplicate.js";
 import attributeTooLong from "./rules/attribute-too-long.js";
+import cloudAddressLost from "./rules/cloud-address-lost.js";
+import cloudConflict from "./rules/cloud-conflict.js";
 import displayNameBlank from "./rules/display-name-blank.js";
 import mailPrimaryMismatch from "./rules/mail-primary-mismatch.js";
+import matchBlocked from "./rules/match-blocked.js";
+import matchChangesEnabled from "./rules/match-changes-enabled.js";
+import matchChangesPrimary from "./rules/match-changes-primary.js";
+import matchChangesSignIn from "./rules/match-changes-sign-in.js";
+import matchDoubtful from "./rules/match-doubtful.js";
+import matchMissed from "./rules/match-missed.js";
 import moeraCollision from "./rules/moera-collision.js";
 import nicknameInvalid from "./rules/nickname-invalid.js";
 import primarySmtpMissing from "./rules/primary-smtp-missing.js";
@@ -27,8 +35,21 @@ import upnMailMismatch from "./rules/upn-mail-mismatch.js";
 import upnMissing from "./rules/upn-missing.js";
 import upnUnverifiedSuffix from "./rules/upn-unverified-suffix.js";
 
+/** They speak only where there is a tenant export. */
+export const TENANT_RULES = [
+  matchDoubtful,
+  matchChangesEnabled,
+  matchBlocked,
+  matchChangesSignIn,
+  matchChangesPrimary,
+  cloudAddressLost,
+  matchMissed,
+  cloudConflict,
+];
+
 /** In the order in which they run: upn-mail-mismatch stays quiet where a rule above it has spoken. */
 export const RULES = [
+  ...TENANT_RULES,
   upnUnverifiedSuffix,
   upnInvalid,
   upnMissing,

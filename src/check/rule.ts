@@ -4,6 +4,7 @@ import type { Finding } from "../result/finding.js";
 import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
 import type { RuleDescription, Severity } from "../result/rule-description.js";
+import type { TenantObject } from "../result/tenant-object.js";
 import type { NameUse } from "./shared/conflicts.js";
 
 /** What a rule says of one object. */
@@ -26,6 +27,8 @@ interface RuleInput {
   model: Model;
   /** Who has which SMTP address on-premises. */
   addresses: NameUse;
+  /** Who has each of the tenant's objects that is paired. */
+  paired: ReadonlyMap<TenantObject, Prediction>;
   /** What the rules before this one have found. */
   foundSoFar: readonly Finding[];
 }

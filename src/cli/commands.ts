@@ -7,8 +7,8 @@ import { fixSummary } from "../report/terminal/fix-summary.js";
 import type { Paint } from "../report/terminal/paint.js";
 import { createPaint } from "../report/terminal/paint.js";
 import { trace } from "../report/terminal/trace.js";
-import type { Finding } from "../result/finding.js";
 import type { Result } from "../result/result.js";
+import type { Severity } from "../result/rule-description.js";
 import { SEVERITIES } from "../result/rule-description.js";
 import { runAudit } from "../run/audit.js";
 import { fileTime } from "../run/clock.js";
@@ -36,13 +36,15 @@ async function settingsOf({ flags }: Job, stdin: Input): Promise<Settings> {
   const config =
     flags.config === undefined ? {} : await (await import("../settings/config-file.js")).readConfig(flags.config);
   const exports = flags.exports.length > 0 ? flags.exports : (config.exports ?? []);
-  if (exports.filter((input) => input === "-").length > 1) {
+  const tenant = (flags.tenant ?? config.tenant) || [];
+  if ([...exports, ...tenant].filter((input) => input === "-").length > 1) {
     throw new PreflightError("Standard input can be read only once. Give - once, and name the other exports.");
   }
   return {
     ...config,
     ...flags,
     exports: exports.map((input) => (input === "-" ? stdin : input)),
+    tenant: tenant.map((input) => (input === "-" ? stdin : input)),
     plan: (flags.plan ?? config.plan) || undefined,
     column: { ...config.column, ...flags.column },
     mapSuffix: { ...config.mapSuffix, ...flags.mapSuffix },
@@ -73,10 +75,11 @@ async function runCommand(job: Job, settings: Settings, host: Host): Promise<Exi
     return exit(result, () => "");
   }
   const { result, overview, files } = await runAudit({ ...settings, out: chooseOutputs(settings, job) }, host);
+  const alarms = [...result.findings, ...result.deletions];
   const fails =
-    meets(result.findings, settings.failOn) ||
+    meets(alarms, settings.failOn) ||
     meets(
-      result.findings.filter(({ status }) => status === "new"),
+      alarms.filter(({ status }) => status === "new"),
       settings.failOnNew,
     );
   const dryRun = settings.dryRun ? "The state was not updated (--dry-run).\n" : "";
@@ -93,7 +96,7 @@ function chooseOutputs({ out = [], format }: Settings, { flags, terminal }: Job)
   return out.length > 0 ? out : [join("reports", `entra-preflight-${fileTime(new Date())}.xlsx`)];
 }
 
-function meets(findings: readonly Finding[], level: Settings["failOn"]): boolean {
+function meets(findings: readonly { severity: Severity }[], level: Settings["failOn"]): boolean {
   if (level === undefined || level === "never") return false;
   return findings.some(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(level));
 }

@@ -1,7 +1,11 @@
 import type { Settings } from "../settings/settings.js";
 
-/** `plan` is false under --no-plan. */
-type Flags = Partial<Omit<Settings, "plan">> & { exports: string[]; plan?: string | false };
+/** `plan` is false under --no-plan, and `tenant` under --no-tenant. */
+type Flags = Partial<Omit<Settings, "plan" | "tenant">> & {
+  exports: string[];
+  plan?: string | false;
+  tenant?: string[] | false;
+};
 
 /** What the command line asks for. Its settings are only the flags that were given. */
 export type Job = { flags: Flags; terminal: Terminal } & (

@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option } from "commander";
 import { FAIL_LEVELS, FORMATS, NICKNAME_ORDERS } from "../settings/settings.js";
 
 function repeatable(flags: string, description: string): Option {
-  return new Option(flags, description).argParser((value, earlier: string[] = []) => [...earlier, value]);
+  return new Option(flags, description).argParser((value, earlier?: string[] | false) => [...(earlier || []), value]);
 }
 
 function pairs(flags: string, description: string, example: string): Option {
@@ -24,7 +24,9 @@ function group(heading: string, options: Option[]): Option[] {
 
 export const tenantOptions = () =>
   group("Tenant:", [
-    new Option("--domains <file>", "the tenant's domains, as any usual tool lists them"),
+    repeatable("--tenant <file>", "what the tenant holds today, as JSON or CSV; repeatable (default: an empty tenant)"),
+    new Option("--no-tenant").hideHelp(),
+    new Option("--domains <file>", "the tenant's domains, as any usual tool lists them (default: from --tenant)"),
     repeatable("--verified <a,b>", "verified domains, inline; adds to the file"),
     new Option("--initial-domain <name>", "the onmicrosoft.com domain (default: from the list)"),
     new Option("--licensed <all|none|file>", "who will hold an Exchange Online licence (default: all)"),

@@ -23,6 +23,7 @@ const EXAMPLES = {
   audit: [
     "audit export.ldf --domains domains.csv",
     "audit users.csv --verified contoso.com,contoso.onmicrosoft.com --out audit.xlsx --out audit.html",
+    "audit export.ldf --tenant tenant.json",
     "audit export.ldf --domains domains.csv --state contoso.state --synced --fail-on-new error",
   ],
   explain: ["explain ann@contoso.com export.ldf --domains domains.csv"],
@@ -109,7 +110,7 @@ function createProgram({
     .action((exports: string[], flags: Flags) => run({ command: "audit", flags: { ...flags, exports }, terminal }));
 
   command("explain", "show how one object's cloud values come about", shared(false))
-    .argument("<who>", "a UPN, address, account name, DN or GUID")
+    .argument("<who>", "a UPN, address, account name, DN or GUID; with --tenant, also a cloud name or id")
     .argument("[export...]", EXPORTS)
     .action((who: string, exports: string[], flags: Flags) =>
       run({ command: "explain", who, flags: { ...flags, exports }, terminal }),

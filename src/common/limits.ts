@@ -16,6 +16,8 @@ export const LIMITS = {
   workbookUnpackedBytes: 2048 * MIB,
   domainListBytes: 16 * MIB,
   licenceListBytes: 256 * MIB,
+  tenantItemBytes: 64 * MIB,
+  tenantObjects: 5_000_000,
   planBytes: 256 * MIB,
   configBytes: 16 * MIB,
 } as const;

@@ -32,6 +32,10 @@ function hasLetter(text: string, index: number, lowerCase: string): boolean {
   return (text.charCodeAt(index) | 0x20) === lowerCase.charCodeAt(0);
 }
 
+export function isSip(proxy: string): boolean {
+  return proxy[3] === ":" && hasLetter(proxy, 0, "s") && hasLetter(proxy, 1, "i") && hasLetter(proxy, 2, "p");
+}
+
 export function isPrimary(proxy: string): boolean {
   return proxy.startsWith("SMTP:");
 }

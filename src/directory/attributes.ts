@@ -1,9 +1,9 @@
 interface AttributeDescription {
   /**
-   * How a value is kept. A number is decimal text, a GUID is dashed, and a flag is TRUE or FALSE. Of `remote-type` we keep
+   * How a value is kept. A number is decimal text, a GUID is dashed, a SID is S-1-5-..., and a flag is TRUE or FALSE. Of `remote-type` we keep
    * only "shared" or "personal", of `count` how many values there are, and of `bytes` how long the value is.
    */
-  type: "text" | "guid" | "number" | "flag" | "remote-type" | "count" | "bytes" | "dn" | "class" | "address";
+  type: "text" | "guid" | "sid" | "number" | "flag" | "remote-type" | "count" | "bytes" | "dn" | "class" | "address";
   several?: true;
   /** False where its key is no LDAP name to look for. */
   ldap?: false;
@@ -16,6 +16,8 @@ export const ATTRIBUTES = {
   dn: { type: "dn", ldap: false, headers: "dn distinguishedname" },
   objectGUID: { type: "guid", headers: "guid" },
   "mS-DS-ConsistencyGuid": { type: "guid", headers: "consistencyguid" },
+  /** It only links a group to its cloud object, so one that cannot be read is no loss. */
+  objectSid: { type: "sid", headers: "sid" },
   sAMAccountName: {
     type: "text",
     headers: "samaccount sam accountname logonname userlogonnameprewindows2000 prewindows2000logonname username",

@@ -1,12 +1,18 @@
 import type { CheckedDirectory } from "../check/checked-directory.js";
+import { cloudWho } from "../check/shared/cloud-wording.js";
+import { doubtAboutTakeover } from "../check/shared/doubt.js";
 import { groupBy } from "../common/collections.js";
 import { applyOperations } from "../directory/operation.js";
 import { isLeaver } from "../directory/standing.js";
 import type { Finding } from "../result/finding.js";
 import type { FixWishes } from "../result/fix-plan.js";
+import { pairedObject, takenOver } from "../result/match.js";
+import type { Prediction } from "../result/prediction.js";
+import { holdsName } from "../result/tenant-object.js";
 import type { Edit, Situation } from "./fixer.js";
 import { nameTakenBy } from "./proof/name-register.js";
 import { objectionTo, stillSynchronises } from "./proof/objections.js";
+import { announceRematch, rematchOf } from "./proof/rematch.js";
 import type { Draft, WorkingCopy } from "./proof/working-copy.js";
 import { SecondAccounts } from "./second-accounts.js";
 
@@ -14,6 +20,8 @@ export interface EditedDraft extends Draft {
   edits: readonly Edit[];
   /** The names that it takes, in lower case. */
   names: readonly string[];
+  /** Only a person may make it: it causes or stops a match, or copies from a cloud object that may be a stranger's. */
+  needsPerson: boolean;
 }
 
 /** Shows a fixer one object, and makes drafts of what it suggests. */
@@ -56,7 +64,17 @@ export class Drafter {
     if (operations.some((operation) => objectionTo(operation, prediction.object, model) !== null)) return null;
     const names = operations.flatMap((operation) => nameTakenBy(operation, model.tenant)?.toLowerCase() ?? []);
     const object = applyOperations(prediction.object, operations);
-    return names.every(isFree) && stillSynchronises(object) ? { position, object, edits, names } : null;
+    const rematched = rematchOf(prediction, object, this.checked);
+    const newTarget = rematched && pairedObject(rematched);
+    const register = this.workingCopy.names;
+    const isTargets = (name: string) =>
+      register.isFreeInExport(name, register.namesOf(prediction)) &&
+      register.cloudHoldersOf(name).every((holder) => holder === newTarget);
+    if (!names.every((name) => isFree(name) || (newTarget && isTargets(name))) || !stillSynchronises(object))
+      return null;
+    const caveat = rematched ? announceRematch(prediction, rematched) : doubtAboutCopy(prediction, names);
+    const told = caveat === null ? edits : edits.map((edit) => ({ ...edit, why: `${edit.why}. ${caveat}` }));
+    return { position, object, rematched, edits: told, names, needsPerson: caveat !== null };
   }
 
   #numberedNickname(base: string, isFree: Situation["isFree"]): string {
@@ -65,6 +83,12 @@ export class Drafter {
     this.#numbers.set(base.toLowerCase(), number + 1);
     return `${base}${number}`;
   }
+}
+
+function doubtAboutCopy(prediction: Prediction, names: readonly string[]): string | null {
+  const target = takenOver(prediction);
+  const doubt = target && names.some((name) => holdsName(target, name)) && doubtAboutTakeover(prediction);
+  return target && doubt ? `Say yes only if ${cloudWho(target)} is this object's own: ${doubt}` : null;
 }
 
 /** A name that several drafts want goes to the only one in use, or else to none: never to the first in the file. */

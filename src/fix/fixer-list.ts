@@ -7,6 +7,7 @@ import { mailFromPrimary, primaryFromMail } from "./fixers/mail.js";
 import { freeNickname, nicknameFromName } from "./fixers/nickname.js";
 import { addPrefix } from "./fixers/prefix.js";
 import { missingPrimary, onePrimary, verifiedPrimary } from "./fixers/primary.js";
+import { cloudPrimary, cloudUpn, copyCloudAliases, pairMissedMatch } from "./fixers/takeover.js";
 import { mapSuffix, upnFromAccount, upnFromPrimary } from "./fixers/upn.js";
 import { trimAddresses, trimDisplayName, trimMail, trimNickname, trimTarget, trimUpn } from "./fixers/white-space.js";
 
@@ -21,6 +22,9 @@ export const FIXERS: readonly Fixer[] = [
   displayNameFromCommonName,
   addPrefix,
   missingPrimary,
+  copyCloudAliases,
+  cloudPrimary,
+  cloudUpn,
   removeDeadAliases,
   transliterateAddresses,
   giveUpAliases,
@@ -36,4 +40,5 @@ export const FIXERS: readonly Fixer[] = [
   transliterateNickname,
   nicknameFromName,
   freeNickname,
+  pairMissedMatch,
 ];

@@ -14,7 +14,7 @@ export interface Situation {
   findings: readonly Finding[];
   model: Model;
   wishes: FixWishes;
-  /** Whether no other object in the export has this UPN or address. */
+  /** Whether no other object, in the export or the tenant, has this UPN or address. */
   isFree(name: string): boolean;
   /** Whether some object's targetAddress is this address. */
   isTarget(address: string): boolean;

@@ -60,13 +60,16 @@ export class Planner {
   choices(): Steps {
     const offers = new Map<EditedDraft, Step>();
     const seen = new Set<string>();
+    const hasTenant = this.checked.matching !== null;
     for (const { fixer, positions } of this.#queues) {
-      for (const [position, situation] of fixer.offer ? this.#situations(fixer, positions) : NONE) {
-        for (const edit of fixer.offer?.(situation) ?? NONE) {
-          const key = JSON.stringify([position, edit.operations]);
-          const draft = !seen.has(key) && this.#kit.drafter.draft(position, situation, [edit]);
+      for (const [position, situation] of fixer.offer || hasTenant ? this.#situations(fixer, positions) : NONE) {
+        const suggested = (hasTenant && fixer.suggest?.(situation)) || NONE;
+        for (const edits of [suggested, ...(fixer.offer?.(situation).map((edit) => [edit]) ?? NONE)]) {
+          const key = JSON.stringify([position, edits.flatMap(({ operations }) => operations)]);
+          const draft = seen.has(key) ? null : this.#kit.drafter.draft(position, situation, edits);
+          if (edits === suggested && !draft?.needsPerson) continue;
           seen.add(key);
-          if (draft) offers.set(draft, { fixer, tier: "choice", edits: [edit], findings: situation.findings });
+          if (draft) offers.set(draft, { fixer, tier: "choice", edits: draft.edits, findings: situation.findings });
         }
       }
     }
@@ -125,7 +128,7 @@ export class Planner {
     const wanted: EditedDraft[] = [];
     for (const [position, situation] of this.#situations(fixer, positions, unseen)) {
       const draft = drafter.draft(position, situation, fixer.suggest?.(situation) ?? NONE);
-      if (draft) wanted.push(draft);
+      if (draft && !draft.needsPerson) wanted.push(draft);
     }
     const drafts = new Map(withoutContested(wanted).map((draft) => [draft.position, draft]));
     let applied = false;

@@ -9,7 +9,12 @@ import { netChanges } from "./net-changes.js";
 import type { Steps } from "./planner.js";
 import { Planner } from "./planner.js";
 
-const ABOUT_PRIMARY = new Set(["primary-smtp-missing", "primary-smtp-replaced", "mail-primary-mismatch"]);
+const ABOUT_PRIMARY = new Set([
+  "primary-smtp-missing",
+  "primary-smtp-replaced",
+  "mail-primary-mismatch",
+  "match-changes-primary",
+]);
 
 /** For each finding that a proven fix clears, the value that `fix` writes: by default if safe, else with --unsafe-fixes. */
 export function proposeFixes(checked: CheckedDirectory, wishes: FixWishes): Map<Finding, Proposal> {
@@ -60,6 +65,7 @@ function proposeChoices(
 
 /** The change to the finding's own value. Failing that, never one to another address: following it would lose one. */
 function changeFor({ rule, attribute, value }: Finding, changes: readonly NetChange[]): NetChange | undefined {
+  if (rule.id === "cloud-address-lost") return changes.find(({ to }) => sameName(to, value));
   const own = changes.find(
     (change) =>
       change.attribute === attribute &&

@@ -12,6 +12,7 @@ import type { FixPlan, ObjectFix, PlanRow } from "../result/fix-plan.js";
 import { upnKey } from "../result/fix-plan.js";
 import type { Prediction } from "../result/prediction.js";
 import { inApplyingOrder } from "./applying-order.js";
+import { matchAgain, withObject } from "./proof/rematch.js";
 
 export interface SecondAudit {
   fixes: ObjectFix[];
@@ -31,11 +32,10 @@ export function auditAgain(checked: CheckedDirectory, rows: readonly PlanRow[], 
     const reasons = [...new Set(own.map(reasonOf))];
     edited.set(before, { before, after: applyOperations(before, operations), operations, reasons });
   }
-  const pairings = checked.predictions.map((prediction) => {
-    const object = edited.get(prediction.object)?.after;
-    return object ? { object, cloudObject: prediction.cloudObject } : prediction;
-  });
-  const predictions = predict(pairings, model);
+  const pairings = checked.predictions.map((prediction) =>
+    withObject(prediction, edited.get(prediction.object)?.after),
+  );
+  const predictions = predict(matchAgain(pairings, checked), model);
   const moved = [...edited.values()].filter(
     ({ before, after }) => before.userPrincipalName !== after.userPrincipalName,
   );

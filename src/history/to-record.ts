@@ -34,8 +34,8 @@ export function toRecord(
     cloudAddresses(prediction),
     immutableId(object) ?? earlier?.cloudObject.immutableId ?? null,
     prediction.assumptions,
-    // upn-changing is one night's news. Were it stored, the same export again would list it as resolved.
-    findings.filter(({ rule }) => rule.id !== "upn-changing").map(toStoredFinding),
+    // Without a tenant export, upn-changing is one night's news: the same export again would list it as resolved.
+    findings.filter(({ rule }) => rule.id !== "upn-changing" || prediction.match !== null).map(toStoredFinding),
   ];
 }
 

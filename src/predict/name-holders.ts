@@ -1,6 +1,10 @@
 import { NameIndex, NOBODY } from "../common/name-index.js";
+import { holdsName } from "../result/tenant-object.js";
 import type { PredictionDraft } from "./draft.js";
 import { assume } from "./draft.js";
+
+/** Whether a cloud object that nothing is paired with keeps the name from this object. */
+export type HeldAgainst = (name: string, prediction: PredictionDraft) => boolean;
 
 /** Who has which name in one of the cloud's namespaces. */
 export class NameHolders {
@@ -9,18 +13,21 @@ export class NameHolders {
   constructor(
     private readonly predictions: readonly PredictionDraft[],
     namesEach: number,
+    private readonly heldAgainst?: HeldAgainst,
   ) {
     this.#holders = new NameIndex(predictions.length * namesEach);
   }
 
   /** Whether the object at this position has the name now. */
   take(name: string, position: number): boolean {
+    if (this.#isHeld(name, position)) return false;
     const holder = this.#holders.setIfAbsent(name, position);
     if (holder === position) return true;
     const [winner, loser] = [this.predictions[holder], this.predictions[position]];
     if (!winner || !loser || loser.mergesWith === winner) return false;
     // Between objects that the cloud knows, history decides. Between newcomers only the order does.
-    if (!winner.cloudObject || winner.cloudObject.assumptions.includes("sync-order")) {
+    const hadIt = winner.cloudObject && (winner.match === null || holdsName(winner.cloudObject, name));
+    if (!hadIt || winner.cloudObject?.assumptions.includes("sync-order")) {
       assume(winner, "sync-order");
       assume(loser, "sync-order");
     }
@@ -29,6 +36,11 @@ export class NameHolders {
 
   isAnothers(name: string, position: number): boolean {
     const holder = this.#holders.get(name);
-    return holder !== NOBODY && holder !== position;
+    return holder === NOBODY ? this.#isHeld(name, position) : holder !== position;
+  }
+
+  #isHeld(name: string, position: number): boolean {
+    const prediction = this.heldAgainst && this.predictions[position];
+    return !!prediction && !!this.heldAgainst?.(name, prediction);
   }
 }

@@ -1,19 +1,21 @@
 import { sameName } from "../common/text.js";
 import { addressOf, domainOf, hasAddress, isSmtp } from "../directory/address.js";
+import { findMergingContacts } from "../directory/merging-contacts.js";
 import type { Pairing } from "../result/cloud-object.js";
 import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
 import { hasDigits, withDigits } from "../result/prediction.js";
 import type { PredictionDraft } from "./draft.js";
 import { assume } from "./draft.js";
-import { findMergingContacts } from "./merging-contacts.js";
 import { NameHolders } from "./name-holders.js";
+import { quarantinedUpn } from "./paired.js";
 import { predictAlone } from "./predict-alone.js";
 import { choosePrimarySource, gainsUpn, settleAddresses } from "./primary.js";
 import { discardWhere } from "./screening.js";
+import { heldByUnpaired } from "./unpaired.js";
 
 /** UPNs and MOERAs share one namespace, since both can be in the initial domain. */
-interface Cloud {
+interface Holders {
   names: NameHolders;
   addresses: NameHolders;
 }
@@ -26,8 +28,12 @@ export function predict(pairings: Iterable<Pairing>, model: Model): Prediction[]
 
 /** Completes what was predicted of each object alone. */
 export function predictTogether(predictions: PredictionDraft[], model: Model): Prediction[] {
-  const cloud = { names: new NameHolders(predictions, 2), addresses: new NameHolders(predictions, 3) };
-  findMergingContacts(predictions);
+  const held = heldByUnpaired(predictions, model);
+  const cloud = {
+    names: new NameHolders(predictions, 2, held.names),
+    addresses: new NameHolders(predictions, 3, held.addresses),
+  };
+  mergeContacts(predictions);
   predictions.forEach((prediction, position) => {
     keepHeldValues(prediction, position, cloud);
   });
@@ -51,10 +57,21 @@ export function predictTogether(predictions: PredictionDraft[], model: Model): P
   return predictions;
 }
 
+function mergeContacts(predictions: readonly PredictionDraft[]): void {
+  const { merged, apart } = findMergingContacts(predictions);
+  for (const party of apart) assume(party, "contact-not-merged");
+  for (const [contact, user] of merged) {
+    contact.mergesWith = user;
+    assume(contact, "contact-merged");
+    assume(user, "contact-merged");
+  }
+}
+
 /** Whoever holds a value keeps it against a newcomer, whatever the order of the input. */
-function keepHeldValues(prediction: PredictionDraft, position: number, { names, addresses }: Cloud): void {
+function keepHeldValues(prediction: PredictionDraft, position: number, { names, addresses }: Holders): void {
   const { cloudObject, wantedUpn, moera, kept } = prediction;
   if (!cloudObject) return;
+  for (const address of prediction.retained) names.take(address, position);
   if (cloudObject.holdsMoera && moera !== null && !hasDigits(prediction, "moera")) names.take(moera, position);
   if (wantedUpn !== null && sameName(wantedUpn, cloudObject.upn)) {
     names.take(wantedUpn, position);
@@ -71,16 +88,21 @@ function membershipOf(proxies: readonly string[]): (proxy: string) => boolean {
   return (proxy) => set.has(proxy.toLowerCase());
 }
 
-function settleUpn(prediction: PredictionDraft, position: number, { names }: Cloud, { tenant }: Model): void {
+function settleUpn(prediction: PredictionDraft, position: number, { names }: Holders, { tenant }: Model): void {
   const { wantedUpn } = prediction;
   if (wantedUpn === null) return;
   const won = names.take(wantedUpn, position);
+  const earlier = won ? null : quarantinedUpn(prediction, tenant);
+  if (earlier !== null && names.take(earlier, position)) {
+    Object.assign(prediction, { upn: earlier, wantedUpn: earlier, upnSource: "earlier-sync" });
+    return;
+  }
   prediction.upn = won ? wantedUpn : withDigits(wantedUpn, tenant);
   if (!won && domainOf(wantedUpn) === tenant.initialDomain) assume(prediction, "fallback-upn-digits");
 }
 
 /** An object takes its MOERA only once it uses it. Until then the digits are a forecast. */
-function settleMoera(prediction: PredictionDraft, position: number, { names }: Cloud, { tenant }: Model): void {
+function settleMoera(prediction: PredictionDraft, position: number, { names }: Holders, { tenant }: Model): void {
   const { moera, cloudObject } = prediction;
   if (moera === null || hasDigits(prediction, "moera")) return;
   let lost: boolean;

@@ -1,10 +1,12 @@
 import { sameName } from "../common/text.js";
 import { domainOf, hasMisplacedDot, localPartOf } from "../directory/address.js";
-import { domainOfDn } from "../directory/dn.js";
+import { builtSignIn } from "../directory/sent-names.js";
 import { findUpnFault } from "../directory/upn.js";
+import { isLinked, pairedObject } from "../result/match.js";
 import type { Model } from "../result/model.js";
 import type { PredictionDraft } from "./draft.js";
 import { assume } from "./draft.js";
+import { keepsCloudUpn } from "./paired.js";
 
 /** Step 2, and step 5's verdict on the name. */
 export function chooseSignIn(prediction: PredictionDraft, { signIn: attribute, tenant }: Model): void {
@@ -14,13 +16,12 @@ export function chooseSignIn(prediction: PredictionDraft, { signIn: attribute, t
     assume(prediction, "upn-from-account-name");
     prediction.signInBuilt = true;
     prediction.signInUnknown = !object.source.has.has(attribute.field);
-    const domain = domainOfDn(object.dn);
-    if (object.sAMAccountName === null || domain === null) {
+    name = builtSignIn(object);
+    if (name === null) {
       prediction.signIn = object.sAMAccountName;
       prediction.signInFault = "unverified";
       return;
     }
-    name = `${object.sAMAccountName}@${domain}`;
   }
   prediction.signIn = name;
   const fault = findUpnFault(name);
@@ -33,10 +34,15 @@ export function chooseSignIn(prediction: PredictionDraft, { signIn: attribute, t
 /** Step 5. The cloud works a UPN out again only when the sign-in name or the verified domains change. */
 export function chooseUpn(prediction: PredictionDraft, model: Model): void {
   const { cloudObject, signIn, signInFault } = prediction;
-  if (signInFault === null) {
+  const target = pairedObject(prediction);
+  if (target && isLinked(prediction) && keepsCloudUpn(prediction, target, model)) {
+    prediction.wantedUpn = target.upn;
+    prediction.upnSource = "earlier-sync";
+  } else if (signInFault === null) {
     prediction.wantedUpn = signIn;
     prediction.upnSource = "sign-in-name";
   } else if (
+    !target &&
     cloudObject?.wantedUpn &&
     sameName(cloudObject.onPremisesSignIn, signIn) &&
     !model.laterSync?.domainsChanged
@@ -46,6 +52,7 @@ export function chooseUpn(prediction: PredictionDraft, model: Model): void {
   } else {
     prediction.wantedUpn = nicknameAddress(prediction, model);
     prediction.upnSource = "fallback";
+    if (target && !isLinked(prediction)) assume(prediction, "takeover-upn-falls-back");
   }
 }
 

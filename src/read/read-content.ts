@@ -9,6 +9,7 @@ import { readCsv } from "./table/csv-reader.js";
 import { chooseHeader } from "./table/header-row.js";
 import { isFormatTable, missingHeader } from "./table/missing-header.js";
 import type { TableContext } from "./table/row-reader.js";
+import { isTenantJson, tenantAsDirectory } from "./tenant/mix-ups.js";
 
 const HEAD = 256 * 1024;
 
@@ -49,6 +50,7 @@ async function readTextExport(
   if (head.trim() === "") throw missingHeader(head, log.file);
   if (!startsLikeLdif(head)) {
     const lines = head.split("\n", HEADER_SEARCH_ROWS).map((line) => text.preview(line));
+    if (isTenantJson(head)) throw tenantAsDirectory(log.file);
     refuseTextFormat(head, log.file);
     const header = chooseHeader(
       splitLines(lines, (cells) => names.columnsOf(cells).length, options.delimiter),

@@ -28,6 +28,8 @@ export interface ReadOptions extends TextOptions {
 /** Reads exports, each in whatever form its content shows, and hands on their records. */
 export class ExportReader {
   readonly exports: ExportSummary[] = [];
+  /** Whether some table has a column for mS-DS-ConsistencyGuid, be it empty. */
+  anchorColumn = false;
   readonly #logs: ExportLog[] = [];
   readonly #names: HeaderNames;
 
@@ -74,6 +76,7 @@ export class ExportReader {
     const beginTable = (fields: string) => {
       part = parts.get(fields) ?? (parts.size === 0 ? log : log.fork());
       parts.set(fields, part);
+      this.anchorColumn ||= fields.split(",").includes("mS-DS-ConsistencyGuid");
     };
     const emit = (record: ExportRecord) => {
       if (record.type === "entry") log.entries++;

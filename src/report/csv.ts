@@ -1,9 +1,9 @@
 import { mapLazily, NONE } from "../common/collections.js";
-import { immutableId, isEnabled, nameOf } from "../directory/object.js";
+import { isEnabled, nameOf } from "../directory/object.js";
 import type { AnnotatedFinding } from "../result/finding.js";
 import { ADDRESS_SEPARATOR } from "../result/history.js";
 import type { Prediction } from "../result/prediction.js";
-import { cloudAddresses, hasRandomDigits } from "../result/prediction.js";
+import { cloudAddresses, cloudImmutableId, hasRandomDigits } from "../result/prediction.js";
 import type { Result } from "../result/result.js";
 import type { Columns } from "./csv-text.js";
 import { csvText } from "./csv-text.js";
@@ -41,7 +41,7 @@ export function objectsCsv(result: Result): Iterable<string> {
     change: ({ object }) => changes.get(object.id) ?? null,
     randomDigits: hasRandomDigits,
     assumptions: ({ assumptions }) => join(assumptions),
-    immutableId: ({ object }) => immutableId(object),
+    immutableId: cloudImmutableId,
     dn: ({ object }) => object.dn,
     id: ({ object }) => object.id,
     file: ({ object }) => object.source.file,

@@ -29,6 +29,24 @@ export const ASSUMPTIONS = {
   "contact-mail-only":
     "A contact with mail but no primary proxy address synchronises. Microsoft's pages disagree on this.",
   "earlier-address-dropped": "An earlier UPN or primary address is not kept as a secondary one.",
+  "linked-by-name":
+    "A synchronised cloud object with no anchor or SID to compare is linked to the object that has its primary address or UPN.",
+  "match-order": "Of two objects that fit one cloud object, the first in the export takes it.",
+  "guest-not-matched": "A guest is never soft-matched.",
+  "group-address-fails": "A user whose primary address is a Microsoft 365 group's fails, as with any other group.",
+  "upn-match-not-tried": "Where a match on the primary address is blocked, none is tried on the UPN.",
+  "soft-match-off-creates":
+    "With soft matching blocked, the object is created beside the one that it would have matched.",
+  "takeover-keeps-names":
+    "A cloud object that is taken over keeps its MOERA, and its nickname unless mailNickname is set.",
+  "takeover-upn-falls-back":
+    "A takeover with an unverified or invalid sign-in name changes the UPN to the nickname at the initial domain.",
+  "initial-addresses-kept": "A matched cloud object keeps all its addresses in the initial domain.",
+  "mailbox-plan-licenses": "A user whom the tenant gives a mailbox plan is licensed, and stays so.",
+  "cloud-mailbox-is-recipient":
+    "An unlicensed cloud user who has both the UPN and a MOERA as addresses is a recipient, as a shared mailbox is.",
+  "cloud-value-not-exported":
+    "A nickname, address list or on-premises UPN that the tenant export lacks is worked out as for a first sync.",
   "attribute-not-exported":
     "mailNickname or proxyAddresses, which this export or a remembered one has left out, is taken to be empty.",
   "export-value-intact": "A value that the export has lost or damaged is taken as it stands.",

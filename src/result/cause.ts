@@ -1,6 +1,7 @@
 import type { DomainStatus } from "../directory/domain-status.js";
 import type { DiscardReason } from "./discard.js";
 import type { Prediction } from "./prediction.js";
+import type { TenantObject } from "./tenant-object.js";
 
 /** Why a finding is raised, as a fact that reports can group by and fixers can act on. */
 export type Cause =
@@ -11,6 +12,8 @@ export type Cause =
   | { readonly type: "mismatch"; readonly other: string | null }
   | { readonly type: "foreign-target"; readonly domain: string }
   | { readonly type: "upn-change"; readonly from: string }
+  /** `rule` is the one that names the cause. */
+  | { readonly type: "cloud-object"; readonly rule: string; readonly target: TenantObject }
   | { readonly type: "invalid-value" | "missing-value" | "not-exported" | "several-primaries" };
 
 /** Objects that share a name. All its findings point to one of these, so nothing grows with the square of its size. */
@@ -49,6 +52,10 @@ const MOST_RELATED = 5;
 
 export function conflictOf({ cause }: { cause: Cause }): Conflict | null {
   return cause.type === "conflict" ? cause : null;
+}
+
+export function cloudPartyOf({ cause }: { cause: Cause }): TenantObject | null {
+  return cause.type === "cloud-object" ? cause.target : null;
 }
 
 export function unverifiedDomainOf({ cause }: { cause: Cause }): string | null {

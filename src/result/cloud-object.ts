@@ -1,5 +1,6 @@
 import type { DirectoryObject, Kind } from "../directory/object.js";
 import type { Assumption } from "./assumptions.js";
+import type { Match } from "./match.js";
 
 /** What Entra ID holds for one user, group or contact. It needs no directory object behind it. */
 export interface CloudObject {
@@ -25,4 +26,6 @@ export interface CloudObject {
 export interface Pairing {
   readonly object: DirectoryObject;
   readonly cloudObject: CloudObject | null;
+  /** Null without a tenant export. */
+  readonly match: Match | null;
 }

@@ -33,6 +33,9 @@ export const INPUT_WARNINGS = {
   "setting-unused": "Another setting matches nothing, such as a mapped suffix or an accepted finding",
   "commas-restored": "A DN has spaces for its commas, as PowerShell passes one without quotes",
   "nothing-in-scope": "Every object was skipped",
+  "tenant-incomplete": "The tenant export lacks a section or a property, so what depends on it is unknown",
+  "tenant-domain-unlisted": "Users in the tenant sign in at a domain that the domain list lacks",
+  "anchor-not-compared": "Immutable IDs could not be compared, so names decided who is linked or blocked",
   "no-state-yet": "`--synced` was given, but there is no state, so this is a first sync",
 } as const;
 

@@ -1,5 +1,6 @@
 import type { SignInAttribute } from "../directory/attributes.js";
 import type { Tenant } from "../directory/tenant.js";
+import type { Cloud } from "./cloud.js";
 
 export type NicknameOrder = "smtp-first" | "mail-first";
 
@@ -10,6 +11,10 @@ export interface Model {
   licensed: "all" | "none" | ReadonlySet<string>;
   signIn: SignInAttribute;
   nicknameOrder: NicknameOrder;
+  /** `licensed` is only the default, which gives way to what the tenant shows. */
+  licensedByDefault: boolean;
+  /** What the tenant holds today. Null where it is taken to be empty. */
+  cloud: Cloud | null;
   /** Null for a first sync. */
   laterSync: { domainsChanged: boolean } | null;
 }

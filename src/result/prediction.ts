@@ -1,14 +1,18 @@
+import { NONE } from "../common/collections.js";
 import { sameName } from "../common/text.js";
 import { addressOf, hasAddress, isPrimary, isSmtp, localPartOf } from "../directory/address.js";
+import { immutableId } from "../directory/object.js";
 import type { Tenant } from "../directory/tenant.js";
 import type { Assumption } from "./assumptions.js";
 import type { Pairing } from "./cloud-object.js";
 import type { Discard } from "./discard.js";
+import { hasFailed, isLinked, pairedObject } from "./match.js";
 
 export type NicknameSource =
   "mailNickname" | "primary-address" | "mail" | "sign-in-name" | "secondary-address" | "name" | "earlier-sync" | "none";
 
-export type RecipientType = "licensed" | "remote-mailbox" | "group" | "mail-user" | "unlicensed" | "contact";
+export type RecipientType =
+  "licensed" | "mailbox-plan" | "remote-mailbox" | "cloud-mailbox" | "group" | "mail-user" | "unlicensed" | "contact";
 
 export type PrimarySource =
   "on-premises" | "moera-for-discarded" | "moera-for-secondaries" | "upn" | "moera-for-upn" | "held-moera" | "none";
@@ -34,6 +38,8 @@ export interface Prediction extends Pairing {
   readonly mailStandsIn: boolean;
   readonly kept: readonly string[];
   readonly discarded: readonly Discard[];
+  /** The cloud object's further addresses in the initial domain. */
+  readonly retained: readonly string[];
   readonly mail: string | null;
   readonly primarySource: PrimarySource;
   readonly holdsMoera: boolean;
@@ -71,7 +77,7 @@ export function hasRandomDigits(prediction: Prediction): boolean {
 }
 
 export function isRecipient({ recipientType }: Prediction): boolean {
-  return recipientType === "licensed" || recipientType === "remote-mailbox" || recipientType === "group";
+  return recipientType !== "unlicensed" && recipientType !== "mail-user" && recipientType !== "contact";
 }
 
 /** The address that the object sends from on-premises. */
@@ -81,7 +87,7 @@ export function onPremisesPrimary({ onPremisesAddresses, object }: Prediction): 
 }
 
 /** The cloud's proxyAddresses, primary first. Made on demand: a million stored lists would double the memory. */
-export function cloudAddresses({ mail, kept, moera, upn, holdsMoera, holdsUpn }: Prediction): string[] {
+export function cloudAddresses({ mail, kept, retained, moera, upn, holdsMoera, holdsUpn }: Prediction): string[] {
   const addresses = mail === null ? [] : [`SMTP:${mail}`];
   for (const proxy of kept) {
     if (!isSmtp(proxy)) addresses.push(proxy);
@@ -90,5 +96,29 @@ export function cloudAddresses({ mail, kept, moera, upn, holdsMoera, holdsUpn }:
   if (holdsMoera && !sameName(moera, mail)) addresses.push(`smtp:${moera}`);
   if (holdsUpn && !sameName(upn, mail) && !sameName(upn, moera) && !hasAddress(kept, upn))
     addresses.push(`smtp:${upn}`);
+  for (const address of retained) if (!hasAddress(addresses, address)) addresses.push(`smtp:${address}`);
   return addresses;
+}
+
+/** It is linked, and the sync leaves its cloud UPN as it is. */
+export function keepsSignIn(prediction: Prediction): boolean {
+  return isLinked(prediction) && sameName(prediction.cloudObject?.upn ?? null, prediction.upn);
+}
+
+/** The SMTP addresses that its object in the tenant has today, and will not have after the sync. */
+export function droppedAddresses(prediction: Prediction): readonly string[] {
+  const { mail, moera, kept } = prediction;
+  const before = pairedObject(prediction)?.proxyAddresses ?? NONE;
+  const isPlainlyKept = (proxy: string) =>
+    kept.includes(proxy) || addressOf(proxy) === mail || addressOf(proxy) === moera;
+  const doubtful = before.filter((proxy) => isSmtp(proxy) && !isPlainlyKept(proxy));
+  if (doubtful.length === 0) return NONE;
+  const after = new Set(cloudAddresses(prediction).map((proxy) => proxy.toLowerCase()));
+  return doubtful.filter((proxy) => !after.has(proxy.toLowerCase()));
+}
+
+/** A linked user keeps the one that the tenant has, and an object that the sync refuses gets none. */
+export function cloudImmutableId(prediction: Prediction): string | null {
+  if (hasFailed(prediction)) return null;
+  return pairedObject(prediction)?.immutableId ?? immutableId(prediction.object);
 }

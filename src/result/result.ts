@@ -1,3 +1,4 @@
+import type { AnnotatedDeletion } from "./deletion.js";
 import type { ExportSummary } from "./export-summary.js";
 import type { AnnotatedFinding } from "./finding.js";
 import type { History } from "./history.js";
@@ -20,6 +21,8 @@ export interface Result {
   warnings: InputWarning[];
   predictions: readonly Prediction[];
   skipped: readonly Skipped[];
+  /** Errors first. */
+  deletions: readonly AnnotatedDeletion[];
   groupsWithoutMail: number;
   otherObjects: number;
   /** Worst first, and within a severity rule by rule. */

@@ -12,6 +12,7 @@ import { checkDistinct } from "../io/paths.js";
 import { holdsPlan } from "../read/plan/holds-plan.js";
 import type { Overview } from "../report/summary/overview.js";
 import { overviewOf } from "../report/summary/overview.js";
+import { deletionKey } from "../result/deletion.js";
 import type { Result } from "../result/result.js";
 import type { ResolvedSettings } from "../settings/resolve.js";
 import { resolveSettings } from "../settings/resolve.js";
@@ -32,7 +33,7 @@ export async function runAudit(settings: Settings, host: Host = {}): Promise<Aud
   const reports = reportFiles(settings);
   const files = reports.map(({ file }) => file);
   const paths = files.filter((file) => file !== "-");
-  const resolved = await resolveSettings(settings);
+  const resolved = await resolveSettings(settings, host.progress);
   checkDistinct(settings.state === undefined ? paths : [...paths, settings.state], inputFiles(settings, resolved));
   for (const file of paths) {
     if (await holdsPlan(file))
@@ -73,13 +74,14 @@ async function auditWithProposals(
   return { result: toResult(stages, settings, resolved, proposals), lastRun: stages.lastRun };
 }
 
-function stateWriter({ date, model, predictions, findingsOf }: Result, lastRun: LastRun | null): Writer {
+function stateWriter({ date, model, predictions, findingsOf, deletions }: Result, lastRun: LastRun | null): Writer {
   const { tenant } = model;
   const header = {
     date,
     initialDomain: tenant.initialDomain,
     verifiedDomains: customDomains(tenant),
     objects: predictions.length,
+    deletions: deletions.length > 0 ? deletions.map(deletionKey) : undefined,
   };
   const records = mapLazily(predictions, (prediction) =>
     toRecord(prediction, findingsOf.get(prediction) ?? NONE, lastRun?.earlierOf(prediction.object)),

@@ -9,6 +9,10 @@ import { restoreCommas } from "../directory/identify/typed-ou.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { commonNameOf } from "../directory/object.js";
 import { proposeFixes } from "../fix/proposals.js";
+import type { Cloud } from "../result/cloud.js";
+import { pairedBy } from "../result/match.js";
+import type { TenantObject } from "../result/tenant-object.js";
+import { holdsName } from "../result/tenant-object.js";
 import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
 import type { Host } from "./host.js";
@@ -21,15 +25,16 @@ const MOST_SUGGESTIONS = 5;
 /** Audits everything, since any object may affect this one, and finds who is meant. The state is only read. */
 export async function runExplain(who: string, settings: Settings, host: Host) {
   checkOrder(who, settings);
-  const resolved = await resolveSettings(settings);
+  const resolved = await resolveSettings(settings, host.progress);
   const stages = await runStages(settings, resolved, await openState(settings, resolved), host);
   const { objects } = stages.directory;
+  const { cloud } = resolved.model;
   const matches = findObjects(restoreCommas(who.trim()), stages);
   if (matches.length === 0) {
-    const near = nearest(who.trim(), allNames(objects), MOST_SUGGESTIONS).map(quote);
+    const near = nearest(who.trim(), allNames(objects, cloud), MOST_SUGGESTIONS).map(quote);
     const hint =
       near.length > 0 ? `Did you mean ${near.join(", ")}?` : "Give a UPN, address, account name, DN or GUID.";
-    throw new PreflightError(`No object in the export matches ${quote(who)}. ${hint}`);
+    throw new PreflightError(`No object in the export${cloud ? " or the tenant" : ""} matches ${quote(who)}. ${hint}`);
   }
   const proposals = proposeFixes(stages.checked, resolved.wishes);
   return { result: toResult(stages, settings, resolved, proposals), matches };
@@ -56,25 +61,46 @@ function addressesOf({ mail, proxyAddresses }: DirectoryObject): string[] {
   return mail === null ? proxies : [mail.trim(), ...proxies];
 }
 
-/** Those that have the name on-premises come first, then those that will have it in the cloud. */
-function findObjects(
-  who: string,
-  { directory: { objects }, checked: { predictions }, binder }: Stages,
-): DirectoryObject[] {
+/** Those that have the name on-premises come first, then those that will have it in the cloud, or have it there today. */
+function findObjects(who: string, stages: Stages): (DirectoryObject | TenantObject)[] {
+  const {
+    directory: { objects },
+    checked: { predictions },
+    binder,
+  } = stages;
   const name = parseGuid(who) ?? who.replace(/^smtp:/i, "");
   const key = typedNameKey(name);
   const isKey = (value: string | null) => sameName(value, key);
-  const matches = new Set([
+  const matches = new Set<DirectoryObject | TenantObject>([
     ...binder.named(name),
     ...objects.filter((object) => object["mS-DS-ConsistencyGuid"] === key),
     ...objects.filter((object) => addressesOf(object).some(isKey)),
     ...predictions.filter(({ upn, moera }) => isKey(upn) || isKey(moera)).map(({ object }) => object),
+    ...findInCloud((target) => isKey(target.id) || holdsName(target, name) || target.immutableId === who, stages),
   ]);
   if (matches.size > 0) return [...matches];
-  return objects.filter((object) => [object.displayName, object.mailNickname, commonNameOf(object)].some(isKey));
+  const called = objects.filter((object) =>
+    [object.displayName, object.mailNickname, commonNameOf(object)].some(isKey),
+  );
+  return [
+    ...new Set([
+      ...called,
+      ...findInCloud(({ displayName, nickname }) => isKey(displayName) || isKey(nickname), stages),
+    ]),
+  ];
 }
 
-function* allNames(objects: DirectoryObject[]): Generator<string> {
+/** A cloud object that has a directory object behind it is explained through that. */
+function findInCloud(fits: (target: TenantObject) => boolean, { checked, deletions }: Stages) {
+  const paired = pairedBy(checked.predictions);
+  const leaving = new Map(deletions.map(({ target, object }) => [target, object]));
+  const found = checked.model.cloud?.objects.filter(fits) ?? [];
+  return found.map((target) => paired.get(target)?.object ?? leaving.get(target) ?? target);
+}
+
+function* allNames(objects: DirectoryObject[], cloud: Cloud | null): Generator<string> {
+  for (const { upn, mail, displayName } of cloud?.objects ?? [])
+    yield* [upn, mail, displayName].filter((name) => name !== null);
   for (const object of objects) {
     const { userPrincipalName, sAMAccountName, displayName, dn, objectGUID } = object;
     for (const name of [userPrincipalName, sAMAccountName, ...addressesOf(object), displayName, dn, objectGUID]) {

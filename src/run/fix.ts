@@ -33,7 +33,7 @@ export async function runFix(out: readonly string[], settings: Settings, host: H
     include: checkOus("--fix-ou", settings.fixOu),
     exclude: checkOus("--fix-exclude-ou", settings.fixExcludeOu),
   };
-  const resolved = await resolveSettings(settings);
+  const resolved = await resolveSettings(settings, host.progress);
   const inputs = [...inputFiles(settings, resolved), settings.state, settings.plan].filter(
     (input) => typeof input === "string",
   );

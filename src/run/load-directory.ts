@@ -12,6 +12,7 @@ import type { InputWarning } from "../result/input-warning.js";
 export interface LoadedDirectory extends AssembledDirectory {
   exports: ExportSummary[];
   warnings: InputWarning[];
+  anchorColumn: boolean;
 }
 
 /** The first two stages: each export's records are assembled as they are read. */
@@ -20,7 +21,7 @@ export async function loadDirectory(inputs: readonly Input[], options: ReadOptio
   const reader = new ExportReader(options, (record, log) => assembler.add(record, log));
   for (const input of inputs) await reader.read(input);
   reader.checkColumnsWereFound();
-  const { exports } = reader;
+  const { exports, anchorColumn } = reader;
   const { objects, otherObjects, leftOut } = assembler.finish(options.signIn);
   if (objects.every(({ kind }) => kind === "other")) {
     const found = exports.every(({ entries }) => entries === 0)
@@ -29,5 +30,5 @@ export async function loadDirectory(inputs: readonly Input[], options: ReadOptio
     const file = listOf(exports.map((summary) => summary.file));
     throw new PreflightError(`there are no users, groups or contacts, ${found}`, { file });
   }
-  return { objects, otherObjects, leftOut, exports, warnings: reader.warnings };
+  return { objects, otherObjects, leftOut, exports, anchorColumn, warnings: reader.warnings };
 }

@@ -5,6 +5,7 @@ import { textWriter } from "../io/outputs.js";
 import { changesCsv, findingsCsv, objectsCsv } from "../report/csv.js";
 import { htmlText } from "../report/html/page.js";
 import { jsonText } from "../report/json/json.js";
+import { deletionsCsv, matchesCsv } from "../report/match-csv.js";
 import type { Overview } from "../report/summary/overview.js";
 import type { Result } from "../result/result.js";
 import type { ResolvedSettings } from "../settings/resolve.js";
@@ -34,7 +35,7 @@ export function besideFile(file: string, word: string): string {
 }
 
 /** Standard output comes last, as it cannot be taken back if a file fails. */
-export function reportFiles({ out = [], format = "json", state }: Settings): ReportFile[] {
+export function reportFiles({ out = [], format = "json", state, tenant = [] }: Settings): ReportFile[] {
   const files = [...new Set(out)]
     .filter((file) => file !== "-")
     .flatMap((file): ReportFile[] => {
@@ -47,20 +48,24 @@ export function reportFiles({ out = [], format = "json", state }: Settings): Rep
       }
       const own = { file, render: RENDERERS[known] };
       if (known !== "csv") return [own];
-      const findings: ReportFile = {
-        file: besideFile(file, "findings"),
-        render: (result) => textWriter(findingsCsv(result)),
-      };
-      const changes: ReportFile = {
-        file: besideFile(file, "changes"),
-        render: (result) => textWriter(changesCsv(result)),
-      };
-      return state === undefined ? [own, findings] : [own, findings, changes];
+      const beside = (word: string, csv: (result: Result) => Iterable<string>): ReportFile => ({
+        file: besideFile(file, word),
+        render: (result) => textWriter(csv(result)),
+      });
+      return [
+        own,
+        beside("findings", findingsCsv),
+        ...(state === undefined ? [] : [beside("changes", changesCsv)]),
+        ...(tenant.length === 0 ? [] : [beside("matches", matchesCsv), beside("deletions", deletionsCsv)]),
+      ];
     });
   return out.includes("-") ? [...files, { file: "-", render: RENDERERS[format] }] : files;
 }
 
-export function inputFiles({ domains, licensed, config }: Settings, { exports }: ResolvedSettings): string[] {
+export function inputFiles(
+  { domains, licensed, config }: Settings,
+  { exports, tenantFiles }: ResolvedSettings,
+): string[] {
   const list = licensed === "all" || licensed === "none" ? undefined : licensed;
-  return [...exports, domains, list, config].filter((input) => typeof input === "string");
+  return [...exports, ...tenantFiles, domains, list, config].filter((input) => typeof input === "string");
 }

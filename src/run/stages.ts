@@ -2,12 +2,18 @@ import { check } from "../check/check.js";
 import type { CheckedDirectory } from "../check/checked-directory.js";
 import { compilePolicy } from "../check/policy.js";
 import { groupBy, mapLazily } from "../common/collections.js";
+import type { SignInAttribute } from "../directory/attributes.js";
+import type { DirectoryObject } from "../directory/object.js";
 import { checkNotShrunk, checkNotThinner, checkSameTenant } from "../history/guards.js";
 import type { LastRun } from "../history/last-run.js";
 import { loadLastRun, syncAfter } from "../history/last-run.js";
 import type { StateHeader } from "../history/state-file.js";
 import { readStateHeader } from "../history/state-file.js";
+import { claimsOf, findDeletions } from "../match/deletions.js";
+import { matchObjects } from "../match/match.js";
 import { predict } from "../predict/predict.js";
+import type { Cloud } from "../result/cloud.js";
+import type { Deletion } from "../result/deletion.js";
 import { worstFirst } from "../result/finding.js";
 import type { Scope } from "../scope/scope.js";
 import { outsidersOf, selectScope } from "../scope/scope.js";
@@ -24,6 +30,7 @@ export interface Stages {
   scope: Scope;
   lastRun: LastRun | null;
   checked: CheckedDirectory;
+  deletions: Deletion[];
   /** It holds the warnings about the names that the settings give. */
   binder: Binder;
 }
@@ -35,7 +42,7 @@ export async function openState({ state }: Settings, { model }: ResolvedSettings
   return header;
 }
 
-/** Read, assemble, scope, predict and check: all of an audit but its reports. It writes nothing. */
+/** Read, assemble, scope, match, predict and check: all of an audit but its reports. It writes nothing. */
 export async function runStages(
   settings: Settings,
   resolved: ResolvedSettings,
@@ -67,11 +74,13 @@ export async function runStages(
     licensed: binder.licensed(resolved),
     laterSync: lastSync && syncAfter(lastSync, resolved.model.tenant),
   };
-  const pairings = mapLazily(scope.objects, (object) => ({
+  const matched = model.cloud && matchTenant(scope, model.cloud, model.signIn, directory.anchorColumn);
+  const remembered = (object: DirectoryObject) => ({
     object,
     cloudObject: lastSync?.earlierOf(object)?.cloudObject ?? null,
-  }));
-  const predictions = predict(pairings, model);
+    match: null,
+  });
+  const predictions = predict(matched?.pairings ?? mapLazily(scope.objects, remembered), model);
 
   host.progress?.("Checking");
   const policy = compilePolicy(binder.accepted(settings.accepted ?? []), settings.rules);
@@ -79,11 +88,22 @@ export async function runStages(
   const findingsOf = groupBy(findings, ({ prediction }) => prediction);
   const checked = {
     model,
+    matching: matched?.context ?? null,
     policy,
     predictions,
     findings,
     findingsOf,
     outsiders: outsidersOf(scope).concat(directory.leftOut),
   };
-  return { directory, scope, lastRun, checked, binder };
+  return { directory, scope, lastRun, checked, deletions: matched?.deletions ?? [], binder };
+}
+
+function matchTenant(scope: Scope, cloud: Cloud, signIn: SignInAttribute, anchorColumn: boolean) {
+  const outsiders = [
+    ...scope.skipped,
+    ...scope.groupsWithoutMail.map((object) => ({ object, code: scope.unsyncedGroups.get(object) ?? null })),
+  ];
+  const context = { cloud, signIn, anchorColumn, claimedOutside: new Set(claimsOf(outsiders, cloud).keys()) };
+  const pairings = matchObjects(scope.objects, context);
+  return { context, pairings, deletions: findDeletions(pairings, outsiders, context) };
 }

@@ -3,6 +3,8 @@ import { groupBy } from "../common/collections.js";
 import { compareRuns } from "../history/compare.js";
 import type { LastRun } from "../history/last-run.js";
 import { VERSION } from "../io/version.js";
+import { matchWarnings } from "../match/match-warnings.js";
+import { deletionKey } from "../result/deletion.js";
 import type { AnnotatedFinding, Finding, Proposal } from "../result/finding.js";
 import type { InputWarning } from "../result/input-warning.js";
 import type { Result } from "../result/result.js";
@@ -15,7 +17,7 @@ import type { Stages } from "./stages.js";
 
 /** Gathers what the stages gave, and what the history and the fixes say of each finding, into the one result. */
 export function toResult(
-  { directory, scope, lastRun, checked, binder }: Stages,
+  { directory, scope, lastRun, checked, deletions, binder }: Stages,
   settings: Settings,
   resolved: ResolvedSettings,
   proposals: ReadonlyMap<Finding, Proposal> = new Map(),
@@ -50,6 +52,7 @@ export function toResult(
       firstId: lastRun?.earlierOf(object)?.firstId ?? object.id,
     };
   });
+  const reported = new Set(lastRun?.header.deletions);
   return {
     version: VERSION,
     date,
@@ -65,10 +68,14 @@ export function toResult(
       ...unusedDeadDomains(resolved.wishes.deadDomains, checked),
       ...unusedAcceptances(checked),
       ...scopeWarnings(scope),
-      ...stateWarnings(settings, lastRun),
+      ...(model.cloud ? matchWarnings(predictions) : stateWarnings(settings, lastRun)),
     ],
     predictions,
     skipped: scope.skipped,
+    deletions: deletions.map((deletion) => ({
+      ...deletion,
+      status: comparison && (reported.has(deletionKey(deletion)) ? "open" : "new"),
+    })),
     groupsWithoutMail: scope.groupsWithoutMail.length,
     otherObjects: directory.otherObjects,
     findings: findings.filter(({ muted }) => muted === null),

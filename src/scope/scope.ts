@@ -1,17 +1,19 @@
 import { isSmtp } from "../directory/address.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { isSecurityGroup } from "../directory/object.js";
-import type { Skipped } from "../result/skipped.js";
+import type { SkipCode, Skipped } from "../result/skipped.js";
 import { defaultExclusion } from "./default-rules.js";
 import type { OuChoice } from "./ou-filter.js";
 import { ouFilter } from "./ou-filter.js";
 
-/** Every object is in exactly one of these lists, in the order of the input. */
+/** Every object is in exactly one of the lists, in the order of the input. */
 export interface Scope {
   objects: DirectoryObject[];
   skipped: Skipped[];
   /** They may synchronise, but have no address to predict. Reports only count them. */
   groupsWithoutMail: DirectoryObject[];
+  /** Of those, the ones that a default rule or an OU option keeps out. */
+  unsyncedGroups: Map<DirectoryObject, SkipCode>;
   /** Computers and the like. */
   others: DirectoryObject[];
 }
@@ -19,18 +21,20 @@ export interface Scope {
 /** Step 1: what Entra Connect's default rules and the OU options let through. */
 export function selectScope(all: readonly DirectoryObject[], ous: OuChoice): Scope {
   const inOus = ouFilter(ous);
-  const scope: Scope = { objects: [], skipped: [], groupsWithoutMail: [], others: [] };
+  const scope: Scope = { objects: [], skipped: [], groupsWithoutMail: [], unsyncedGroups: new Map(), others: [] };
   for (const object of all) {
     if (object.kind === "other") {
       scope.others.push(object);
       continue;
     }
     const addressless = object.kind === "group" && !object.mail?.trim() && !object.proxyAddresses.some(isSmtpValue);
+    const exclusion = defaultExclusion(object) ?? (inOus(object) ? null : "outside-ou");
     if (addressless && !isKnownToLackMail(object)) {
       scope.groupsWithoutMail.push(object);
+      if (exclusion !== null) scope.unsyncedGroups.set(object, exclusion);
       continue;
     }
-    const code = addressless ? "not-mail-enabled" : (defaultExclusion(object) ?? (inOus(object) ? null : "outside-ou"));
+    const code = addressless ? "not-mail-enabled" : exclusion;
     if (code === null) scope.objects.push(object);
     else scope.skipped.push({ object, code });
   }

@@ -10,10 +10,11 @@ export async function readConfig(file: string): Promise<Partial<Settings>> {
   const json = parseJson(await readText(file, LIMITS.configBytes, "a config file"), file);
   const { $schema: _, ...config } = validate(configSchema, json, { file });
   const locate = (path: string) => (path === "-" || isAbsolute(path) ? path : join(dirname(file), path));
-  const { exports, domains, licensed, out, state, plan } = config;
+  const { exports, tenant, domains, licensed, out, state, plan } = config;
   return {
     ...config,
     exports: exports?.map(locate),
+    tenant: tenant?.map(locate),
     domains: domains && locate(domains),
     licensed: licensed === undefined || licensed === "all" || licensed === "none" ? licensed : locate(licensed),
     out: out?.map(locate),

@@ -9,9 +9,10 @@ const WILDCARD = /[*?]/;
 const LONGEST_PATH = 4096;
 
 /** A program may pass a file's text where its path belongs. The error must not repeat it: it is personal data. */
-export function checkPaths({ exports, domains, licensed, plan, state, out = [] }: Settings): void {
+export function checkPaths({ exports, tenant = [], domains, licensed, plan, state, out = [] }: Settings): void {
   for (const [setting, inputs] of Object.entries({
     exports,
+    tenant,
     domains: [domains],
     licensed: [licensed],
     plan: [plan],
@@ -30,15 +31,26 @@ export function checkPaths({ exports, domains, licensed, plan, state, out = [] }
   }
 }
 
-/** The exports with their wildcards expanded, which Windows' shells leave to the program. */
-export async function expandExports({ exports, domains, licensed, plan, config }: Settings): Promise<Input[]> {
+/** The inputs with their wildcards expanded, which Windows' shells leave to the program. */
+export async function expandWildcards(
+  inputs: readonly Input[],
+  { exports, tenant = [], domains, licensed, plan, config }: Settings,
+  others: readonly Input[] = [],
+): Promise<Input[]> {
   const isPattern = (input: Input): input is string =>
     typeof input === "string" && WILDCARD.test(input.slice(parse(input).root.length)) && !existsSync(input);
   // A pattern takes in no file that the run has been given by name.
-  const named = [...exports.filter((input) => !isPattern(input)), domains, licensed, plan, config];
+  const named = [
+    ...[...exports, ...tenant].filter((input) => !isPattern(input)),
+    ...others,
+    domains,
+    licensed,
+    plan,
+    config,
+  ];
   const taken = new Set(named.filter((input) => typeof input === "string").map((path) => resolve(path)));
   const expanded: Input[] = [];
-  for (const input of exports) {
+  for (const input of inputs) {
     if (!isPattern(input)) expanded.push(input);
     else {
       for (const file of await filesMatching(input)) {

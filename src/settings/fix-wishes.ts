@@ -2,7 +2,7 @@ import { PreflightError } from "../common/error.js";
 import { typedDomain } from "../directory/address.js";
 import type { Tenant } from "../directory/tenant.js";
 import { isUnverified } from "../directory/tenant.js";
-import { readDomainName } from "../read/lists/read-tenant.js";
+import { readDomainName } from "../read/lists/read-domains.js";
 import type { FixWishes } from "../result/fix-plan.js";
 import type { Settings } from "./settings.js";
 

@@ -8,20 +8,21 @@ import type { Input } from "../read/input/input.js";
 import { inputName } from "../read/input/input.js";
 import { checkEncoding } from "../read/input/unicode.js";
 import { readLicenceList } from "../read/lists/licence-list.js";
-import { readTenant } from "../read/lists/read-tenant.js";
 import type { ReadOptions } from "../read/read-export.js";
 import type { FixWishes } from "../result/fix-plan.js";
 import type { InputWarning } from "../result/input-warning.js";
 import type { Model } from "../result/model.js";
 import type { OuScope } from "../result/skipped.js";
-import { checkPaths, expandExports, sizeOf } from "./export-files.js";
+import { checkPaths, expandWildcards, sizeOf } from "./export-files.js";
 import { readWishes, splitDomains } from "./fix-wishes.js";
+import { loadTenant } from "./load-tenant.js";
 import type { Settings } from "./settings.js";
 
 /** All that can be checked and read before the exports are. */
 export interface ResolvedSettings {
   /** With wildcards expanded. */
   exports: Input[];
+  tenantFiles: Input[];
   model: Omit<Model, "licensed" | "laterSync">;
   licensed: "all" | "none" | { file: string; names: string[] };
   ous: OuScope;
@@ -32,9 +33,13 @@ export interface ResolvedSettings {
   exportBytes: number | undefined;
 }
 
-export async function resolveSettings(settings: Settings): Promise<ResolvedSettings> {
+export async function resolveSettings(
+  settings: Settings,
+  onProgress?: (stage: string, share?: number) => void,
+): Promise<ResolvedSettings> {
   checkPaths(settings);
-  const exports = await expandExports(settings);
+  const tenantFiles = await expandWildcards(settings.tenant ?? [], settings);
+  const exports = await expandWildcards(settings.exports, settings, tenantFiles);
   const { encoding, alternateId, nicknameOrder = "smtp-first" } = settings;
   if (exports.length === 0) {
     throw new PreflightError(
@@ -55,10 +60,26 @@ export async function resolveSettings(settings: Settings): Promise<ResolvedSetti
   };
   const exportBytes = exports.reduce((sum, input) => sum + sizeOf(input), 0);
   checkDomainOptions(settings);
-  const { tenant, warnings } = await readTenant({ ...settings, verified: splitDomains(settings.verified) });
+  const twice = tenantFiles.find((file) => typeof file === "string" && exports.includes(file));
+  if (typeof twice === "string")
+    throw new PreflightError("it is named both as the Active Directory export and as --tenant. Give one of each.", {
+      file: twice,
+    });
+  const tenantBytes = tenantFiles.reduce((sum, input) => sum + sizeOf(input), 0);
+  let read = 0;
+  const onBytes = (bytes: number) => {
+    read += bytes;
+    onProgress?.("Reading the tenant", read / tenantBytes || undefined);
+  };
+  const { tenant, cloud, warnings } = await loadTenant(
+    tenantFiles,
+    { ...settings, verified: splitDomains(settings.verified) },
+    { encoding, skipBadRecords: settings.skipBadRecords, onBytes },
+  );
   return {
     exports,
-    model: { tenant, signIn, nicknameOrder },
+    tenantFiles,
+    model: { tenant, cloud, signIn, nicknameOrder, licensedByDefault: settings.licensed === undefined },
     licensed:
       licensed === "all" || licensed === "none"
         ? licensed

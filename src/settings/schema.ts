@@ -39,6 +39,7 @@ const ruleLevels = Object.fromEntries(RULE_IDS.map((id) => [id, z.enum([...SEVER
 function auditShape<Input extends z.ZodType>(input: Input) {
   return {
     exports: oneOrMore(input).describe("LDIF, CSV or XLSX exports of one tenant; * and ? are wildcards"),
+    tenant: oneOrMore(input).describe("JSON or CSV exports of what the tenant holds today; * and ? are wildcards"),
     domains: input.describe("The file that lists the tenant's domains"),
     verified: oneOrMore(text).describe("Verified domains, in addition to the file's"),
     initialDomain: text.describe("The onmicrosoft.com domain"),

@@ -12,6 +12,8 @@ export const FAIL_LEVELS = ["error", "warning", "info", "never"] as const;
 /** Each setting is named after its flag. An input is a path, or a name with its content. */
 export interface AuditOptions extends Policy {
   exports: Input[];
+  /** What the tenant holds today. */
+  tenant?: Input[];
   domains?: Input;
   verified?: string[];
   initialDomain?: string;

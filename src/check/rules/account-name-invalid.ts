@@ -1,4 +1,5 @@
 import { describeCharacter, quote } from "../../common/text.js";
+import { isLinked } from "../../result/match.js";
 import { defineRule } from "../rule.js";
 import { SOURCES } from "../shared/sources.js";
 
@@ -21,7 +22,7 @@ export default defineRule({
       const { object, signInBuilt, signInUnknown, signInFault } = prediction;
       const needed = signInBuilt ? !signInUnknown : signInFault === "invalid";
       const name = object.sAMAccountName;
-      if (!needed || name === null) continue;
+      if (!needed || name === null || isLinked(prediction)) continue;
       const refused = name.search(/[\\|[\]",/:<>+=;?*']/);
       if (refused < 0 && name.length <= LONGEST) continue;
       const fault =

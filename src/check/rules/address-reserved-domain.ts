@@ -23,13 +23,16 @@ export default defineRule({
   source: SOURCES.proxyAddresses,
   check({ predictions }, raise) {
     for (const [prediction, proxy] of discardsOf(predictions, "reserved-domain")) {
-      const { moera, holdsMoera } = prediction;
-      const harmless = sameName(addressOf(proxy), moera);
+      const { moera, holdsMoera, retained } = prediction;
+      const harmless = [moera, ...retained].some((name) => sameName(addressOf(proxy), name));
       // Only an assumption about symbols keeps this one from being the MOERA.
       const respelt = !harmless && sameName(addressOf(proxy).replaceAll("'", "_"), moera);
       const when = holdsMoera ? "" : " once the user is licensed";
       let instead = moera === null ? "" : ` It makes ${cloudName(prediction, "moera")} instead${when}.`;
-      if (harmless) instead = ` It makes the same address by itself${when}.`;
+      if (harmless)
+        instead = prediction.cloudObject?.holdsMoera
+          ? " The object has it there already, and keeps it."
+          : ` It makes the same address by itself${when}.`;
       const advice = mayHaveNickname(prediction.object) ? ADVICE : "Remove it.";
       raise(prediction, {
         cause: { type: "discarded-address", reason: "reserved-domain" },

@@ -1,6 +1,7 @@
 import { quote, sameName } from "../../common/text.js";
 import { hasAddress, isPrimary } from "../../directory/address.js";
 import type { Tenant } from "../../directory/tenant.js";
+import { hasFailed } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
@@ -48,7 +49,7 @@ export default defineRule({
         cause: { type: "mismatch", other: onPremisesPrimary(prediction) },
         attribute: "mail",
         value: prediction.object.mail,
-        message: `mail is ${quote(mail)} but the primary address is ${quote(onPremisesPrimary(prediction))}. In the cloud, mail will be ${cloudName(prediction, "mail")}.`,
+        message: `mail is ${quote(mail)} but the primary address is ${quote(onPremisesPrimary(prediction))}.${hasFailed(prediction) ? "" : ` In the cloud, mail will be ${cloudName(prediction, "mail")}.`}`,
         advice: adviceFor(prediction, mail, addresses.holdersOf(mail).length > 1, tenant),
       });
     }

@@ -1,6 +1,6 @@
 import { describeCharacter, quote } from "../../common/text.js";
 import { hasMisplacedDot } from "../../directory/address.js";
-import { findSymbol } from "../../directory/nickname.js";
+import { findSymbol, toCloudNickname } from "../../directory/nickname.js";
 import { defineRule } from "../rule.js";
 import { SOURCES } from "../shared/sources.js";
 
@@ -31,7 +31,7 @@ export default defineRule({
         message:
           refused < 0
             ? `${quote(mailNickname)} has a leading, trailing or doubled dot. The cloud may refuse or alter it.`
-            : `${quote(mailNickname)} holds ${describeCharacter(mailNickname, refused)}, so the cloud nickname will be ${quote(prediction.nickname)}.`,
+            : `${quote(mailNickname)} holds ${describeCharacter(mailNickname, refused)}, so the cloud nickname will be ${quote(prediction.nickname ?? toCloudNickname(mailNickname))}.`,
         advice: ADVICE,
       });
     }

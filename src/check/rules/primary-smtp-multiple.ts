@@ -1,5 +1,6 @@
 import { listOf, quote } from "../../common/text.js";
 import { addressOf, isPrimary } from "../../directory/address.js";
+import { hasFailed } from "../../result/match.js";
 import { defineRule } from "../rule.js";
 import { meantPrimary } from "../shared/primary-choice.js";
 import { SOURCES } from "../shared/sources.js";
@@ -29,7 +30,7 @@ export default defineRule({
         cause: { type: "several-primaries" },
         attribute: "proxyAddresses",
         value: (primaries[1] === `SMTP:${meant}` ? primaries[0] : primaries[1]) ?? null,
-        message: `${listOf(primaries.length > 3 ? [...named, "more"] : named)} are each marked as primary. We expect the cloud to choose ${cloudName(prediction, "mail")}.`,
+        message: `${listOf(primaries.length > 3 ? [...named, "more"] : named)} are each marked as primary.${hasFailed(prediction) ? "" : ` We expect the cloud to choose ${cloudName(prediction, "mail")}.`}`,
         advice: meant === null ? ADVICE : `Keep SMTP: in capitals on ${quote(meant)}, and write smtp: on the others.`,
       });
     }

@@ -1,6 +1,8 @@
-import { quote } from "../../common/text.js";
+import { groupBy } from "../../common/collections.js";
+import { quote, sameName } from "../../common/text.js";
 import { addressOf, domainOf, hasAddress, isPrimary } from "../../directory/address.js";
 import type { DiscardReason } from "../../result/discard.js";
+import type { Finding } from "../../result/finding.js";
 import { defineRule } from "../rule.js";
 import { aboutAddress } from "../shared/discards.js";
 import { domainAdvice, unverifiedDomain } from "../shared/domain-advice.js";
@@ -10,6 +12,8 @@ import { cloudName } from "../shared/upn-wording.js";
 const ADVICE = "Give the object a well-formed primary address of its own, in a verified domain.";
 const CONTACT_ADVICE =
   "Give the contact a well-formed primary address of its own, outside Microsoft's domains. Its targetAddress may stay.";
+
+const CLASHES = ["match-blocked", "cloud-conflict"];
 
 const WHY: Record<DiscardReason, string> = {
   malformed: "is malformed",
@@ -31,7 +35,11 @@ export default defineRule({
   action: "Give these objects a usable primary address",
   source: SOURCES.proxyAddresses,
   restsOn: ["moera-replaces-primary", "mail-beside-other-protocols"],
-  check({ predictions, model: { tenant } }, raise) {
+  check({ predictions, model: { tenant }, foundSoFar }, raise) {
+    const clashes = groupBy(
+      foundSoFar.filter(({ rule }) => CLASHES.includes(rule.id)),
+      ({ prediction }) => prediction,
+    );
     for (const prediction of predictions) {
       const { discarded, mail, primarySource, mergesWith } = prediction;
       if (primarySource === "on-premises") continue;
@@ -43,16 +51,17 @@ export default defineRule({
       const unverified = reason === "unverified-domain";
       const outcome =
         mail === null ? "the object will have none" : `mail will be sent as ${cloudName(prediction, "mail")}`;
+      const own = prediction.object.kind === "contact" ? CONTACT_ADVICE : ADVICE;
+      const advice = unverified ? domainAdvice(domain, tenant, "make an address in a verified domain primary") : own;
+      const isIt = ({ about, rule }: Finding) =>
+        rule.id === "match-blocked" || sameName(about, addressOf(lost.address));
+      const clash = reason === "duplicate" ? clashes.get(prediction)?.find(isIt) : undefined;
       raise(prediction, {
         ...aboutAddress(prediction, lost.address),
         about: "",
-        cause: unverified ? unverifiedDomain(domain, tenant) : { type: "discarded-address", reason },
+        cause: clash?.cause ?? (unverified ? unverifiedDomain(domain, tenant) : { type: "discarded-address", reason }),
         message: `The primary address ${quote(addressOf(lost.address))} ${WHY[reason]}, so ${outcome}.`,
-        advice: unverified
-          ? domainAdvice(domain, tenant, "make an address in a verified domain primary")
-          : prediction.object.kind === "contact"
-            ? CONTACT_ADVICE
-            : ADVICE,
+        advice: clash ? `This goes when its ${clash.rule.id} is settled.` : advice,
       });
     }
   },

@@ -4,7 +4,7 @@ import { quote } from "../../common/text.js";
 import { domainOf, hasAddress } from "../../directory/address.js";
 import { isReservedDomain } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
-import { hasDigits } from "../../result/prediction.js";
+import { hasDigits, keepsSignIn } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { locateAddress, others, visitAddresses, who } from "../shared/conflicts.js";
 import { withKeeper } from "../shared/keeper.js";
@@ -53,7 +53,9 @@ export default defineRule({
       const shared = { about: name, cause, assumed: true, advice };
       const outcome = user.holdsUpn
         ? "has it as an address in the cloud"
-        : "will sign in with it but not receive mail at it";
+        : keepsSignIn(user)
+          ? "signs in with it but receives no mail at it"
+          : "will sign in with it but not receive mail at it";
       raise(user, {
         ...shared,
         attribute: model.signIn.name,

@@ -1,29 +1,39 @@
 import { quote, sameName } from "../../common/text.js";
+import type { CloudObject } from "../../result/cloud-object.js";
+import { takenOver } from "../../result/match.js";
+import type { Model } from "../../result/model.js";
+import type { Prediction } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName, describeName, FALLBACK_ASSUMPTIONS } from "../shared/upn-wording.js";
 
 const ADVICE = "If the change is meant, tell the user before the next sync. If not, undo it.";
 
+function reasonFor({ signIn, match }: Prediction, { onPremisesSignIn }: CloudObject, model: Model): string {
+  const { name, field } = model.signIn;
+  if (match && (onPremisesSignIn === null || field !== "userPrincipalName")) return `${name} is ${quote(signIn)}`;
+  if (!sameName(onPremisesSignIn, signIn)) return `${name} has changed from ${quote(onPremisesSignIn)}`;
+  if (match) return "its domain is now verified, or the conflict over it has gone";
+  return model.laterSync?.domainsChanged ? "the verified domains have changed" : "the conflict over it has gone";
+}
+
 export default defineRule({
   id: "upn-changing",
   severity: "error",
   title: "Sign-in name is about to change",
-  when: "With `--synced`, the cloud UPN differs from the last run's.",
+  when: "The cloud UPN differs from a linked user's in the tenant or, with `--synced`, from the last run's.",
   effect:
-    "The old name stops working, in the browser and in every app that saved it. Raised only with --synced, on the run that sees the change.",
+    "The old name stops working, in the browser and in every app that saved it. Raised with --tenant for a user who synchronises already, and with --synced on the run that sees the change.",
   usualCause: "The on-premises UPN was edited, a domain was verified or removed, or a conflict has gone.",
   remedy: ADVICE,
   action: "Tell the users whose sign-in name is about to change",
   source: SOURCES.upn,
-  restsOn: FALLBACK_ASSUMPTIONS,
+  restsOn: [...FALLBACK_ASSUMPTIONS, "linked-by-name", "cloud-value-not-exported"],
   check({ predictions, model }, raise) {
     for (const prediction of predictions) {
       const { cloudObject, upn, signIn } = prediction;
-      if (!cloudObject?.upn || sameName(cloudObject.upn, upn)) continue;
-      let why = model.laterSync?.domainsChanged ? "the verified domains have changed" : "the conflict over it has gone";
-      if (!sameName(cloudObject.onPremisesSignIn, signIn))
-        why = `${model.signIn.name} has changed from ${quote(cloudObject.onPremisesSignIn)}`;
+      if (!cloudObject?.upn || sameName(cloudObject.upn, upn) || takenOver(prediction)) continue;
+      const why = reasonFor(prediction, cloudObject, model);
       raise(prediction, {
         cause: { type: "upn-change", from: cloudObject.upn },
         attribute: model.signIn.name,

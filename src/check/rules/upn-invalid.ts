@@ -1,8 +1,9 @@
 import { quote } from "../../common/text.js";
 import { findUpnFault } from "../../directory/upn.js";
+import { keepsSignIn } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { SOURCES } from "../shared/sources.js";
-import { FALLBACK_ASSUMPTIONS, signsInAs } from "../shared/upn-wording.js";
+import { FALLBACK_ASSUMPTIONS, mindingCloud, signsInAs } from "../shared/upn-wording.js";
 
 const ADVICE =
   "Set a sign-in name of unaccented letters, digits and ' . - _ ! # ^ ~, with at most 64 characters before the @ and 48 after.";
@@ -27,8 +28,8 @@ export default defineRule({
         cause: { type: "invalid-value" },
         attribute: model.signIn.name,
         value: signIn,
-        message: `${quote(signIn)} ${findUpnFault(signIn)?.description}, so ${signsInAs(prediction)}. Microsoft also says that such a user may fail to synchronise.`,
-        advice: ADVICE,
+        message: `${quote(signIn)} ${findUpnFault(signIn)?.description}, so ${signsInAs(prediction)}.${keepsSignIn(prediction) ? "" : " Microsoft also says that such a user may fail to synchronise."}`,
+        advice: mindingCloud(prediction, model.tenant, ADVICE),
       });
     }
   },

@@ -1,4 +1,5 @@
 import { quote, sameName } from "../../common/text.js";
+import { keepsSignIn } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { SOURCES } from "../shared/sources.js";
 
@@ -21,12 +22,21 @@ export default defineRule({
     );
     for (const prediction of predictions) {
       const { upn, mail, signIn } = prediction;
-      if (upn === null || mail === null || sameName(upn, mail) || explained.has(prediction)) continue;
+      if (
+        upn === null ||
+        prediction.match?.blockedBy ||
+        mail === null ||
+        sameName(upn, mail) ||
+        explained.has(prediction)
+      )
+        continue;
       raise(prediction, {
         cause: { type: "mismatch", other: mail },
         attribute: model.signIn.name,
         value: signIn,
-        message: `The user will sign in as ${quote(upn)} but send mail as ${quote(mail)}.`,
+        message: keepsSignIn(prediction)
+          ? `The user signs in as ${quote(upn)} but sends mail as ${quote(mail)}.`
+          : `The user will sign in as ${quote(upn)} but send mail as ${quote(mail)}.`,
         advice:
           prediction.primarySource === "on-premises" ? ADVICE : "Leave the sign-in name, and mend the primary address.",
       });

@@ -1,7 +1,7 @@
 import { quote } from "../../common/text.js";
 import { defineRule } from "../rule.js";
 import { SOURCES } from "../shared/sources.js";
-import { signsInAs } from "../shared/upn-wording.js";
+import { mindingCloud, signsInAs } from "../shared/upn-wording.js";
 
 export default defineRule({
   id: "upn-missing",
@@ -14,7 +14,7 @@ export default defineRule({
   action: "Give every user a sign-in name",
   source: SOURCES.prepare,
   restsOn: ["upn-from-account-name"],
-  check({ predictions, model: { signIn: attribute } }, raise) {
+  check({ predictions, model: { tenant, signIn: attribute } }, raise) {
     for (const prediction of predictions) {
       const { signIn, signInBuilt, signInUnknown } = prediction;
       if (!signInBuilt) continue;
@@ -30,7 +30,11 @@ export default defineRule({
         message: `${opening} ${built}, and ${signsInAs(prediction)}.`,
         advice: signInUnknown
           ? `No object in this export has ${attribute.name}. Export again with it, or set it if it is really empty.`
-          : `Set ${attribute.name} to a name in a verified domain, best the user's primary address.`,
+          : mindingCloud(
+              prediction,
+              tenant,
+              `Set ${attribute.name} to a name in a verified domain, best the user's primary address.`,
+            ),
       });
     }
   },

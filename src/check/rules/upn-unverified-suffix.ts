@@ -3,7 +3,7 @@ import { domainOf } from "../../directory/address.js";
 import { defineRule } from "../rule.js";
 import { domainAdvice, unverifiedDomain } from "../shared/domain-advice.js";
 import { SOURCES } from "../shared/sources.js";
-import { FALLBACK_ASSUMPTIONS, signsInAs } from "../shared/upn-wording.js";
+import { FALLBACK_ASSUMPTIONS, mindingCloud, signsInAs } from "../shared/upn-wording.js";
 
 export default defineRule({
   id: "upn-unverified-suffix",
@@ -30,7 +30,11 @@ export default defineRule({
         value: signIn,
         cause: unverifiedDomain(domain, tenant),
         message: `The suffix of ${quote(signIn)} is not a verified domain, so ${signsInAs(prediction)}.`,
-        advice: domainAdvice(domain, tenant, "give the user a sign-in name in a verified domain"),
+        advice: mindingCloud(
+          prediction,
+          tenant,
+          domainAdvice(domain, tenant, "give the user a sign-in name in a verified domain"),
+        ),
       });
     }
   },

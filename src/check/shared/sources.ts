@@ -7,6 +7,7 @@ export const SOURCES = {
   upn: `${CONNECT}/plan-connect-userprincipalname`,
   duplicates: `${CONNECT}/how-to-connect-syncservice-duplicate-attribute-resiliency`,
   errors: `${CONNECT}/tshoot-connect-sync-errors`,
+  existingTenant: `${CONNECT}/how-to-connect-install-existing-tenant`,
   anchor: `${CONNECT}/plan-connect-design-concepts`,
   proxyAddresses: `${TROUBLESHOOT}/proxyaddresses-attribute-populate`,
   primary: `${TROUBLESHOOT}/objects-dont-sync-ad-sync-tool`,

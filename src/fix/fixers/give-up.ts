@@ -88,7 +88,7 @@ function withCloudsVerdict(offer: Edit, prediction: Prediction, conflict: Confli
   if (!isOnlyAlias(prediction, conflict) || holds(prediction) || !offer.others?.some(holds)) return offer;
   return {
     ...offer,
-    why: `${offer.why}. By the state, the other party has it in the cloud; check that there`,
+    why: `${offer.why}. ${prediction.match ? "The other party has it in the tenant" : "By the state, the other party has it in the cloud; check that there"}`,
     followsCloud: true,
   };
 }

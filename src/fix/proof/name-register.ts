@@ -1,13 +1,20 @@
-import { append, tally } from "../../common/collections.js";
+import { lookAlikesOf } from "../../check/shared/look-alikes.js";
+import { append, NONE, tally } from "../../common/collections.js";
 import { NameIndex, NOBODY } from "../../common/name-index.js";
-import { addressOf, isSmtp, protocolOf } from "../../directory/address.js";
+import { addressOf, isSip, isSmtp, protocolOf } from "../../directory/address.js";
 import { toCloudNickname } from "../../directory/nickname.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import { smtpTarget } from "../../directory/object.js";
 import type { Fixable, Operation } from "../../directory/operation.js";
 import type { Tenant } from "../../directory/tenant.js";
+import { anchoredTo } from "../../match/links.js";
+import type { Cloud } from "../../result/cloud.js";
+import { holdersOfName } from "../../result/cloud.js";
+import { pairedObject } from "../../result/match.js";
+import type { Model } from "../../result/model.js";
 import type { Prediction } from "../../result/prediction.js";
 import { wantedMoera } from "../../result/prediction.js";
+import type { TenantObject } from "../../result/tenant-object.js";
 import { onlyDemotes } from "./objections.js";
 
 /** The name that a value takes up among UPNs and addresses, if it takes up one. */
@@ -30,7 +37,7 @@ export function nameTakenBy(operation: Operation, tenant: Tenant): string | null
  * Every name in the export, and which objects share any.
  *
  * An object's prediction and findings depend only on the objects that it is linked to by shared names: its
- * circle. So a fix can be proved by auditing that circle alone, and most circles are one object.
+ * circle. Those that have to do with one cloud object are linked too. So a fix can be proved by auditing that circle alone, and most circles are one object.
  */
 export class NameRegister {
   /** The first object in scope that had each name, or was drafted with it. */
@@ -45,7 +52,7 @@ export class NameRegister {
   constructor(
     predictions: readonly Prediction[],
     outsiders: Iterable<DirectoryObject>,
-    private readonly tenant: Tenant,
+    private readonly model: Model,
   ) {
     this.#first = new NameIndex(predictions.length * 4.5);
     this.#parents = Int32Array.from(predictions.keys());
@@ -62,8 +69,16 @@ export class NameRegister {
     for (const object of outsiders) this.#visitNames(object, null, (name) => this.#outside.set(name, 0));
   }
 
-  /** Whether no other object has the name. `own` is what namesOf gives for the one that asks. */
+  /** Whether no other object has the name, here or in the tenant. `own` is what namesOf gives for the one that asks. */
   isFree(name: string, own: ReadonlySet<string>): boolean {
+    return this.isFreeInExport(name, own) && this.cloudHoldersOf(name).every(({ id }) => own.has(`paired ${id}`));
+  }
+
+  cloudHoldersOf(name: string): readonly TenantObject[] {
+    return this.model.cloud ? holdersOfName(this.model.cloud, name) : NONE;
+  }
+
+  isFreeInExport(name: string, own: ReadonlySet<string>): boolean {
     const key = name.toLowerCase();
     const holders = this.#holders.get(key) ?? Number(this.#first.get(key) !== NOBODY);
     return holders === Number(own.has(key)) && this.#outside.get(key) === NOBODY;
@@ -71,7 +86,7 @@ export class NameRegister {
 
   /** Whether any object forwards to the address. */
   isTarget(address: string): boolean {
-    return !this.isFree(`target ${address}`, new Set());
+    return !this.isFreeInExport(`target ${address}`, new Set());
   }
 
   namesOf(prediction: Prediction): Set<string> {
@@ -111,16 +126,18 @@ export class NameRegister {
   }
 
   /** May visit a name twice. Most objects have one name as UPN, mail and primary address, which is worth skipping. */
-  #visitNames(object: DirectoryObject, prediction: Prediction | null, visit: (name: string) => void): void {
+  #visitNames(object: DirectoryObject, prediction: Prediction | null, visitName: (name: string) => void): void {
     const { userPrincipalName, mail, mailNickname } = object;
+    const { tenant, cloud } = this.model;
+    const visit = prediction && cloud ? visitCloud(prediction, cloud, visitName) : visitName;
     const add = (name: string | null) => name && name !== userPrincipalName && visit(name.trim());
     if (userPrincipalName !== null) visit(userPrincipalName.trim());
     add(object.alternateId);
     add(mail);
-    for (const proxy of object.proxyAddresses) add(nameOfValue("proxyAddresses", proxy, this.tenant));
+    for (const proxy of object.proxyAddresses) add(nameOfValue("proxyAddresses", proxy, tenant));
     const moera = prediction && wantedMoera(prediction);
     const moeraCoversNickname = moera !== null && !prediction?.cloudObject && prediction?.nickname === mailNickname;
-    if (mailNickname !== null && !moeraCoversNickname) add(nameOfValue("mailNickname", mailNickname, this.tenant));
+    if (mailNickname !== null && !moeraCoversNickname) add(nameOfValue("mailNickname", mailNickname, tenant));
     add(smtpTarget(object) && `target ${smtpTarget(object)?.trim()}`);
     if (!prediction) return;
     add(moera);
@@ -137,4 +154,25 @@ export class NameRegister {
     this.#circles.delete(small);
     this.#parents[small] = large;
   }
+}
+
+/** Visits, as names, the cloud objects that bear on the object. Gives a visitor that adds each name's holders. */
+function visitCloud(prediction: Prediction, cloud: Cloud, visit: (name: string) => void): (name: string) => void {
+  const { object } = prediction;
+  const own = pairedObject(prediction);
+  const visitOthers = (targets: Iterable<TenantObject>) => {
+    for (const target of targets) if (target !== own) visit(`cloud ${target.id}`);
+  };
+  if (own) {
+    visit(`cloud ${own.id}`);
+    visit(`paired ${own.id}`);
+  }
+  visitOthers(anchoredTo(object, cloud));
+  if (!own) visitOthers(lookAlikesOf(prediction, cloud).keys());
+  for (const proxy of prediction.kept) if (isSip(proxy)) visitOthers(holdersOfName(cloud, proxy));
+  for (const address of prediction.retained) visit(address);
+  return (name) => {
+    visit(name);
+    visitOthers(holdersOfName(cloud, name));
+  };
 }

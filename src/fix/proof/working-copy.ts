@@ -3,8 +3,11 @@ import { groupBy, NONE } from "../../common/collections.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import type { PredictionDraft } from "../../predict/draft.js";
 import { predictAlone } from "../../predict/predict-alone.js";
+import type { Pairing } from "../../result/cloud-object.js";
+import type { Verdict } from "./circle-audit.js";
 import { auditCircles, isOfCircle, worseOffInAnotherOrder } from "./circle-audit.js";
 import { NameRegister } from "./name-register.js";
+import { isRematched, matchAgain, withObject, withoutMatchDoubts } from "./rematch.js";
 import type { CheckedObject } from "./safety.js";
 import { isWorseOff } from "./safety.js";
 
@@ -18,6 +21,8 @@ const LARGEST_CIRCLE_TO_TRY = 40;
 export interface Draft {
   position: number;
   object: DirectoryObject;
+  /** Where it leads to another cloud object than the original does, or to none: its pairing, were it alone. */
+  rematched?: Pairing;
 }
 
 /** By position. */
@@ -44,7 +49,7 @@ export class WorkingCopy {
   readonly #predictedAlone = new Map<DirectoryObject, PredictionDraft>();
 
   constructor(private readonly checked: CheckedDirectory) {
-    this.names = new NameRegister(checked.predictions, checked.outsiders, checked.model.tenant);
+    this.names = new NameRegister(checked.predictions, checked.outsiders, checked.model);
     this.#current = new Array(checked.predictions.length);
   }
 
@@ -86,7 +91,12 @@ export class WorkingCopy {
       });
       this.#audit(trials, new Map(trials.map(({ draft }) => [draft.position, draft])));
       for (const trial of trials) {
-        if (this.#verdicts(trial).some(({ before, after }) => isWorseOff(before, after))) harmful.add(trial.draft);
+        const { rematched } = trial.draft;
+        const harms = ({ before, after }: Verdict) =>
+          rematched
+            ? isWorseOff(before, withoutMatchDoubts(after))
+            : isWorseOff(before, after) || isRematched(before, after);
+        if (this.#verdicts(trial).some(harms)) harmful.add(trial.draft);
       }
       circles = circles.filter(([, waiting]) => waiting.length > 0);
     }
@@ -94,9 +104,9 @@ export class WorkingCopy {
   }
 
   /** Returns what makes the draft take its names. */
-  #prepare({ position, object }: Draft): () => void {
+  #prepare({ position, object, rematched }: Draft): () => void {
     const { prediction } = this.at(position);
-    const alone = predictAlone({ object, cloudObject: prediction.cloudObject }, this.checked.model);
+    const alone = predictAlone(rematched ?? withObject(prediction, object), this.checked.model);
     this.#predictedAlone.set(object, alone);
     return this.names.prepare(position, prediction, alone);
   }
@@ -105,14 +115,15 @@ export class WorkingCopy {
   #audit(trials: Trial[], drafts: Drafts): void {
     const { model } = this.checked;
     const edited = new Set(trials.flatMap(({ batches }) => batches.at(-1) ?? []));
-    const alone: PredictionDraft[] = [];
-    for (const { members } of trials) {
-      for (const position of members) {
-        const { object: current, cloudObject } = this.at(position).prediction;
-        const object = (edited.has(position) && drafts.get(position)?.object) || current;
-        alone.push(this.#predictedAlone.get(object) ?? predictAlone({ object, cloudObject }, model));
-      }
-    }
+    const pairings = trials.flatMap(({ members }) =>
+      members.map((position) =>
+        withObject(this.at(position).prediction, edited.has(position) ? drafts.get(position)?.object : undefined),
+      ),
+    );
+    const alone = matchAgain(pairings, this.checked).map((pairing) => {
+      const known = this.#predictedAlone.get(pairing.object);
+      return known?.match === pairing.match ? known : predictAlone(pairing, model);
+    });
     this.#predictedAlone.clear();
     const audited = auditCircles(alone, this.checked);
     let start = 0;
@@ -135,7 +146,9 @@ export class WorkingCopy {
     const { batches } = trial;
     const batch = batches.pop() ?? [];
     const verdicts = this.#verdicts(trial);
-    let refused = verdicts.filter(({ before, after, edited }) => !judge.allows(before, after, edited));
+    let refused = verdicts.filter(
+      ({ before, after, edited }) => isRematched(before, after) || !judge.allows(before, after, edited),
+    );
     if (refused.length === 0) refused = worseOffInAnotherOrder(verdicts, this.checked);
     if (refused.length === 0) {
       for (const { position, before, after, edited } of verdicts) {

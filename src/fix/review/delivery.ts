@@ -3,6 +3,8 @@ import { everyObject } from "../../check/checked-directory.js";
 import { addressOf, isSmtp, trimProxy } from "../../directory/address.js";
 import { forwardsTo } from "../../directory/object.js";
 import { hasMailbox } from "../../directory/standing.js";
+import { holderOfAddress } from "../../result/cloud.js";
+import { pairedBy } from "../../result/match.js";
 import { mayLoop } from "../bounce.js";
 import type { SecondAudit } from "../second-audit.js";
 import type { BoundRow } from "./bind-rows.js";
@@ -29,6 +31,11 @@ export function stillReceived(
       const loops = forwardsTo(object, address) && mayLoop(address, model.tenant);
       if (!loops) received.add(address.toLowerCase());
     }
+  }
+  const paired = pairedBy(wanted.size > 0 ? predictions : []);
+  for (const address of wanted) {
+    const holder = model.cloud && holderOfAddress(model.cloud, address);
+    if (holder && !holder.guest && !paired.has(holder)) received.add(address);
   }
   return received;
 }

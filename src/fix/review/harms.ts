@@ -1,4 +1,5 @@
 import type { CheckedDirectory } from "../../check/checked-directory.js";
+import { cloudWho } from "../../check/shared/cloud-wording.js";
 import { groupBy, NONE } from "../../common/collections.js";
 import { quote, sameName } from "../../common/text.js";
 import { domainOf, hasAddress, isPrimary, isWellFormed } from "../../directory/address.js";
@@ -9,14 +10,17 @@ import { conflictOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
 import type { FixWishes } from "../../result/fix-plan.js";
 import { REMOVE_ALIASES, upnHandovers } from "../../result/fix-plan.js";
+import { pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { RowFault } from "../../result/reviewed-plan.js";
 import { bounceWarning } from "../bounce.js";
 import { NameRegister, nameTakenBy } from "../proof/name-register.js";
+import { isRematched, withoutMatchDoubts } from "../proof/rematch.js";
 import { newFindings, startsSendingAsMoera } from "../proof/safety.js";
 import type { SecondAudit } from "../second-audit.js";
 import type { BoundRow } from "./bind-rows.js";
 import { addressGivenUp, stillReceived } from "./delivery.js";
+import { unannouncedRematches } from "./rematches.js";
 import { faultIn, named } from "./row-fault.js";
 
 /** Naming a holder takes a search of the whole directory. */
@@ -30,7 +34,11 @@ export function findHarms(
   wishes: FixWishes,
 ): RowFault[] {
   const rowsOf = groupBy(rows, ({ object }) => object.id);
-  const faults = [...nameFaults(rowsOf, checked, audit, wishes), ...swaps(rowsOf, audit)];
+  const faults = [
+    ...unannouncedRematches(rowsOf, checked, audit),
+    ...nameFaults(rowsOf, checked, audit, wishes),
+    ...swaps(rowsOf, audit),
+  ];
   // A taken name raises findings too, and those would blame its holder's rows as well.
   return faults.length > 0 ? faults : [...worseOff(rowsOf, checked, audit)];
 }
@@ -44,13 +52,15 @@ function* nameFaults(
   wishes: FixWishes,
 ): Generator<RowFault> {
   const { tenant } = checked.model;
-  const names = new NameRegister(audit.predictions, checked.outsiders, tenant);
+  const names = new NameRegister(audit.predictions, checked.outsiders, checked.model);
   const received = stillReceived([...rowsOf.values()].flat(), audit, checked);
   let searches = 0;
   const holderOf = (name: string, asker: Prediction) => {
     if (searches++ >= MOST_HOLDERS_NAMED) return "another object";
     const holder = audit.predictions.find((other) => other !== asker && names.namesOf(other).has(name.toLowerCase()));
-    return holder ? named(holder.object) : "an object that does not synchronise";
+    if (holder) return named(holder.object);
+    const cloudHolder = names.cloudHoldersOf(name).find((other) => other !== pairedObject(asker));
+    return cloudHolder ? cloudWho(cloudHolder) : "an object that does not synchronise";
   };
   for (const prediction of audit.predictions) {
     const rows = rowsOf.get(prediction.object.id);
@@ -103,7 +113,8 @@ function* worseOff(rowsOf: RowsOf, checked: CheckedDirectory, audit: SecondAudit
   for (const [position, prediction] of audit.predictions.entries()) {
     const earlier = checked.predictions[position] ?? prediction;
     const before = { prediction: earlier, findings: checked.findingsOf.get(earlier) ?? NONE };
-    const after = { prediction, findings: findingsOf.get(prediction) ?? NONE };
+    const audited = { prediction, findings: findingsOf.get(prediction) ?? NONE };
+    const after = isRematched(before, audited) ? withoutMatchDoubts(audited) : audited;
     const [finding] = newFindings(before, after);
     if (!finding && !startsSendingAsMoera(before, after)) continue;
     // A conflict's parties all have a finding, and its rows need blaming once.

@@ -9,6 +9,7 @@ import type { BoundRow } from "./bind-rows.js";
 import { bindRows } from "./bind-rows.js";
 import { findHarms } from "./harms.js";
 import { reconcile } from "./reconcile.js";
+import { rowsWithoutTenant } from "./rematches.js";
 import { findSlips } from "./slips.js";
 
 /** Proves a reviewed plan's rows again, against today's export. One that fails stops them all. */
@@ -26,7 +27,7 @@ export function reviewPlan(
   const { bound, faults } = bindRows(approved, checked);
   const wanted = bound.filter((row) => isWithin(row, limits));
   const { kept, faults: clashes } = reconcile(wanted);
-  stopAt([...faults, ...clashes]);
+  stopAt([...faults, ...clashes, ...rowsWithoutTenant(kept, checked)]);
   const audit = auditAgain(checked, kept, ({ change, why }) => `row ${change} of the plan${why && `: ${why}`}`);
   stopAt([...findHarms(kept, checked, audit, wishes), ...findSlips(kept, checked)]);
   const hidden = kept.filter((row) => row.hidden).length;

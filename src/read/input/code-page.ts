@@ -2,7 +2,7 @@ import iconv from "iconv-lite";
 
 /** Code page 437 has the same letters as 850 wherever it has letters that names use. */
 const CANDIDATES = ["windows-1252", "cp850"] as const;
-export type CodePage = (typeof CANDIDATES)[number];
+type CodePage = (typeof CANDIDATES)[number];
 
 const COMMON = "éèüöäßáíóñçøåúêëãô";
 const VOWEL = /[aeiou]/i;

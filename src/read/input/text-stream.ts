@@ -5,7 +5,6 @@ import { PreflightError } from "../../common/error.js";
 import { LIMITS, mebibytes } from "../../common/limits.js";
 import { BadRecord } from "../records/bad-record.js";
 import { limitSize, openInput } from "./bytes.js";
-import type { CodePage } from "./code-page.js";
 import { guessCodePage } from "./code-page.js";
 import type { Input } from "./input.js";
 import { inputName } from "./input.js";
@@ -26,7 +25,7 @@ const SHORTEST_VIEW = 13;
  * its whole block in memory.
  */
 export class TextStream {
-  codePage: CodePage | null = null;
+  codePage: string | null = null;
   /** The first value that was not UTF-8, as it was read. */
   firstGuess: string | null = null;
   sawUnicode = false;

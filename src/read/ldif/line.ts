@@ -2,6 +2,7 @@ import { quote } from "../../common/text.js";
 import type { Attribute } from "../../directory/attributes.js";
 import { isGuid, isMeasured } from "../../directory/attributes.js";
 import { guidFromBytes, parseGuid } from "../../directory/guid.js";
+import { sidFromBytes } from "../../directory/sid.js";
 import type { TextStream } from "../input/text-stream.js";
 import { BadRecord } from "../records/bad-record.js";
 import { checkLength } from "../records/values.js";
@@ -56,6 +57,7 @@ export function readValue(spec: string, attribute: Attribute, text: TextStream):
     throw new BadRecord(`${attribute} is not valid base64 (${quote(base64)}), or is cut off. Export again`);
   }
   const bytes = Buffer.from(base64, "base64");
+  if (attribute === "objectSid") return sidFromBytes(bytes) ?? bytes.toString("latin1");
   if (!isGuid(attribute) || bytes.length === 0) return text.decodeBytes(bytes);
   const guid = guidFromBytes(bytes) ?? parseGuid(bytes.toString("latin1"));
   if (guid === null) throw new BadRecord(`${attribute} has ${bytes.length} bytes, not 16. Export again`);

@@ -15,6 +15,7 @@ export interface ListedDomain {
   /** Undefined where the list could hold unverified domains and does not say. */
   verified: boolean | undefined;
   initial: boolean;
+  federated?: boolean;
 }
 
 /** Get-AcceptedDomain's Name is only a label, so DomainName comes first. */
@@ -34,7 +35,7 @@ function headerScore(cells: string[]): number {
 }
 
 export function parseDomainList(text: string, file: string): ListedDomain[] {
-  if (/^[[{]/.test(text.trimStart())) return jsonRows(parseJson(text, file), file).map((row) => toDomain(row, file));
+  if (/^[[{]/.test(text.trimStart())) return domainsInJson(parseJson(text, file), file);
   refuseTextFormat(text, file, EXPORT_DOMAINS);
   if (EXPORT.test(text.slice(0, 4096))) {
     throw new PreflightError(
@@ -45,6 +46,10 @@ export function parseDomainList(text: string, file: string): ListedDomain[] {
   const lines = text.split("\n");
   const rows = consoleTable(lines, headerScore) ?? consoleList(lines, headerScore) ?? csvRows(lines, file);
   return rows ? rows.map((row) => toDomain(row, file)) : typedList(lines);
+}
+
+export function domainsInJson(json: unknown, file: string): ListedDomain[] {
+  return jsonRows(json, file).map((row) => toDomain(row, file));
 }
 
 function toDomain(row: Row, file: string): ListedDomain {
@@ -65,6 +70,7 @@ function toDomain(row: Row, file: string): ListedDomain {
     line,
     verified: status === undefined ? unstated : YES.test(status),
     initial: YES.test(pick(row, INITIAL_KEYS) ?? ""),
+    federated: /^federated$/i.test(pick(row, ["authenticationtype", "authentication", "type"]) ?? ""),
   };
 }
 
@@ -76,6 +82,7 @@ function jsonRows(json: unknown, file: string, verified = false, depth = 0): Row
   if (fields.get("odatanextlink"))
     throw new PreflightError(`it is only the first page of the list. ${EXPORT_DOMAINS}`, { file });
   if (fields.has("verifieddomains")) return jsonRows(fields.get("verifieddomains"), file, true, depth + 1);
+  if (depth === 0 && fields.has("domains")) return jsonRows(fields.get("domains"), file, verified, depth + 1);
   if (fields.has("value")) return jsonRows(fields.get("value"), file, verified, depth + 1);
   const values = new Map<string, string>();
   for (const [key, value] of fields) if (typeof value !== "object") values.set(key, String(value));

@@ -4,6 +4,7 @@ import type { Attribute, SingleValued } from "../../directory/attributes.js";
 import { ATTRIBUTES, isGuid } from "../../directory/attributes.js";
 import { looksLikeDn } from "../../directory/dn.js";
 import { parseGuid } from "../../directory/guid.js";
+import { parseSid } from "../../directory/sid.js";
 import { BadRecord } from "./bad-record.js";
 import type { ExportLog } from "./export-log.js";
 import { RECIPIENT_TYPES } from "./recipient-types.js";
@@ -11,6 +12,7 @@ import type { RecordBase } from "./record.js";
 import { markLost } from "./record.js";
 
 export function loseValue(record: RecordBase, attribute: Attribute, cause: string, log: ExportLog): void {
+  if (attribute === "objectSid") return;
   markLost(record, attribute);
   const effect = isGuid(attribute)
     ? "The immutable ID may be wrong or missing"
@@ -48,6 +50,8 @@ export function canonicalValue(record: RecordBase, attribute: SingleValued, text
     case "guid":
       value = parseGuid(text) ?? undefined;
       break;
+    case "sid":
+      return parseSid(text);
     case "number":
       if (isRounded(text)) {
         warnRounded(record, attribute, text, log);

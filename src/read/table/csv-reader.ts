@@ -50,19 +50,43 @@ async function* afterLine(blocks: AsyncIterable<string>, lines: number): AsyncGe
 }
 
 export async function readCsv(blocks: AsyncIterable<string>, header: CsvHeader, sample: string, context: TableContext) {
-  const { text, log } = context;
-  const { delimiter } = header;
+  const { text } = context;
   const dialect = {
-    delimiter,
+    delimiter: header.delimiter,
     sample,
     quotedHeader: header.text[0] === '"',
     decode: (cell: string) => text.decode(cell),
     preview: (cell: string) => text.preview(cell),
   };
+  await readCsvRows(
+    blocks,
+    header,
+    (cells) => new RowReader(cells, header.line, dialect, context),
+    context,
+    EXPORT_AGAIN,
+  );
+}
+
+export interface RowSink {
+  /** How many cells its header has. */
+  readonly width: number;
+  read(cells: string[], line: number): void;
+  finish(): void;
+}
+
+/** Hands the rows under the header to what `begin` makes of that. `advice` is what to do about a damaged file. */
+export async function readCsvRows(
+  blocks: AsyncIterable<string>,
+  header: CsvHeader,
+  begin: (header: string[]) => RowSink,
+  { text, log }: Pick<TableContext, "text" | "log">,
+  advice: string,
+): Promise<void> {
+  const { delimiter } = header;
   const repairs = repairsFor(header);
   const repair = (block: string) => repairs.reduce((repaired, step) => step(repaired), block);
   const headers = repairs.length > 0 ? splitLine(repair(header.text), delimiter) : header.cells;
-  const reader = new RowReader(headers, header.line, dialect, context);
+  const reader = begin(headers);
   const parser = new BlockParser({
     delimiter,
     encoding: "latin1",
@@ -88,12 +112,12 @@ export async function readCsv(blocks: AsyncIterable<string>, header: CsvHeader, 
       }
       line += breaks + 1;
     }
-    if (error) throw log.refusal(`${describeCsvError(error)}. ${EXPORT_AGAIN}`, line);
+    if (error) throw log.refusal(`${describeCsvError(error)}. ${advice}`, line);
   }
   reader.finish();
   if (text.endsWithNewline || shortRows.lastLine !== line - 1) return;
   if (shortRows.count === 1 && shortRows.rows > 1) {
-    throw log.refusal(`the file is cut off: its last row stops part way. ${EXPORT_AGAIN}`, line - 1);
+    throw log.refusal(`the file is cut off: its last row stops part way. ${advice}`, line - 1);
   }
   log.warn(
     "maybe-cut-off",

@@ -102,7 +102,7 @@ export class RowEntries {
   }
 
   #value(cell: string, field: Attribute): string {
-    if (isGuid(field)) return cell;
+    if (isGuid(field) || field === "objectSid") return cell;
     if (this.writer === "csvde" || this.writer === "maybe-csvde")
       return csvdeValue(cell, (bytes) => this.context.text.decodeBytes(bytes));
     return this.writer === "studio" && cell.startsWith("'=") ? cell.slice(1) : cell;

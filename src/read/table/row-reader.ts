@@ -8,6 +8,8 @@ import { BadRecord } from "../records/bad-record.js";
 import type { ReaderContext } from "../records/reader.js";
 import { addSize } from "../records/record.js";
 import { checkLength, hideSize } from "../records/values.js";
+import { tenantAsDirectory } from "../tenant/mix-ups.js";
+import { isTenantTable } from "../tenant/properties.js";
 import type { HeaderNames } from "./columns.js";
 import { headerKey, isPartialRange } from "./columns.js";
 import type { Column, Row } from "./conventions/convention.js";
@@ -97,6 +99,7 @@ export class RowReader {
         log.file,
       );
     }
+    if (isTenantTable(keys, this.dialect.sample)) throw tenantAsDirectory(log.file);
     for (const key of keys) names.unseen.delete(key);
     const columns = names.columnsOf(header).map((column, at) => ({ ...column, at }));
     this.context.beginTable([...new Set(columns.map(({ field }) => field))].sort().join());

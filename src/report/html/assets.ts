@@ -17,6 +17,8 @@ small { display: block; font-size: 13px; }
 .cards li { padding: 12px 16px; border: 1px solid var(--line); border-left: 5px solid var(--error); border-radius: 6px; }
 .cards li.none { border-left-color: #2e7d32; }
 .cards b { display: block; font-size: 32px; line-height: 1.15; }
+.accounts { display: flex; flex-wrap: wrap; gap: 4px 28px; margin: 14px 0 0; padding: 0; list-style: none; }
+.accounts b { font-size: 22px; }
 .notice { margin: 12px 0; padding: 8px 14px; border-left: 5px solid var(--warning); background: #fff7e0; }
 .notice h2 { margin: 4px 0; font-size: 16px; }
 .news { margin: 16px 0 0; padding: 8px 14px; border-left: 5px solid var(--info); background: #eef4fb; font-size: 17px; }

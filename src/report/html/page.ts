@@ -9,6 +9,7 @@ import { SCRIPT, STYLE } from "./assets.js";
 import { charts } from "./charts.js";
 import { findingsSection } from "./findings.js";
 import { badge, html, Markup, table } from "./markup.js";
+import { accountsSection, deletionsSection } from "./tenant.js";
 
 const MOST_ACTIONS = 10;
 const MOST_WARNINGS = 20;
@@ -40,12 +41,14 @@ export function htmlText(result: Result, overview: Overview): string {
 ${findings.length > 0 && html`<nav aria-label="Sections"><a href="#actions">What to do first</a> <a href="#charts">Charts</a> <a href="#findings">Findings</a> <a href="#about">About this audit</a></nav>`}
 </header>
 <main>
-${history && html`<p class="news">${describeNews(history, findings)}</p>`}
+${history && html`<p class="news">${describeNews(history, result)}</p>`}
 <p class="headline">${headline(overview, result)}</p>
 <ul class="cards">${verdict(overview, result).map(([number, words]) => html`<li class="${number === 0 && "none"}"><b>${number}</b> ${words}</li>`)}</ul>
+${overview.accounts && accountsSection(overview.accounts)}
 ${warningsSection(result)}
 ${newsSection(result)}
 ${overview.actions.length > 0 && actionsSection(overview)}
+${deletionsSection(result)}
 ${findings.length > 0 && [charts(findings), findingsSection(result, overview)]}
 ${aboutSection(result, overview)}
 </main>

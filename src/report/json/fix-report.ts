@@ -1,5 +1,5 @@
 import type { InputWarning } from "../../result/input-warning.js";
-import type { ReportFinding, ReportObject, ReportSkipped } from "./report.js";
+import type { Report, ReportFinding, ReportObject, ReportSkipped } from "./report.js";
 
 /** One row of a plan. */
 export interface PlanItem {
@@ -45,6 +45,8 @@ interface Explanation {
   /** Null where it gets no prediction. */
   object: ReportObject | null;
   skipped: ReportSkipped | null;
+  /** Only where it is a cloud object that nothing is paired with. */
+  cloudOnly?: Report["cloudOnly"][number];
   findings: ReportFinding[];
   /** As the command prints it. */
   text: string;

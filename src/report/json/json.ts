@@ -1,23 +1,35 @@
 import { mapLazily } from "../../common/collections.js";
-import { immutableId, isEnabled } from "../../directory/object.js";
+import { isEnabled } from "../../directory/object.js";
 import { customDomains } from "../../directory/tenant.js";
-import { conflictOf, relatedParties } from "../../result/cause.js";
+import { cloudPartyOf, conflictOf, relatedParties } from "../../result/cause.js";
+import type { AnnotatedDeletion } from "../../result/deletion.js";
 import type { AnnotatedFinding } from "../../result/finding.js";
 import { reasonOf } from "../../result/finding.js";
 import type { ResolvedFinding, RunDifference } from "../../result/history.js";
+import { pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
-import { cloudAddresses, hasRandomDigits } from "../../result/prediction.js";
+import { cloudAddresses, cloudImmutableId, hasRandomDigits } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import type { Skipped } from "../../result/skipped.js";
 import { SKIP_REASONS } from "../../result/skipped.js";
+import type { TenantObject } from "../../result/tenant-object.js";
+import { describeDeletion, listCloudOnly } from "../summary/matches.js";
 import type { Overview } from "../summary/overview.js";
 import { conflictKey, findingKey } from "./keys.js";
-import type { Report, ReportChange, ReportFinding, ReportObject, ReportSkipped } from "./report.js";
+import type {
+  CloudValues,
+  Report,
+  ReportChange,
+  ReportDeletion,
+  ReportFinding,
+  ReportObject,
+  ReportSkipped,
+} from "./report.js";
 
-type List = "objects" | "skipped" | "findings" | "accepted" | "resolved" | "changes";
+type List = "objects" | "skipped" | "deletions" | "cloudOnly" | "findings" | "accepted" | "resolved" | "changes";
 
 function head(result: Result, overview: Overview): Omit<Report, List> {
-  const { tenant, licensed, signIn, nicknameOrder, laterSync } = result.model;
+  const { tenant, licensed, signIn, nicknameOrder, laterSync, cloud } = result.model;
   const { kinds, severities } = overview;
   return {
     formatVersion: 1,
@@ -29,6 +41,7 @@ function head(result: Result, overview: Overview): Omit<Report, List> {
       signInAttribute: signIn.name,
       nicknameOrder,
       synced: laterSync !== null,
+      tenantFiles: [...(cloud?.files ?? [])],
     },
     inputs: result.exports,
     summary: {
@@ -49,6 +62,7 @@ function head(result: Result, overview: Overview): Omit<Report, List> {
       addressesLost: overview.lostAddresses,
       signInNamesNotJudged: overview.unjudged.signInNames,
       addressesNotJudged: overview.unjudged.addresses,
+      ...(overview.accounts && { accounts: overview.accounts }),
     },
     previousRun: result.history?.since ?? null,
     inputWarnings: result.warnings,
@@ -60,6 +74,8 @@ function lists(result: Result): { [Name in List]: Iterable<Report[Name][number]>
   return {
     objects: mapLazily(result.predictions, toObject),
     skipped: mapLazily(result.skipped, toSkipped),
+    deletions: mapLazily(result.deletions, toDeletion),
+    cloudOnly: mapLazily(listCloudOnly(result), toCloudOnly),
     findings: mapLazily(result.findings, toFinding),
     accepted: mapLazily(result.accepted, (finding) => ({ ...toFinding(finding), reason: reasonOf(finding) })),
     resolved: mapLazily(result.history?.resolved ?? [], toResolved),
@@ -68,11 +84,13 @@ function lists(result: Result): { [Name in List]: Iterable<Report[Name][number]>
 }
 
 export function toReport(result: Result, overview: Overview): Report {
-  const { objects, skipped, findings, accepted, resolved, changes } = lists(result);
+  const { objects, skipped, deletions, cloudOnly, findings, accepted, resolved, changes } = lists(result);
   return {
     ...head(result, overview),
     objects: [...objects],
     skipped: [...skipped],
+    deletions: [...deletions],
+    cloudOnly: [...cloudOnly],
     findings: [...findings],
     accepted: [...accepted],
     resolved: [...resolved],
@@ -104,7 +122,7 @@ export function* jsonText(result: Result, overview: Overview): Generator<string>
 }
 
 export function toObject(prediction: Prediction): ReportObject {
-  const { object, upn, nickname, moera, mail } = prediction;
+  const { object, upn, nickname, moera, mail, match } = prediction;
   const { sAMAccountName, displayName, userPrincipalName, mailNickname } = object;
   return {
     id: object.id,
@@ -126,11 +144,39 @@ export function toObject(prediction: Prediction): ReportObject {
       moera,
       mail,
       proxyAddresses: cloudAddresses(prediction),
-      immutableId: immutableId(object),
+      immutableId: cloudImmutableId(prediction),
     },
     discarded: [...prediction.discarded],
     randomDigits: hasRandomDigits(prediction),
     assumptions: [...prediction.assumptions],
+    match: match && {
+      type: match.type,
+      cloudId: match.target?.id ?? null,
+      blockedBy: match.blockedBy,
+      before: match.target && toCloudValues(match.target),
+    },
+  };
+}
+
+export function toCloudOnly(target: TenantObject): Report["cloudOnly"][number] {
+  return { cloudId: target.id, name: target.name, ...toCloudValues(target) };
+}
+
+function toCloudValues({ upn, mail, proxyAddresses }: TenantObject): CloudValues {
+  return { userPrincipalName: upn, mail, proxyAddresses: [...proxyAddresses] };
+}
+
+function toDeletion(deletion: AnnotatedDeletion): ReportDeletion {
+  const { target, object, reason, severity, assumed, status } = deletion;
+  return {
+    name: target.name,
+    dn: object?.dn ?? null,
+    cloudId: target.id,
+    reason,
+    severity,
+    confidence: assumed ? "assumed" : "documented",
+    message: describeDeletion(deletion),
+    status,
   };
 }
 
@@ -141,6 +187,7 @@ export function toSkipped({ object: { dn, sAMAccountName }, code }: Skipped): Re
 export function toFinding(finding: AnnotatedFinding): ReportFinding {
   const { rule, prediction } = finding;
   const conflict = conflictOf(finding);
+  const party = cloudPartyOf(finding);
   const { object } = prediction;
   return {
     rule: rule.id,
@@ -153,7 +200,8 @@ export function toFinding(finding: AnnotatedFinding): ReportFinding {
     value: finding.value,
     message: finding.message,
     advice: finding.advice,
-    related: relatedParties(conflict, prediction).map((party) => party.object.id),
+    related: relatedParties(conflict, prediction).map((other) => other.object.id),
+    relatedCloud: party && party !== pairedObject(prediction) ? [party.id] : [],
     proposal: finding.proposal,
     status: finding.status,
     firstSeen: finding.firstSeen,
@@ -174,6 +222,7 @@ function toResolved(finding: ResolvedFinding): ReportFinding {
     message,
     advice,
     related,
+    relatedCloud: [],
     proposal: null,
     status: "resolved",
     firstSeen,

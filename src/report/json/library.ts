@@ -2,13 +2,14 @@ import type { DirectoryObject } from "../../directory/object.js";
 import type { Finding } from "../../result/finding.js";
 import type { FixPlan } from "../../result/fix-plan.js";
 import type { Result } from "../../result/result.js";
+import type { TenantObject } from "../../result/tenant-object.js";
 import { toPlanItem } from "../plan/items.js";
 import { allFixNotes } from "../summary/fix-notes.js";
 import { countSeverities } from "../summary/overview.js";
 import { createPaint } from "../terminal/paint.js";
 import { trace } from "../terminal/trace.js";
 import type { ExplainReport, FixReport } from "./fix-report.js";
-import { toFinding, toObject, toSkipped } from "./json.js";
+import { toCloudOnly, toFinding, toObject, toSkipped } from "./json.js";
 
 export function toFixReport(result: Result, plan: FixPlan, files: string[]): FixReport {
   const totals = (findings: readonly Finding[]) => {
@@ -25,13 +26,14 @@ export function toFixReport(result: Result, plan: FixPlan, files: string[]): Fix
   };
 }
 
-export function toExplainReport(result: Result, objects: readonly DirectoryObject[]): ExplainReport {
+export function toExplainReport(result: Result, objects: readonly (DirectoryObject | TenantObject)[]): ExplainReport {
   const matches = objects.map((object) => {
     const prediction = result.predictions.find((candidate) => candidate.object === object);
     const skipped = result.skipped.find((candidate) => candidate.object === object);
     const findings = (prediction && result.findingsOf.get(prediction)) ?? [];
     return {
-      dn: object.dn,
+      dn: "dn" in object ? object.dn : null,
+      ...(!("dn" in object) && { cloudOnly: toCloudOnly(object) }),
       object: prediction ? toObject(prediction) : null,
       skipped: skipped ? toSkipped(skipped) : null,
       findings: findings.filter(({ muted }) => muted === null).map(toFinding),

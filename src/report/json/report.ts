@@ -1,6 +1,7 @@
 import type { Assumption } from "../../result/assumptions.js";
 import type { DiscardReason } from "../../result/discard.js";
 import type { InputWarning } from "../../result/input-warning.js";
+import type { Block, MatchType } from "../../result/match.js";
 import type { Severity } from "../../result/rule-description.js";
 import type { SkipCode } from "../../result/skipped.js";
 
@@ -15,6 +16,7 @@ export interface Report {
     signInAttribute: string;
     nicknameOrder: "smtp-first" | "mail-first";
     synced: boolean;
+    tenantFiles: string[];
   };
   inputs: { file: string; format: "LDIF" | "CSV" | "XLSX"; entries: number; changes: number }[];
   summary: {
@@ -36,6 +38,8 @@ export interface Report {
     /** Users, and objects, whose export lacks the attribute. The figures above leave them out. */
     signInNamesNotJudged: number;
     addressesNotJudged: number;
+    /** Only with a tenant export. */
+    accounts?: ReportAccounts;
   };
   /** The date of the remembered run, where there is one. */
   previousRun: string | null;
@@ -43,10 +47,43 @@ export interface Report {
   actions: ReportAction[];
   objects: ReportObject[];
   skipped: ReportSkipped[];
+  deletions: ReportDeletion[];
+  /** The tenant's own users, guests aside, that nothing is paired with. */
+  cloudOnly: (CloudValues & { cloudId: string; name: string })[];
   findings: ReportFinding[];
   accepted: (ReportFinding & { reason: string })[];
   resolved: ReportFinding[];
   changes: ReportChange[];
+}
+
+/** What becomes of the users, groups and contacts, on both sides. */
+export interface ReportAccounts {
+  linked: number;
+  takenOver: number;
+  created: number;
+  refused: number;
+  deleted: number;
+  notInExport: number;
+  cloudOnly: number;
+  /** There are more deletions than the tenant allows in one sync. */
+  stopsSync: boolean;
+}
+
+export interface CloudValues {
+  userPrincipalName: string | null;
+  mail: string | null;
+  proxyAddresses: string[];
+}
+
+export interface ReportDeletion {
+  name: string;
+  dn: string | null;
+  cloudId: string | null;
+  reason: SkipCode | "not-in-export";
+  severity: Severity;
+  confidence: "documented" | "assumed";
+  message: string;
+  status: "new" | "open" | null;
 }
 
 /** One cause, and what to do about it. */
@@ -58,7 +95,7 @@ export interface ReportAction {
   /** Of its worst finding. */
   severity: Severity;
   objects: number;
-  /** A domain, a rule's id, or "export". */
+  /** A domain, a rule's id, "export" or "deletions". */
   cause: string;
   rules: string[];
 }
@@ -88,6 +125,8 @@ export interface ReportObject {
   discarded: { address: string; reason: DiscardReason }[];
   randomDigits: boolean;
   assumptions: Assumption[];
+  /** Null without a tenant export. `cloudId` and `before` are of the cloud object that it has, gets or was refused. */
+  match: { type: MatchType; cloudId: string | null; blockedBy: Block | null; before: CloudValues | null } | null;
 }
 
 export interface ReportSkipped {
@@ -109,6 +148,8 @@ export interface ReportFinding {
   message: string;
   advice: string;
   related: string[];
+  /** The ids of parties that are only in the tenant. */
+  relatedCloud: string[];
   /** A null value means that the finding's value is to be removed. */
   proposal: { attribute: string; value: string | null; safe: boolean; choice?: true } | null;
   status: "new" | "open" | "resolved" | null;

@@ -6,17 +6,22 @@ import type { Finding } from "../../result/finding.js";
 import type { Result } from "../../result/result.js";
 import type { RuleDescription } from "../../result/rule-description.js";
 import type { ReportAction as Action } from "../json/report.js";
+import { deletionAction } from "./matches.js";
 import type { Unjudged } from "./unjudged.js";
 import { EXPORT_CAUSE, exportAgain } from "./unjudged.js";
 
 /** A domain, or the id of the rule that names the cause. Findings with the same one make one action. */
 export function causeId({ cause, rule }: Finding): string {
   if (cause.type === "unverified-domain") return cause.domain;
+  if (cause.type === "cloud-object") return cause.rule;
   if (cause.type === "not-exported") return EXPORT_CAUSE;
   return cause.type === "discarded-address" ? `address-${cause.reason}` : rule.id;
 }
 
-/** A better export, and then those that help most objects. What is only info comes after all that does harm. */
+/** One of these can cost somebody an account that is in use, and must be settled before any cloud name is copied. */
+const HARMS_OTHERS = ["match-doubtful", "match-changes-enabled"];
+
+/** A better export, deletions and matches in doubt, and then those that help most objects. What is only info comes after all that does harm. */
 export function rankActions(result: Result, unjudged: Unjudged): Action[] {
   const { findings, rules } = result;
   const causes = groupBy(findings, causeId);
@@ -32,8 +37,9 @@ export function rankActions(result: Result, unjudged: Unjudged): Action[] {
       rules: [...new Set(effects.map(({ rule }) => rule.id))],
     };
   });
-  actions.sort((a, b) => Number(a.severity === "info") - Number(b.severity === "info") || b.objects - a.objects);
-  return unjudged.either > 0 ? [exportAgain(unjudged, result), ...actions] : actions;
+  const urgency = ({ severity, cause }: Action) => (severity === "info" ? 0 : HARMS_OTHERS.includes(cause) ? 2 : 1);
+  actions.sort((a, b) => urgency(b) - urgency(a) || b.objects - a.objects);
+  return [...(unjudged.either > 0 ? [exportAgain(unjudged, result)] : []), ...deletionAction(result), ...actions];
 }
 
 function ruleAction(id: string, objects: number, findings: readonly Finding[], rules: readonly RuleDescription[]) {

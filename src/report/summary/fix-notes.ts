@@ -1,12 +1,14 @@
 import { count, formatNumber, listOf } from "../../common/text.js";
 import type { FixPlan, Leftovers, Review } from "../../result/fix-plan.js";
 import { domainOfFix, upnHandovers } from "../../result/fix-plan.js";
+import { isLinked } from "../../result/match.js";
 import type { Result } from "../../result/result.js";
 import { countUnjudged } from "./unjudged.js";
 
 const MOST_SUFFIXES = 5;
 const MOST_ROWS = 20;
 
+const isAboutSignIn = (rule: string) => /^upn-(?!changing)/.test(rule);
 const present = (notes: (string | false)[]) => notes.filter((note) => note !== false);
 
 /** What the admin must know before applying the changes. It stands in the change file too. */
@@ -54,10 +56,19 @@ export function allFixNotes(result: Result, plan: FixPlan): string[] {
     unseen > 0 &&
       fixes.length > 0 &&
       `The export has no proxyAddresses for ${count(unseen, "object")}, so the proof could not see a clash with those.`,
+    !!result.model.cloud?.objects.some(({ known, deleted }) => !deleted && !known.has("proxyAddresses")) &&
+      fixes.length > 0 &&
+      "The tenant export has no proxyAddresses, so the proof could not see a clash with a cloud alias.",
+    !review &&
+      plan.after.some(
+        ({ rule, severity, prediction }) => isAboutSignIn(rule.id) && severity !== "info" && isLinked(prediction),
+      ) &&
+      "No fix changes the cloud UPN of a user who synchronises already. To rename one, tell them first, and do it by hand.",
     result.model.laterSync !== null &&
+      result.model.cloud === null &&
       !review &&
       plan.after.some(
-        ({ rule, severity }) => /^upn-(?!changing)|^address-duplicate/.test(rule.id) && severity !== "info",
+        ({ rule, severity }) => (isAboutSignIn(rule.id) || rule.id === "address-duplicate") && severity !== "info",
       ) &&
       "Under --synced no fix changes a cloud UPN. --no-synced would offer those fixes too.",
     ...(review ? reviewNotes(review) : []),

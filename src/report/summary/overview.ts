@@ -6,12 +6,14 @@ import { lacksAddresses } from "../../directory/object.js";
 import type { Assumption } from "../../result/assumptions.js";
 import type { Discard } from "../../result/discard.js";
 import type { AnnotatedFinding, Finding } from "../../result/finding.js";
+import { hasFailed, isLinked, pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
-import { onPremisesPrimary } from "../../result/prediction.js";
+import { droppedAddresses, onPremisesPrimary } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import type { RuleDescription, Severity } from "../../result/rule-description.js";
-import type { ReportAction } from "../json/report.js";
+import type { ReportAccounts, ReportAction } from "../json/report.js";
 import { rankActions } from "./actions.js";
+import { countAccounts } from "./matches.js";
 import type { Unjudged } from "./unjudged.js";
 import { countUnjudged } from "./unjudged.js";
 
@@ -34,25 +36,41 @@ export interface Overview {
   legacyAddresses: number;
   /** These are in none of the four figures above. */
   unjudged: Unjudged;
+  accounts: ReportAccounts | null;
   byRule: RuleCount[];
   actions: ReportAction[];
   assumptions: Map<Assumption, number>;
 }
 
-export function signsInDifferently({ signIn, signInUnknown, upn }: Prediction): boolean {
-  return !signInUnknown && upn !== null && !sameName(signIn?.trim() ?? null, upn);
+/** Than today: in the cloud, for a user who has an account there, and otherwise on-premises. */
+export function signsInDifferently(prediction: Prediction): boolean {
+  const { signIn, signInUnknown, upn } = prediction;
+  return !signInUnknown && upn !== null && !sameName(pairedObject(prediction)?.upn ?? signIn?.trim() ?? null, upn);
 }
 
 export function sendsDifferently(prediction: Prediction): boolean {
+  const today = pairedObject(prediction)?.mail;
+  if (today) return !sameName(today, prediction.mail);
+  if (hasFailed(prediction) || isLinked(prediction)) return false;
   if (prediction.primarySource === "on-premises" && !prediction.discarded.length) return false;
   const primary = onPremisesPrimary(prediction);
   return primary !== null && prediction.mergesWith === null && !sameName(primary, prediction.mail);
 }
 
 /** A discarded address is not lost where the cloud makes the same one, or where a contact's user has it. */
-export function isLost({ address, reason }: Discard, { holdsMoera, moera, mergesWith }: Prediction): boolean {
-  if (reason === "reserved-domain") return !(holdsMoera && sameName(addressOf(address), moera));
+export function isLost({ address, reason }: Discard, { holdsMoera, moera, retained, mergesWith }: Prediction): boolean {
+  if (reason === "reserved-domain")
+    return ![holdsMoera ? moera : null, ...retained].some((name) => sameName(addressOf(address), name));
   return !(reason === "duplicate" && mergesWith !== null);
+}
+
+/** A linked object's discards are in effect already, so there only what its cloud object drops is a loss. */
+export function countLost(prediction: Prediction): number {
+  const dropped = droppedAddresses(prediction);
+  if (isLinked(prediction) || prediction.discarded.length === 0) return dropped.length;
+  const isFurther = (discard: Discard) =>
+    isLost(discard, prediction) && !dropped.some((proxy) => sameName(proxy, discard.address));
+  return dropped.length + prediction.discarded.filter(isFurther).length;
 }
 
 export function countSeverities(findings: readonly Finding[]): Record<Severity, number> {
@@ -86,6 +104,7 @@ export function overviewOf(result: Result): Overview {
     resent: 0,
     lostAddresses: 0,
     legacyAddresses: 0,
+    accounts: countAccounts(result),
     byRule: countByRule(findings),
     unjudged,
     actions: rankActions(result, unjudged),
@@ -98,10 +117,9 @@ export function overviewOf(result: Result): Overview {
     for (const assumption of prediction.assumptions) tally(overview.assumptions, assumption);
     if (lacksAddresses(prediction.object)) continue;
     if (kind === "user" && sendsDifferently(prediction)) overview.resent++;
-    for (const discard of prediction.discarded) {
-      if (isLost(discard, prediction)) overview.lostAddresses++;
-      if (discard.reason === "legacy-protocol") overview.legacyAddresses++;
-    }
+    overview.lostAddresses += countLost(prediction);
+    if (isLinked(prediction)) continue;
+    for (const { reason } of prediction.discarded) if (reason === "legacy-protocol") overview.legacyAddresses++;
   }
   return overview;
 }

@@ -1,10 +1,14 @@
+import { tally } from "../../common/collections.js";
 import { count, formatNumber, listOf } from "../../common/text.js";
 import { containerPath, parentDn } from "../../directory/dn.js";
 import { customDomains } from "../../directory/tenant.js";
+import type { Cloud } from "../../result/cloud.js";
 import type { AnnotatedFinding, Proposal } from "../../result/finding.js";
 import type { History } from "../../result/history.js";
+import type { Model } from "../../result/model.js";
 import type { Result } from "../../result/result.js";
 import type { Severity } from "../../result/rule-description.js";
+import { describeKind } from "../../result/tenant-object.js";
 import type { Overview } from "./overview.js";
 
 export const CAVEAT =
@@ -14,16 +18,32 @@ export function severityCounts({ error, warning, info }: Record<Severity, number
   return `${count(error, "error")}, ${count(warning, "warning")} and ${formatNumber(info)} for information`;
 }
 
-export function headline({ severities, kinds, unjudged }: Overview, { warnings, accepted, model }: Result): string {
+export function headline(overview: Overview, result: Result): string {
+  const { accounts, severities } = overview;
+  if (!accounts?.deleted) return headlineOfFindings(overview, result);
+  const deletions = count(accounts.deleted, "cloud object");
+  const threshold = formatNumber(result.model.cloud?.features.deletionThreshold ?? 0);
+  const opening = accounts.stopsSync
+    ? `The whole sync will stop: it would delete ${deletions}, and the tenant allows ${threshold}`
+    : `Needs attention: the sync will delete ${deletions}`;
+  return `${opening}. Findings: ${severityCounts(severities)}.`;
+}
+
+function headlineOfFindings(
+  { severities, kinds, unjudged, accounts }: Overview,
+  { warnings, accepted, model }: Result,
+) {
   const { error, warning, info } = severities;
+  const isLive =
+    model.laterSync !== null || (accounts !== null && accounts.linked > accounts.takenOver + accounts.created);
   if (kinds.user + kinds.group + kinds.contact === 0) return "Nothing is in scope, so nothing was checked.";
-  if (error > 0)
-    return `${model.laterSync ? "Needs attention" : "Not ready to synchronise"}: ${severityCounts(severities)}.`;
+  if (error > 0) return `${isLive ? "Needs attention" : "Not ready to synchronise"}: ${severityCounts(severities)}.`;
   if (unjudged.either > 0) return `The export holds too little for a verdict; so far ${severityCounts(severities)}.`;
   if (warning > 0) return `Nearly ready: ${severityCounts(severities)}.`;
   const aside = accepted.length > 0 ? ", accepted ones aside" : "";
   const clean =
     info > 0 ? `No errors or warnings${aside}; ${formatNumber(info)} for information.` : `No findings${aside}.`;
+  if (accounts?.notInExport) return `${clean} But some synchronised objects are not in the export.`;
   return warnings.length > 0 ? `${clean} But read the input warnings.` : `${clean} The directory is clean.`;
 }
 
@@ -57,9 +77,9 @@ function unlessUnjudged(unjudged: [number, string], ...figures: [number, string]
   return unjudged[0] === 0 ? figures : [unjudged, ...figures.filter(([number]) => number > 0)];
 }
 
-export function describeNews({ since, changes, resolved }: History, findings: readonly AnnotatedFinding[]): string {
+export function describeNews({ since, changes, resolved }: History, { findings, deletions }: Result): string {
   if (since === null) return "This is the first run with this state, so every finding is new.";
-  const fresh = findings.filter(({ status }) => status === "new").length;
+  const fresh = [...findings, ...deletions].filter(({ status }) => status === "new").length;
   const objects = (wanted: string) =>
     new Set(changes.flatMap(({ type, subject }) => (type === wanted ? subject.id : []))).size;
   if (fresh + resolved.length + changes.length === 0) return `Nothing has changed since ${since}.`;
@@ -80,11 +100,16 @@ export function describeLeftOut({ skipped, groupsWithoutMail, otherObjects }: Re
   return `${count(skipped.length, "object")} skipped${counted.length ? `; nothing to predict for ${listOf(counted)}` : ""}`;
 }
 
-export function describeLicences({ model: { licensed }, licenceList }: Pick<Result, "model" | "licenceList">): string {
-  if (licensed === "none") return "Assumes that nobody holds an Exchange Online licence.";
+export function describeLicences({ model, licenceList }: Pick<Result, "model" | "licenceList">): string {
+  const { licensed, licensedByDefault, cloud } = model;
+  const hasLicences = cloud?.objects.some(({ licence }) => licence !== null);
+  const opening = hasLicences ? "Takes licences from the tenant. Beyond those, assumes" : "Assumes";
+  if (licensed === "none") return `${opening} that nobody holds an Exchange Online licence.`;
+  if (hasLicences && licensedByDefault)
+    return `${opening} that every user who does not synchronise yet, Exchange mail users aside, will hold an Exchange Online licence.`;
   const holders =
     licensed === "all" ? "every user, Exchange mail users aside," : `only a user listed in ${licenceList}`;
-  return `Assumes that ${holders} will hold an Exchange Online licence.`;
+  return `${opening} that ${holders} will hold an Exchange Online licence.`;
 }
 
 export function describeExport({ file, format, entries, changes }: Result["exports"][number]): string {
@@ -93,6 +118,19 @@ export function describeExport({ file, format, entries, changes }: Result["expor
     ...(changes ? [count(changes, "change record")] : []),
   ];
   return `${file} (${format}, ${listOf(parts)})`;
+}
+
+export function describeCloud({ files, objects }: Cloud): string {
+  const counts = new Map<string, number>();
+  for (const object of objects) tally(counts, object.unified ? "group" : describeKind(object));
+  return `${listOf(files.length > 5 ? [`${files[0]}`, count(files.length - 1, "other file")] : files)} (${listOf([...counts].map(([kind, number]) => count(number, kind))) || "no objects"})`;
+}
+
+function describeSync({ cloud, laterSync }: Model): string {
+  if (cloud) return "The next sync, to the tenant as its export shows it.";
+  return laterSync
+    ? "An update: the last run is taken to have reached the cloud."
+    : "A first sync, to a tenant that holds none of these names yet.";
 }
 
 /** What the audit was given and what it took for granted, as label and text. */
@@ -104,17 +142,13 @@ export function aboutTheAudit(result: Result, overview: Overview): [string, stri
     ["Tenant", model.tenant.initialDomain],
     ["Verified domains", listOf(shown) || "Only the initial domain"],
     ...result.exports.map((summary): [string, string] => ["Export", describeExport(summary)]),
+    ["Tenant export", model.cloud !== null && describeCloud(model.cloud)],
     ["Predicted", describeObjects(overview)],
     ["Left out", describeLeftOut(result)],
     ["Included OUs", ous.include.length > 0 && ous.include.join("; ")],
     ["Excluded OUs", ous.exclude.length > 0 && ous.exclude.join("; ")],
     ["Accepted", accepted.length > 0 && `${count(accepted.length, "finding")}, which the config accepts`],
-    [
-      "Sync",
-      model.laterSync
-        ? "An update: the last run is taken to have reached the cloud."
-        : "A first sync, to a tenant that holds none of these names yet.",
-    ],
+    ["Sync", describeSync(model)],
     ["Licences", describeLicences(result)],
     ["Sign-in name", `From ${model.signIn.name}`],
     ["Nickname order", model.nicknameOrder],

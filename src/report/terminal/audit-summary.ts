@@ -1,7 +1,9 @@
 import { count, formatNumber, listOf, printable } from "../../common/text.js";
 import type { Result } from "../../result/result.js";
+import { describeAccounts, describeUnmatched } from "../summary/matches.js";
 import type { Overview } from "../summary/overview.js";
 import {
+  describeCloud,
   describeExport,
   describeLeftOut,
   describeLicences,
@@ -19,14 +21,18 @@ const MOST_ACTIONS = 3;
 export function auditSummary(result: Result, overview: Overview, files: string[], paint: Paint): string {
   const { history, findings, accepted } = result;
   const figures = verdict(overview, result).filter(([number]) => number > 0);
+  const { accounts } = overview;
   const actions = overview.actions.slice(0, MOST_ACTIONS);
   return joinLines([
-    ...(history ? [paint.bold(describeNews(history, findings)), ""] : []),
+    ...(history ? [paint.bold(describeNews(history, result)), ""] : []),
     printable(`Read ${listOf(result.exports.map(describeExport))}.`),
+    result.model.cloud !== null && printable(`Read the tenant from ${describeCloud(result.model.cloud)}.`),
     `Predicted ${describeObjects(overview)} for ${result.model.tenant.initialDomain}; ${describeLeftOut(result)}.`,
     "",
     paint.bold(headline(overview, result)),
+    accounts !== null && `  ${describeAccounts(accounts)}`,
     ...figures.map(([number, words]) => `  ${formatNumber(number)} ${words}.`),
+    ...(accounts ? describeUnmatched(accounts).map((line) => `  ${line}`) : []),
     accepted.length > 0 && `  ${count(accepted.length, "finding")} accepted in the config.`,
     ...(findings.length > 0 ? ["", ...ruleLines(findings, paint, !!history?.since)] : []),
     ...(actions.length > 0 ? ["", "Do first:"] : []),

@@ -5,12 +5,17 @@ import { anchorAttribute, immutableId, isEnabled, labelOf, sourceAnchor } from "
 import { ASSUMPTIONS } from "../../result/assumptions.js";
 import { DISCARD_REASONS } from "../../result/discard.js";
 import { reasonOf } from "../../result/finding.js";
+import { hasFailed, pairedObject } from "../../result/match.js";
 import type { Model } from "../../result/model.js";
 import type { NicknameSource, Prediction, PrimarySource, RecipientType } from "../../result/prediction.js";
-import { cloudAddresses, hasDigits } from "../../result/prediction.js";
+import { cloudAddresses, droppedAddresses, hasDigits } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import { SKIP_REASONS } from "../../result/skipped.js";
+import type { TenantObject } from "../../result/tenant-object.js";
+import { cloudLabel } from "../../result/tenant-object.js";
+import { describeDeletion } from "../summary/matches.js";
 import { describeProposal, describeRisk } from "../summary/wording.js";
+import { cloudTrace, matchLines } from "./match-trace.js";
 import type { Paint } from "./paint.js";
 import { joinLines } from "./paint.js";
 
@@ -22,16 +27,18 @@ const NICKNAME_SOURCES: Record<NicknameSource, string> = {
   "sign-in-name": "from the sign-in name, as there is no mailNickname, primary address or mail to use",
   "secondary-address": "from a secondary address, as there is nothing else",
   name: "from the object's own name, as there is no mailNickname",
-  "earlier-sync": "kept from the earlier sync: only a new mailNickname changes it",
+  "earlier-sync": "kept as the cloud has it: only a new mailNickname changes it",
   none: "there is nothing to take it from",
 };
 
 const RECIPIENT_TYPES: Record<RecipientType, string> = {
   licensed: "yes: taken to hold an Exchange Online licence (--licensed)",
+  "mailbox-plan": "yes: the tenant gives it a mailbox plan",
+  "cloud-mailbox": "yes: its cloud addresses include its UPN and a MOERA, as a shared mailbox's do",
   "remote-mailbox": "yes: it has mailNickname and msExchRemoteRecipientType",
   group: "yes: it is a mail-enabled group",
   "mail-user": "no: it is a mail user, whose mail lives elsewhere",
-  unlicensed: "no: taken to hold no Exchange Online licence (--licensed)",
+  unlicensed: "no: taken to hold no Exchange Online licence",
   contact: "no: it is a contact",
 };
 
@@ -41,24 +48,26 @@ const PRIMARY_SOURCES: Record<PrimarySource, string> = {
   "moera-for-secondaries": "the MOERA, as there are only secondary addresses",
   upn: "the UPN, as there is no SMTP address",
   "moera-for-upn": "the MOERA, as there is no SMTP address and the UPN is another object's",
-  "held-moera": "the MOERA, which it holds from the earlier sync",
+  "held-moera": "the MOERA, which it holds in the cloud already",
   none: "there is no address to make primary",
 };
 
 function upnReason({ upnSource, signInFault, signInBuilt, upn, wantedUpn }: Prediction, { signIn }: Model): string {
   if (!sameName(upn, wantedUpn)) return `four random digits, as another object has ${quote(wantedUpn)} first`;
   if (upnSource === "sign-in-name") return "the sign-in name, which is valid and has a verified suffix";
+  if (signInFault === null)
+    return "kept as the cloud has it: it was set there or by a conflict, or the tenant ignores changes to UPNs";
   const name = signInBuilt ? `there is no ${signIn.name}, and the built name` : "the sign-in name";
   const fault = `${name} ${signInFault === "invalid" ? "is not valid" : "has no verified suffix"}`;
   return upnSource === "earlier-sync"
-    ? `kept from the earlier sync; ${fault}`
+    ? `kept as the cloud has it; ${fault}`
     : `the nickname at the initial domain, as ${fault}`;
 }
 
 function moeraReason(prediction: Prediction): string {
   const { moera, holdsMoera, cloudObject, object } = prediction;
   if (moera === null) return object.kind === "contact" ? "a contact has none" : "there is no nickname";
-  if (cloudObject?.holdsMoera) return "held from the earlier sync, so it never changes";
+  if (cloudObject?.holdsMoera) return "held in the cloud already, so it never changes";
   const origin = hasDigits(prediction, "moera")
     ? "four random digits, as another object has the name first"
     : "the nickname at the initial domain";
@@ -76,12 +85,33 @@ function addressFates(prediction: Prediction): string[] {
   });
   for (const proxy of cloudAddresses(prediction)) {
     if (!isSmtp(proxy) || hasAddress(prediction.kept, addressOf(proxy))) continue;
-    fates.push(`added      ${proxy}  ${sameName(addressOf(proxy), moera) ? "the MOERA" : "the UPN"}`);
+    const origin = sameName(addressOf(proxy), prediction.upn) ? "the UPN" : "in the initial domain";
+    const fate = hasAddress(pairedObject(prediction)?.proxyAddresses ?? [], addressOf(proxy)) ? "stays" : "added";
+    fates.push(`${fate}      ${proxy}  ${sameName(addressOf(proxy), moera) ? "the MOERA" : origin}`);
   }
+  for (const proxy of droppedAddresses(prediction)) fates.push(`removed    ${proxy}  the cloud has it today`);
   if (object.mail?.trim() && !hasAddress(onPremisesAddresses, object.mail.trim())) {
     fates.push(`ignored    ${object.mail}  mail counts only where proxyAddresses has no SMTP value`);
   }
   return fates;
+}
+
+function valueSteps(prediction: Prediction, model: Model): [label: string, text: string][] {
+  const { object, nickname, moera, upn, mail } = prediction;
+  const steps: ([string, string] | false)[] = [
+    ["Nickname", `${quote(nickname)}, ${NICKNAME_SOURCES[prediction.nicknameSource]}`],
+    ["MOERA", `${quote(moera)}: ${moeraReason(prediction)}`],
+    object.kind === "user" && ["Cloud UPN", `${quote(upn)}: ${upnReason(prediction, model)}`],
+    ["Recipient", RECIPIENT_TYPES[prediction.recipientType]],
+    ["Primary address", `${quote(mail)}: ${PRIMARY_SOURCES[prediction.primarySource]}`],
+    [
+      "Immutable ID",
+      sourceAnchor(object)
+        ? `${quote(immutableId(object))}, from ${anchorAttribute(object)}`
+        : "unknown: the export has no GUID for it",
+    ],
+  ];
+  return steps.filter((step) => step !== false);
 }
 
 function heading(object: DirectoryObject, paint: Paint): string[] {
@@ -90,7 +120,8 @@ function heading(object: DirectoryObject, paint: Paint): string[] {
 }
 
 /** How one object's cloud values come about. */
-export function trace(object: DirectoryObject, result: Result, paint: Paint): string {
+export function trace(object: DirectoryObject | TenantObject, result: Result, paint: Paint): string {
+  if (!("dn" in object)) return cloudTrace(object, result, paint);
   const step = (label: string, text: string) => `${paint.bold(label.padEnd(16))} ${printable(text)}`;
   const list = (label: string, lines: string[]) =>
     lines.length ? ["", paint.bold(label), ...lines.map((line) => `  ${line}`)] : [];
@@ -101,6 +132,9 @@ export function trace(object: DirectoryObject, result: Result, paint: Paint): st
     return joinLines([
       ...heading(object, paint),
       step("Scope", code ? `Skipped. ${SKIP_REASONS[code]} (${code})` : `${rest}, so there is nothing to predict.`),
+      ...result.deletions
+        .filter((deletion) => deletion.object === object)
+        .map((deletion) => step("In the tenant", `${cloudLabel(deletion.target)}. ${describeDeletion(deletion)}`)),
     ]);
   }
   const { model, ous } = result;
@@ -118,18 +152,10 @@ export function trace(object: DirectoryObject, result: Result, paint: Paint): st
         "Sign-in name",
         `${quote(prediction.signIn)}, ${prediction.signInBuilt ? "built from the account name" : `from ${model.signIn.name}`}`,
       ),
-    step("Nickname", `${quote(prediction.nickname)}, ${NICKNAME_SOURCES[prediction.nicknameSource]}`),
-    step("MOERA", `${quote(prediction.moera)}: ${moeraReason(prediction)}`),
-    isUser && step("Cloud UPN", `${quote(prediction.upn)}: ${upnReason(prediction, model)}`),
-    step("Recipient", RECIPIENT_TYPES[prediction.recipientType]),
-    step("Primary address", `${quote(prediction.mail)}: ${PRIMARY_SOURCES[prediction.primarySource]}`),
-    step(
-      "Immutable ID",
-      sourceAnchor(object)
-        ? `${quote(immutableId(object))}, from ${anchorAttribute(object)}`
-        : "unknown: the export has no GUID for it",
-    ),
-    ...list("Addresses", addressFates(prediction).map(printable)),
+    ...list("Match", matchLines(prediction, model).map(printable)),
+    prediction.match !== null && "",
+    ...(hasFailed(prediction) ? [] : valueSteps(prediction, model)).map(([label, text]) => step(label, text)),
+    ...list("Addresses", hasFailed(prediction) ? [] : addressFates(prediction).map(printable)),
     ...list(
       "Findings and conflicts",
       findings.flatMap((finding) => {

@@ -102,7 +102,7 @@ export function changesSheet(result: Result): Sheet<NewsItem> {
     name: "Changes",
     rows: listNews(result),
     frozen: 2,
-    empty: result.history ? describeNews(result.history, result.findings) : "",
+    empty: result.history ? describeNews(result.history, result) : "",
     columns: [
       column("Change", 13, ({ type }) => NEWS_LABELS[type]),
       column("Name", 24, ({ subject }) => subject.name),

@@ -1,16 +1,17 @@
 import { sameName } from "../../common/text.js";
 import { isPrimary } from "../../directory/address.js";
-import { immutableId, isEnabled, nameOf } from "../../directory/object.js";
+import { isEnabled, nameOf } from "../../directory/object.js";
 import type { Discard } from "../../result/discard.js";
 import { DISCARD_REASONS } from "../../result/discard.js";
+import { hasFailed } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
-import { cloudAddresses, onPremisesPrimary } from "../../result/prediction.js";
+import { cloudAddresses, cloudImmutableId, onPremisesPrimary } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import type { Skipped } from "../../result/skipped.js";
 import { SKIP_REASONS } from "../../result/skipped.js";
 import type { DomainUse } from "../summary/domains.js";
 import { DOMAIN_STATUSES, listDomains } from "../summary/domains.js";
-import { isLost, sendsDifferently, signsInDifferently } from "../summary/overview.js";
+import { countLost, isLost, sendsDifferently, signsInDifferently } from "../summary/overview.js";
 import { whoColumns, yesOrNo } from "./finding-sheets.js";
 import type { Column, Look, Sheet } from "./sheet.js";
 import { column } from "./sheet.js";
@@ -21,11 +22,12 @@ const markIf =
     changes(prediction) ? "changed" : "plain";
 
 const renamesNickname = ({ object, nickname }: Prediction) =>
-  object.mailNickname !== null && !sameName(object.mailNickname, nickname);
-const losesAddresses = (prediction: Prediction) => prediction.discarded.some((discard) => isLost(discard, prediction));
+  object.mailNickname !== null && nickname !== null && !sameName(object.mailNickname, nickname);
+const losesAddresses = (prediction: Prediction) => countLost(prediction) > 0;
 
 /** The marks again, in words: a colour cannot be filtered by everyone, or seen on every printout. */
 function describeChanges(prediction: Prediction): string {
+  if (hasFailed(prediction)) return "refused by the sync";
   let changes = signsInDifferently(prediction) ? ", sign-in name" : "";
   if (sendsDifferently(prediction)) changes += ", primary address";
   if (renamesNickname(prediction)) changes += ", nickname";
@@ -47,7 +49,7 @@ const MAIL: Column<Prediction>[] = [
   column("MOERA", 42, ({ moera }) => moera),
   column("On-premises addresses", 60, ({ object }) => object.proxyAddresses),
   column("Cloud addresses", 60, cloudAddresses, markIf(losesAddresses)),
-  column("Immutable ID", 29, ({ object }) => immutableId(object)),
+  column("Immutable ID", 29, cloudImmutableId),
   column("Assumed steps", 32, ({ assumptions }) => assumptions),
 ];
 

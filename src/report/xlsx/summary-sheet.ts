@@ -4,6 +4,7 @@ import { ASSUMPTIONS } from "../../result/assumptions.js";
 import type { Result } from "../../result/result.js";
 import type { Severity } from "../../result/rule-description.js";
 import { causeId } from "../summary/actions.js";
+import { DELETIONS_CAUSE, describeAccounts, describeUnmatched } from "../summary/matches.js";
 import type { Overview } from "../summary/overview.js";
 import { aboutTheAudit, CAVEAT, describeNews, headline, verdict } from "../summary/wording.js";
 import { cellText } from "./cells.js";
@@ -24,16 +25,15 @@ export function writeSummary(workbook: WorkbookPackage, result: Result, overview
     font: font({ size: 18, bold: true, color: { argb: NAVY } }),
   });
   if (result.history) {
-    page.link(
-      page.line([describeNews(result.history, result.findings)], { font: { ...LINK, size: 13 } }),
-      1,
-      "'Changes'!A1",
-    );
+    page.link(page.line([describeNews(result.history, result)], { font: { ...LINK, size: 13 } }), 1, "'Changes'!A1");
   }
   page.line([headline(overview, result)], { font: font({ size: 13, bold: true }) });
+  const { accounts } = overview;
+  if (accounts) page.link(page.line([describeAccounts(accounts)], { font: font({ size: 13 }) }), 1, "'Matches'!A1");
   for (const [number, words] of verdict(overview, result)) {
     page.line([`${formatNumber(number)} ${words}.`], { font: font({ size: 13 }) });
   }
+  for (const line of accounts ? describeUnmatched(accounts) : []) page.line([line]);
   writeWarnings(page, result);
   writeActions(page, result, overview);
   writeRules(page, result, overview);
@@ -71,6 +71,7 @@ function writeActions(page: SummaryPage, { findings }: Result, { actions }: Over
     page.severity(row, action.severity);
     const first = findings.findIndex((finding) => causeId(finding) === action.cause);
     if (first >= 0) page.link(row, 2, rowLocation("Findings", first));
+    else if (action.cause === DELETIONS_CAUSE) page.link(row, 2, rowLocation("Deletions", 0));
   });
   if (actions.length > MOST_ACTIONS) {
     page.line(["", `The ${count(actions.length - MOST_ACTIONS, "smaller cause")} left are in Findings and Domains.`]);

@@ -3,6 +3,7 @@ import type { InputWarning } from "../../result/input-warning.js";
 import type { Result } from "../../result/result.js";
 import type { Overview } from "../summary/overview.js";
 import { acceptedSheet, changesSheet, conflictsSheet, findingsSheet, rulesSheet } from "./finding-sheets.js";
+import { deletionsSheet, matchesSheet } from "./match-sheets.js";
 import { discardsSheet, domainsSheet, groupsSheet, skippedSheet, usersSheet } from "./object-sheets.js";
 import { WorkbookPackage } from "./package.js";
 import type { Sheet } from "./sheet.js";
@@ -14,6 +15,8 @@ export function sheetsOf(result: Result, overview: Overview): Sheet[] {
   return [
     ...(result.history ? [changesSheet(result)] : []),
     findingsSheet(result),
+    ...(result.deletions.length > 0 ? [deletionsSheet(result)] : []),
+    ...(result.model.cloud ? [matchesSheet(result)] : []),
     usersSheet(result),
     conflictsSheet(result),
     discardsSheet(result),

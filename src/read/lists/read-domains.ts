@@ -1,4 +1,5 @@
 import { domainToASCII } from "node:url";
+import { groupBy } from "../../common/collections.js";
 import type { Place } from "../../common/error.js";
 import { describePlace, PreflightError } from "../../common/error.js";
 import { LIMITS } from "../../common/limits.js";
@@ -12,9 +13,10 @@ import { EXPORT_DOMAINS } from "../advice.js";
 import type { Input } from "../input/input.js";
 import { inputName } from "../input/input.js";
 import { readText } from "../input/text-stream.js";
+import type { ListedDomain } from "./domain-list.js";
 import { parseDomainList } from "./domain-list.js";
 
-export interface TenantSettings {
+export interface DomainSettings {
   domains?: Input;
   verified?: string[];
   initialDomain?: string;
@@ -31,30 +33,31 @@ export function readDomainName(text: string, origin: Place | string): string {
   throw new PreflightError(`${cause}. Type one domain to a line. Or: ${EXPORT_DOMAINS}`, origin);
 }
 
-export async function readTenant(settings: TenantSettings): Promise<{ tenant: Tenant; warnings: InputWarning[] }> {
+/** `exported` is what the tenant's export says of its domains, where there is one. */
+export async function readDomains(
+  settings: DomainSettings,
+  exported?: { file: string; domains: readonly (ListedDomain & { file: string })[] },
+): Promise<{ tenant: Tenant; warnings: InputWarning[] }> {
   const { domains, initialDomain } = settings;
-  if (domains === undefined && !settings.verified?.length) {
+  const listed = [...(exported?.domains ?? []), ...(domains === undefined ? [] : await readDomainList(domains))];
+  if (listed.length === 0 && !settings.verified?.length) {
     throw new PreflightError(
-      `The tenant's domains are needed. Pass --domains FILE, or --verified contoso.com,contoso.onmicrosoft.com. ${EXPORT_DOMAINS}`,
+      `The tenant's domains are needed${exported ? `, and ${exported.file} lists none` : ""}. Pass --domains FILE, or --verified contoso.com,contoso.onmicrosoft.com. ${EXPORT_DOMAINS}`,
     );
   }
   const verified = new Set(settings.verified?.map((name) => readDomainName(name, "--verified")));
-  const flagged = new Set<string>();
   const warnings = [...verified].flatMap((name) => doubtAbout(name, "--verified"));
-  if (domains !== undefined) {
-    const file = inputName(domains);
-    const listed = parseDomainList(await readText(domains, LIMITS.domainListBytes, "a domain list"), file);
-    if (listed.length === 0) throw new PreflightError(`it lists no domains. ${EXPORT_DOMAINS}`, { file });
-    for (const domain of listed.filter((candidate) => candidate.verified !== false)) {
-      const name = readDomainName(domain.name, { file, line: domain.line });
-      verified.add(name);
-      warnings.push(...doubtAbout(name, describePlace({ file, line: domain.line })));
-      if (domain.initial) flagged.add(name);
-    }
-    if (listed.some((domain) => domain.verified === undefined)) {
-      const message = `${file}: it does not say which domains are verified, so all were taken to be. Predictions for any that is not are wrong. ${EXPORT_DOMAINS}`;
-      warnings.push({ code: "verification-unknown", message });
-    }
+  const flagged = new Set<string>();
+  if (exported) checkOneTenant(exported, listed, [...verified], initialDomain);
+  for (const { name: text, file, line, initial } of listed.filter((candidate) => candidate.verified !== false)) {
+    const name = readDomainName(text, { file, line });
+    verified.add(name);
+    warnings.push(...doubtAbout(name, describePlace({ file, line })));
+    if (initial) flagged.add(name);
+  }
+  for (const file of new Set(listed.flatMap((domain) => (domain.verified === undefined ? domain.file : [])))) {
+    const message = `${file}: it does not say which domains are verified, so all were taken to be. Predictions for any that is not are wrong. ${EXPORT_DOMAINS}`;
+    warnings.push({ code: "verification-unknown", message });
   }
   const candidates = flagged.size > 0 ? [...flagged] : [...verified].filter(canBeInitialDomain);
   const misplaced = settings.verified?.find(isFileName);
@@ -67,6 +70,36 @@ export async function readTenant(settings: TenantSettings): Promise<{ tenant: Te
     warnings.push({ code: "setting-unused", message });
   }
   return { tenant: createTenant(initial, verified), warnings };
+}
+
+async function readDomainList(input: Input) {
+  const file = inputName(input);
+  const listed = parseDomainList(await readText(input, LIMITS.domainListBytes, "a domain list"), file);
+  if (listed.length === 0) throw new PreflightError(`it lists no domains. ${EXPORT_DOMAINS}`, { file });
+  return listed.map((domain) => ({ ...domain, file }));
+}
+
+/** A tenant may have several onmicrosoft.com domains, but two tenants never share one. */
+function checkOneTenant(
+  exported: { domains: readonly (ListedDomain & { file: string })[] },
+  listed: readonly (ListedDomain & { file: string })[],
+  typed: readonly string[],
+  initialDomain: string | undefined,
+): void {
+  const file = exported.domains.find(({ name }) => canBeInitialDomain(typedDomain(name)))?.file;
+  const named = [
+    ...listed.map((domain) => ({ name: typedDomain(domain.name), origin: domain.file })),
+    ...typed.map((name) => ({ name, origin: "--verified" })),
+    ...(initialDomain === undefined ? [] : [{ name: typedDomain(initialDomain), origin: "--initial-domain" }]),
+  ].filter(({ name }) => canBeInitialDomain(name));
+  const own = named.flatMap(({ name, origin }) => (origin === file ? name : []));
+  for (const [origin, domains] of file === undefined ? [] : groupBy(named, (domain) => domain.origin)) {
+    if (domains.some(({ name }) => own.includes(name))) continue;
+    throw new PreflightError(
+      `it is an export of the tenant ${own[0]}, and ${origin} is for another tenant, ${domains[0]?.name}. Give both from one tenant.`,
+      { file: file ?? origin },
+    );
+  }
 }
 
 function isFileName(name: string): boolean {

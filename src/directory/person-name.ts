@@ -1,0 +1,32 @@
+import { spellingsOf } from "./latin.js";
+import type { DirectoryObject } from "./object.js";
+
+export function spokenName({ displayName, givenName, sn }: DirectoryObject): string | null {
+  return displayName?.trim() || (givenName !== null && sn !== null ? `${givenName} ${sn}` : null);
+}
+
+/** In lower case, without accents or punctuation: once for each way of spelling it so. */
+function wordsOf(name: string): string[][] {
+  const spellings = spellingsOf(name);
+  return (spellings.length > 0 ? spellings : [name.normalize("NFKD").toLowerCase()]).map((spelling) =>
+    spelling
+      .replace(/['’\p{M}]/gu, "")
+      .split(/[^\p{L}\p{N}]+/u)
+      .filter(Boolean),
+  );
+}
+
+/** The same for "Lee, Ann" and "Ann Lee". */
+export function nameKeys(name: string | null): string[] {
+  return name === null ? [] : wordsOf(name).flatMap((words) => words.sort().join(" ") || []);
+}
+
+/** Neither name's words are all in the other, as with John Smith and Jane Smith. */
+export function areStrangers(a: string | null, b: string | null): boolean {
+  if (a === null || b === null || a === b) return false;
+  const isWithin = (some: string[], all: string[]) => some.every((word) => all.includes(word));
+  const others = wordsOf(b);
+  return !wordsOf(a).some((one) =>
+    others.some((other) => isWithin(one, other) || isWithin(other, one) || one.join("") === other.join("")),
+  );
+}

@@ -1,0 +1,47 @@
+import type { CheckedDirectory } from "../../check/checked-directory.js";
+import { TENANT_RULES } from "../../check/rule-list.js";
+import { doubtAboutTakeover } from "../../check/shared/doubt.js";
+import { spokenName } from "../../directory/person-name.js";
+import { pairedObject, sameOutcome } from "../../result/match.js";
+import type { Prediction } from "../../result/prediction.js";
+import type { RowFault } from "../../result/reviewed-plan.js";
+import { rematchWords } from "../proof/rematch.js";
+import type { SecondAudit } from "../second-audit.js";
+import type { BoundRow } from "./bind-rows.js";
+import { faultIn } from "./row-fault.js";
+
+/** Rows that were made from the tenant's values, and cannot be proved without them. */
+export function rowsWithoutTenant(rows: readonly BoundRow[], { matching }: CheckedDirectory): RowFault[] {
+  const needsTenant = (id: string) => TENANT_RULES.some(({ description }) => description.id === id);
+  return rows
+    .filter(({ rules }) => matching === null && rules.some(needsTenant))
+    .map((row) => faultIn(row, "the row was made with --tenant. Pass that again, with a fresh export of the tenant"));
+}
+
+/** Rows that cause or stop a match, where the person who said yes cannot have known it. */
+export function* unannouncedRematches(
+  rowsOf: ReadonlyMap<string, readonly BoundRow[]>,
+  checked: CheckedDirectory,
+  audit: SecondAudit,
+): Generator<RowFault> {
+  for (const [position, after] of checked.matching ? audit.predictions.entries() : []) {
+    const before = checked.predictions[position] ?? after;
+    const rows = rowsOf.get(after.object.id);
+    // One that has no rows can only have gained or lost through a rival's, which are judged here too.
+    if (!rows || sameOutcome(before.match, after.match) || before.match?.target === after.match?.target) continue;
+    const words = rematchWords(before, after);
+    if (rows.some(({ writtenWhy }) => writtenWhy.includes(words))) continue;
+    if (rows.some(({ isEdited }) => isEdited) && isPlainlyMeant(before, after)) continue;
+    for (const row of rows.filter(({ attribute }) => attribute !== "displayName" && attribute !== "mailNickname"))
+      yield faultIn(row, `it changes the match, which the row does not say. ${words}`);
+  }
+}
+
+/** A typed row may end a match that is blocked or in doubt, and make one between namesakes. */
+function isPlainlyMeant(before: Prediction, after: Prediction): boolean {
+  if (pairedObject(before) && doubtAboutTakeover(before) === null) return false;
+  const target = after.match?.target;
+  return (
+    !target || (target.displayName !== null && spokenName(after.object) !== null && doubtAboutTakeover(after) === null)
+  );
+}

@@ -1,0 +1,83 @@
+import { sameName } from "../common/text.js";
+import { guidToBase64 } from "../directory/guid.js";
+import type { DirectoryObject } from "../directory/object.js";
+import { immutableId } from "../directory/object.js";
+import { sentPrimaries, sentSignIn } from "../directory/sent-names.js";
+import type { Cloud } from "../result/cloud.js";
+import { holderOfAddress, holderOfUpn } from "../result/cloud.js";
+import type { MatchContext } from "../result/match.js";
+import type { TenantObject } from "../result/tenant-object.js";
+
+type AnchorLink = (object: DirectoryObject, cloud: Cloud) => TenantObject | undefined;
+type NameLink = (object: DirectoryObject, context: MatchContext) => TenantObject | undefined;
+
+function anchored(object: DirectoryObject, anchor: string | null, { anchors }: Cloud): TenantObject | undefined {
+  const target = anchor === null ? undefined : anchors.get(anchor);
+  return target?.kind === object.kind ? target : undefined;
+}
+
+function ifSynced(target: TenantObject | undefined): TenantObject | undefined {
+  return target?.synced && !target.deleted ? target : undefined;
+}
+
+const byAnchor: AnchorLink = (object, cloud) =>
+  anchored(object, object.kind === "group" ? object.objectSid : immutableId(object), cloud);
+
+/** The tenant may have been set up with objectGUID as its anchor. */
+const byObjectGuid: AnchorLink = (object, cloud) =>
+  object["mS-DS-ConsistencyGuid"] === null
+    ? undefined
+    : anchored(object, object.objectGUID && guidToBase64(object.objectGUID), cloud);
+
+/** Step 1, for a cloud object that synchronises already. */
+export const ANCHOR_LINKS: AnchorLink[] = [byAnchor, byObjectGuid].map(
+  (find) => (object, cloud) => ifSynced(find(object, cloud)),
+);
+
+/** Step 1, for a user that does not synchronise or has been deleted. */
+export function hardTarget(object: DirectoryObject, cloud: Cloud): TenantObject | undefined {
+  const target = object.kind === "user" ? byAnchor(object, cloud) : undefined;
+  return ifSynced(target) ? undefined : target;
+}
+
+/** Every cloud object that the object's GUIDs or SID lead to. */
+export function anchoredTo(object: DirectoryObject, cloud: Cloud): TenantObject[] {
+  return [byAnchor(object, cloud), byObjectGuid(object, cloud)].filter((target) => target !== undefined);
+}
+
+/** Where mS-DS-ConsistencyGuid is unseen, it may be the one that is equal. */
+function cannotCompare(object: DirectoryObject, target: TenantObject, { anchorColumn }: MatchContext): boolean {
+  if (object.kind === "group") return object.objectSid === null || target.sid === null;
+  if (object.kind === "contact" || target.immutableId === null || immutableId(object) === null) return true;
+  return !anchorColumn && !object.source.has.has("mS-DS-ConsistencyGuid");
+}
+
+function ifLinkable(object: DirectoryObject, target: TenantObject | undefined, context: MatchContext) {
+  return target?.kind === object.kind && ifSynced(target) && cannotCompare(object, target, context)
+    ? target
+    : undefined;
+}
+
+const byUpn: NameLink = (object, context) =>
+  ifLinkable(object, holderOfUpn(context.cloud, sentSignIn(object, context.signIn)), context);
+
+const byAddress: NameLink = (object, context) =>
+  sentPrimaries(object)
+    .map((address) => {
+      const holder = holderOfAddress(context.cloud, address);
+      return holder && sameName(holder.mail, address) ? ifLinkable(object, holder, context) : undefined;
+    })
+    .find(Boolean);
+
+/** So that an admin account with its owner's `mail` does not come before the owner. */
+const byBoth: NameLink = (object, context) => {
+  const target = byUpn(object, context);
+  return target && sentPrimaries(object).some((address) => sameName(address, target.mail)) ? target : undefined;
+};
+
+/** Step 1, where one side lacks the anchor or the SID. */
+export const NAME_LINKS: ["address" | "upn", NameLink][] = [
+  ["address", byBoth],
+  ["address", byAddress],
+  ["upn", byUpn],
+];

@@ -1,0 +1,90 @@
+import { NONE } from "../common/collections.js";
+import { findMergingContacts } from "../directory/merging-contacts.js";
+import type { DirectoryObject } from "../directory/object.js";
+import type { Assumption } from "../result/assumptions.js";
+import type { Pairing } from "../result/cloud-object.js";
+import type { Match, MatchContext } from "../result/match.js";
+import { pairedObject } from "../result/match.js";
+import type { TenantObject } from "../result/tenant-object.js";
+import { hardBlock, softBlock } from "./blocks.js";
+import { ANCHOR_LINKS, hardTarget, NAME_LINKS } from "./links.js";
+import { addressTarget, upnTarget } from "./soft-targets.js";
+
+const NEW: Match = { type: "new", target: null, by: null, blockedBy: null, rival: null, assumptions: NONE };
+const BY_NAME: readonly Assumption[] = ["linked-by-name"];
+
+/** Pairs objects in scope with the tenant's. Each step is done for all of them before the next. */
+export function matchObjects(objects: readonly DirectoryObject[], context: MatchContext): Pairing[] {
+  const { cloud, claimedOutside } = context;
+  const slots = objects.map((object) => ({ object, match: NEW }));
+  const partners = new Map<TenantObject, (typeof slots)[number]>();
+  const isOpen = (target: TenantObject) => !partners.has(target) && !claimedOutside.has(target);
+  let waiting = slots;
+  const step = (decide: (object: DirectoryObject) => Match | undefined) => {
+    waiting = waiting.filter((slot) => {
+      slot.match = decide(slot.object) ?? NEW;
+      const target = pairedObject(slot);
+      if (target) partners.set(target, slot);
+      return slot.match === NEW;
+    });
+  };
+
+  for (const link of ANCHOR_LINKS) {
+    step((object) => {
+      const target = link(object, cloud);
+      return target && !partners.has(target) ? { ...NEW, type: "linked", target, by: "anchor" } : undefined;
+    });
+  }
+  step((object) => {
+    const target = hardTarget(object, cloud);
+    if (!target || partners.has(target)) return undefined;
+    const blockedBy = hardBlock(object, target, cloud);
+    return {
+      ...NEW,
+      type: blockedBy ? "failed" : target.deleted ? "restored" : "hard",
+      target,
+      by: "anchor",
+      blockedBy,
+    };
+  });
+  for (const [by, link] of NAME_LINKS) {
+    step((object) => {
+      const target = link(object, context);
+      return target && isOpen(target) ? { ...NEW, type: "linked", target, by, assumptions: BY_NAME } : undefined;
+    });
+  }
+
+  // A contact that merges with a user is no object of its own.
+  const { merged } = findMergingContacts(slots);
+  waiting = waiting.filter((slot) => !merged.has(slot));
+  const soft = (
+    object: DirectoryObject,
+    by: "address" | "upn",
+    target: TenantObject | undefined,
+  ): Match | undefined => {
+    if (!target) return undefined;
+    const first = partners.get(target);
+    const blockedBy = softBlock(object, target, first?.match ?? null, cloud);
+    if (blockedBy === null) return { ...NEW, type: by === "upn" ? "upn" : "smtp", target, by };
+    // An SMTP match comes before any UPN match, whatever the order.
+    const isRace = blockedBy === "taken" && first?.match.by === by;
+    if (isRace && first.match.assumptions.length === 0) first.match = { ...first.match, assumptions: ["match-order"] };
+    const assumptions: (Assumption | false)[] = [
+      isRace && "match-order",
+      blockedBy === "soft-match-off" && "soft-match-off-creates",
+      blockedBy === "object-type" && target.unified && "group-address-fails",
+      by === "address" && (upnTarget(object, context) ?? target) !== target && "upn-match-not-tried",
+    ];
+    return {
+      type: blockedBy === "object-type" ? "failed" : "new",
+      target,
+      by,
+      blockedBy,
+      rival: first?.object ?? null,
+      assumptions: assumptions.filter((id) => id !== false),
+    };
+  };
+  step((object) => soft(object, "address", addressTarget(object, cloud)));
+  step((object) => soft(object, "upn", upnTarget(object, context)));
+  return slots.map(({ object, match }) => ({ object, match, cloudObject: pairedObject({ match }) }));
+}

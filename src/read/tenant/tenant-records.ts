@@ -1,0 +1,104 @@
+import { PreflightError } from "../../common/error.js";
+import { LIMITS } from "../../common/limits.js";
+import { formatNumber, quote } from "../../common/text.js";
+import type { SyncFeatures } from "../../result/cloud.js";
+import type { ListedDomain } from "../lists/domain-list.js";
+import { domainsInJson } from "../lists/domain-list.js";
+import { BadRecord } from "../records/bad-record.js";
+import type { ExportLog } from "../records/export-log.js";
+import type { Json } from "./cloud-values.js";
+import { isJson, LostValue, member, readList, readText } from "./cloud-values.js";
+import { ObjectTable } from "./object-table.js";
+import type { Section } from "./properties.js";
+import { readFeatures } from "./sync-features.js";
+
+export const FLATTENED = "Give ConvertTo-Json -Depth 10";
+
+/** All that the tenant's files say, list by list, before any of it is merged. */
+export class TenantRecords {
+  /** Those that some file has, be it empty. */
+  readonly sections = new Set<Section>();
+  readonly tables: ObjectTable[] = [];
+  readonly domains: (ListedDomain & { file: string })[] = [];
+  readonly federatedDomains = new Set<string>();
+  /** The principals' ids. */
+  readonly roles = { roles: new Set<string>(), eligibleRoles: new Set<string>() };
+  readonly roleGroupMembers = new Map<string, string[]>();
+  features: Partial<SyncFeatures> & { deletionShare?: number } = {};
+  /** For each list that came in pages, the page that goes on; or null once a last page has been seen. */
+  readonly #pages = new Map<Section | null, { file: string; line: number } | null>();
+  #open: ObjectTable[] = [];
+  #objects = 0;
+
+  add(section: Section | null, item: Json, line: number, log: ExportLog): void {
+    if (section !== null) this.sections.add(section);
+    try {
+      if (section === "domains") this.#addDomain(item, line, log.file);
+      else if (section === "sync") this.features = { ...readFeatures(item), ...this.features };
+      else if (section === "roles" || section === "eligibleRoles") {
+        for (const id of idsIn(member(item, "principalId") ?? member(item, "members"))) this.roles[section].add(id);
+      } else if (section === "roleGroupMembers") {
+        for (const [group, list] of Object.entries(item)) this.roleGroupMembers.set(group.toLowerCase(), idsIn(list));
+      } else this.#addObject(section, item, line, log);
+    } catch (error) {
+      const lost = error instanceof LostValue && new BadRecord(`a value is only ${error.message}. ${FLATTENED}`);
+      log.reject(lost || error, line);
+    }
+  }
+
+  /** A page may say only at its end what it has held. */
+  endPage(section: Section | null, goesOn: boolean, line: number, { file }: ExportLog): void {
+    if (section !== null) this.sections.add(section);
+    const untold = this.#open.find((table) => table.section === null);
+    if (untold && section !== null) {
+      untold.section = section;
+      this.#open = this.#open.filter((table) => table !== untold);
+    }
+    if (!goesOn) this.#pages.set(section, null);
+    else if (this.#pages.get(section) !== null) this.#pages.set(section, { file, line });
+  }
+
+  /** The lists that follow may have other columns. */
+  endLists(): void {
+    this.#open = [];
+  }
+
+  finish(): void {
+    for (const table of this.tables) table.finish();
+    for (const [section, place] of this.#pages) {
+      if (place === null) continue;
+      throw new PreflightError(
+        `the ${section ?? "list"} ${section ? "are" : "is"} cut off: this page has a nextLink, and no last page follows. Name every page, or export with a command from docs/tenant.md.`,
+        place,
+      );
+    }
+  }
+
+  #addObject(section: Section | null, item: Json, line: number, log: ExportLog): void {
+    let table = this.#open.find((open) => open.section === section);
+    if (!table) {
+      table = new ObjectTable(section, log);
+      this.#open.push(table);
+      this.tables.push(table);
+    }
+    if (++this.#objects > LIMITS.tenantObjects) {
+      throw log.refusal(`the tenant is over the limit of ${formatNumber(LIMITS.tenantObjects)} entries.`, line);
+    }
+    table.add(item, line);
+  }
+
+  #addDomain(item: Json, line: number, file: string): void {
+    for (const domain of domainsInJson(item, file)) {
+      this.domains.push({ ...domain, file, line });
+      if (domain.federated) this.federatedDomains.add(domain.name.toLowerCase());
+    }
+  }
+}
+
+function idsIn(value: unknown): string[] {
+  return readList(value).map((item) => {
+    const id = readText(isJson(item) ? member(item, "id") : item);
+    if (id === null) throw new LostValue(quote(JSON.stringify(item)));
+    return id.toLowerCase();
+  });
+}

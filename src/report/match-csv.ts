@@ -1,0 +1,60 @@
+import { isEnabled, nameOf } from "../directory/object.js";
+import { ADDRESS_SEPARATOR } from "../result/history.js";
+import type { Prediction } from "../result/prediction.js";
+import { cloudAddresses, droppedAddresses } from "../result/prediction.js";
+import type { Result } from "../result/result.js";
+import { csvText } from "./csv-text.js";
+import type { MatchRow } from "./summary/matches.js";
+import { changesTo, describeDeletion, listMatches } from "./summary/matches.js";
+
+const join = (values: readonly string[]) => values.join(ADDRESS_SEPARATOR);
+
+export function matchesCsv(result: Result): Iterable<string> {
+  const own =
+    (read: (prediction: Prediction) => string | boolean | null) =>
+    ({ prediction }: MatchRow) =>
+      prediction && read(prediction);
+  return csvText<MatchRow>(
+    {
+      type: ({ prediction }) => prediction?.match?.type ?? "cloud-only",
+      blockedBy: own(({ match }) => match?.blockedBy ?? null),
+      kind: ({ target, prediction }) => prediction?.object.kind ?? target.kind,
+      name: own(({ object }) => nameOf(object)),
+      sAMAccountName: own(({ object }) => object.sAMAccountName),
+      cloudName: ({ target }) => target.name,
+      changes: own((prediction) => join(changesTo(prediction))),
+      userPrincipalNameBefore: ({ target }) => target.upn,
+      userPrincipalNameAfter: own(({ upn }) => upn),
+      mailBefore: ({ target }) => target.mail,
+      mailAfter: own(({ mail }) => mail),
+      proxyAddressesBefore: ({ target }) => join(target.proxyAddresses),
+      proxyAddressesAfter: own((prediction) => join(cloudAddresses(prediction))),
+      addressesLost: own((prediction) => join(droppedAddresses(prediction))),
+      enabledBefore: ({ target }) => target.enabled,
+      enabledAfter: own(({ object }) => isEnabled(object)),
+      cloudId: ({ target }) => target.id,
+      dn: own(({ object }) => object.dn),
+      object: own(({ object }) => object.id),
+    },
+    listMatches(result),
+  );
+}
+
+export function deletionsCsv({ deletions }: Result): Iterable<string> {
+  return csvText(
+    {
+      severity: ({ severity }) => severity,
+      reason: ({ reason }) => reason,
+      kind: ({ target }) => target.kind,
+      name: ({ target }) => target.name,
+      userPrincipalName: ({ target }) => target.upn,
+      mail: ({ target }) => target.mail,
+      message: describeDeletion,
+      confidence: ({ assumed }) => (assumed ? "assumed" : "documented"),
+      status: ({ status }) => status,
+      cloudId: ({ target }) => target.id,
+      dn: ({ object }) => object?.dn ?? null,
+    },
+    deletions,
+  );
+}

@@ -1,0 +1,116 @@
+import { count, formatNumber, sameName } from "../../common/text.js";
+import { isEnabled } from "../../directory/object.js";
+import type { Deletion } from "../../result/deletion.js";
+import { hasFailed, isLinked, pairedBy, pairedObject, takenOver } from "../../result/match.js";
+import type { Prediction } from "../../result/prediction.js";
+import { droppedAddresses } from "../../result/prediction.js";
+import type { Result } from "../../result/result.js";
+import { SKIP_REASONS } from "../../result/skipped.js";
+import type { TenantObject } from "../../result/tenant-object.js";
+import { isCloudOnlyMember } from "../../result/tenant-object.js";
+import type { ReportAccounts, ReportAction } from "../json/report.js";
+
+/** A cloud object with the object that has it, gets it or was refused it; or a cloud-only user with none. */
+export interface MatchRow {
+  target: TenantObject;
+  prediction: Prediction | null;
+}
+
+/** Those that need a look come first: blocked, taken over, cloud-only, and last linked. */
+export function listMatches(result: Result): MatchRow[] {
+  const rows = (wanted: (prediction: Prediction) => unknown) =>
+    result.predictions.flatMap((prediction) => {
+      const target = prediction.match?.target;
+      return target && wanted(prediction) ? { target, prediction } : [];
+    });
+  return [
+    ...rows(({ match }) => match?.blockedBy),
+    ...rows(takenOver),
+    ...listCloudOnly(result).map((target) => ({ target, prediction: null })),
+    ...rows(isLinked),
+  ];
+}
+
+export function listCloudOnly({ model: { cloud }, predictions }: Result): TenantObject[] {
+  const paired = pairedBy(predictions);
+  return cloud?.objects.filter((object) => isCloudOnlyMember(object) && !paired.has(object)) ?? [];
+}
+
+/** What the sync changes on a paired cloud object, as far as the tenant export shows it. */
+export function changesTo(prediction: Prediction): string[] {
+  const target = pairedObject(prediction);
+  if (!target) return [];
+  const enabled = isEnabled(prediction.object);
+  return [
+    !prediction.signInUnknown && !sameName(target.upn, prediction.upn) && "sign-in name",
+    target.mail !== null && !sameName(target.mail, prediction.mail) && "primary address",
+    droppedAddresses(prediction).length > 0 && "addresses lost",
+    enabled !== null && target.enabled === !enabled && (enabled ? "sign-in allowed" : "sign-in blocked"),
+  ].filter((change) => change !== false);
+}
+
+export function countAccounts(result: Result): ReportAccounts | null {
+  const { model, predictions, deletions } = result;
+  if (model.cloud === null) return null;
+  const having = (test: (prediction: Prediction) => unknown) => predictions.filter(test).length;
+  const deleted = deletions.filter(({ object }) => object !== null).length;
+  return {
+    linked: having(isLinked),
+    takenOver: having(takenOver),
+    created: having(({ match, mergesWith }) => match?.type === "new" && mergesWith === null),
+    refused: having(hasFailed),
+    deleted,
+    notInExport: deletions.length - deleted,
+    cloudOnly: listCloudOnly(result).length,
+    stopsSync: deleted > model.cloud.features.deletionThreshold,
+  };
+}
+
+/** Each is a number and what follows it. */
+export function accountFigures({ linked, takenOver, created, refused, deleted }: ReportAccounts): [number, string][] {
+  return [
+    [linked, "already linked"],
+    [takenOver, "taken over"],
+    [created, "created"],
+    [refused, "refused"],
+    [deleted, "deleted"],
+  ];
+}
+
+export function describeAccounts(accounts: ReportAccounts): string {
+  const figures = accountFigures(accounts).map(([number, words]) => `${formatNumber(number)} ${words}`);
+  return `Accounts: ${figures.join(", ")}.`;
+}
+
+export function describeUnmatched({ cloudOnly, notInExport }: ReportAccounts): string[] {
+  return [
+    cloudOnly > 0 &&
+      `${count(cloudOnly, "cloud-only user is", "cloud-only users are")} matched by nothing, and left alone.`,
+    notInExport > 0 &&
+      `${count(notInExport, "synchronised object is", "synchronised objects are")} not in the export: deleted on-premises, or in a forest that was left out.`,
+  ].filter((line) => line !== false);
+}
+
+export function describeDeletion({ reason, target }: Deletion): string {
+  if (reason === "not-in-export")
+    return "It synchronises, and is not in the export. If it was deleted on-premises, the sync deletes it or has left it an orphan. It may instead belong to a forest that was left out.";
+  const fate = target.kind === "user" ? "A user can be restored for 30 days." : `A ${target.kind} cannot be restored.`;
+  return `It synchronises today and is out of scope, so the sync will delete it. ${SKIP_REASONS[reason]} ${fate}`;
+}
+
+export const DELETIONS_CAUSE = "deletions";
+
+export function deletionAction({ deletions }: Result): ReportAction[] {
+  const objects = deletions.filter(({ object }) => object !== null).length;
+  const action: ReportAction = {
+    title: "Check the accounts that the sync will delete",
+    scale: count(objects, "object"),
+    advice:
+      "They synchronise today, and are out of scope in this audit. If the OU options are not the sync's own, correct them. Otherwise bring back into scope any that must stay: a user's mailbox goes with the account.",
+    severity: "error",
+    objects,
+    cause: DELETIONS_CAUSE,
+    rules: [],
+  };
+  return objects > 0 ? [action] : [];
+}

@@ -1,0 +1,112 @@
+import { sameName } from "../../common/text.js";
+import { isSmtp } from "../../directory/address.js";
+import { isEnabled, nameOf } from "../../directory/object.js";
+import type { AnnotatedDeletion } from "../../result/deletion.js";
+import type { MatchType } from "../../result/match.js";
+import { BLOCKS, pairedObject } from "../../result/match.js";
+import type { Prediction } from "../../result/prediction.js";
+import { cloudAddresses, droppedAddresses } from "../../result/prediction.js";
+import type { Result } from "../../result/result.js";
+import type { MatchRow } from "../summary/matches.js";
+import { changesTo, describeDeletion, listMatches } from "../summary/matches.js";
+import { ouOf } from "../summary/wording.js";
+import { yesOrNo } from "./finding-sheets.js";
+import type { Column, Look, Sheet } from "./sheet.js";
+import { column } from "./sheet.js";
+
+const OUTCOMES: Record<MatchType, string> = {
+  linked: "Linked",
+  hard: "Taken over (hard)",
+  restored: "Restored",
+  smtp: "Taken over (SMTP)",
+  upn: "Taken over (UPN)",
+  new: "Blocked: duplicate",
+  failed: "Blocked: refused",
+};
+
+function own(header: string, width: number, read: Column<Prediction>["value"], changes?: (row: MatchRow) => boolean) {
+  const look = (row: MatchRow): Look =>
+    row.prediction && pairedObject(row.prediction) && changes?.(row) ? "changed" : "plain";
+  return column<MatchRow>(header, width, ({ prediction }) => prediction && read(prediction), changes && look);
+}
+
+function describeOutcome({ prediction }: MatchRow): string {
+  const block = prediction?.match?.blockedBy;
+  if (block) return `${BLOCKS[block]} It stays as it is; the values after are those of any duplicate.`;
+  return prediction ? changesTo(prediction).join(", ") : "Nothing matches it, so it stays as it is.";
+}
+
+export function matchesSheet(result: Result): Sheet<MatchRow> {
+  return {
+    name: "Matches",
+    rows: listMatches(result),
+    frozen: 2,
+    empty: "Nothing in the tenant is matched, and it has no cloud-only users.",
+    columns: [
+      column(
+        "Match",
+        19,
+        ({ prediction }) => (prediction?.match ? OUTCOMES[prediction.match.type] : "Cloud only"),
+        ({ prediction }) => (prediction?.match?.blockedBy ? "error" : "plain"),
+      ),
+      column("Cloud name", 22, ({ target }) => target.name),
+      own("On-premises name", 22, ({ object }) => nameOf(object)),
+      own("Account", 14, ({ object }) => object.sAMAccountName),
+      column("What changes", 40, describeOutcome),
+      column("UPN before", 36, ({ target }) => target.upn),
+      own(
+        "UPN after",
+        40,
+        ({ upn }) => upn,
+        ({ target, prediction }) => !sameName(target.upn, prediction?.upn ?? null),
+      ),
+      column("Primary address before", 36, ({ target }) => target.mail),
+      own(
+        "Primary address after",
+        40,
+        ({ mail }) => mail,
+        ({ target, prediction }) => target.mail !== null && !sameName(target.mail, prediction?.mail ?? null),
+      ),
+      own(
+        "Addresses lost",
+        44,
+        droppedAddresses,
+        ({ prediction }) => !!prediction && droppedAddresses(prediction).length > 0,
+      ),
+      column("SMTP addresses before", 56, ({ target }) => target.proxyAddresses.filter(isSmtp)),
+      own("SMTP addresses after", 56, (prediction) => cloudAddresses(prediction).filter(isSmtp)),
+      column("Enabled before", 17, ({ target }) => yesOrNo(target.enabled)),
+      own("Enabled after", 16, ({ object }) => yesOrNo(isEnabled(object))),
+      column("Kind", 9, ({ target }) => target.kind),
+      own("Blocked by", 17, ({ match }) => match?.blockedBy ?? null),
+      own("OU", 30, ({ object }) => ouOf(object.dn)),
+      column("Cloud id", 38, ({ target }) => target.id),
+    ],
+  };
+}
+
+export function deletionsSheet({ deletions }: Result): Sheet<AnnotatedDeletion> {
+  return {
+    name: "Deletions",
+    rows: deletions,
+    frozen: 2,
+    empty: "",
+    columns: [
+      column(
+        "Severity",
+        11,
+        ({ severity }) => severity,
+        ({ severity }) => severity,
+      ),
+      column("Name", 24, ({ target }) => target.name),
+      column("UPN or address", 38, ({ target }) => target.upn ?? target.mail),
+      column("Kind", 9, ({ target }) => target.kind),
+      column("Reason", 22, ({ reason }) => reason),
+      column("What will happen", 64, describeDeletion),
+      column("Confidence", 14, ({ assumed }) => (assumed ? "assumed" : "documented")),
+      column("Status", 9, ({ status }) => status),
+      column("Distinguished name", 60, ({ object }) => object?.dn ?? null),
+      column("Cloud id", 38, ({ target }) => target.id),
+    ],
+  };
+}

@@ -1,0 +1,87 @@
+import type { SignInAttribute } from "../directory/attributes.js";
+import type { DirectoryObject } from "../directory/object.js";
+import type { Assumption } from "./assumptions.js";
+import type { Cloud } from "./cloud.js";
+import type { Pairing } from "./cloud-object.js";
+import type { TenantObject } from "./tenant-object.js";
+
+/** How an object comes by its cloud object, by the code that reports use. */
+export const MATCH_TYPES = {
+  linked: "It synchronises with this cloud object already.",
+  hard: "It takes over the cloud user that has its immutable ID.",
+  restored: "It restores the deleted user that has its immutable ID.",
+  smtp: "It takes over the cloud object that has its primary address.",
+  upn: "It takes over the cloud user that has its sign-in name.",
+  new: "It gets a new cloud object.",
+  failed: "The sync refuses it, and it gets no cloud object.",
+} as const;
+
+/** Why a match that would happen does not, by the code that reports use. */
+export const BLOCKS = {
+  "hard-match-off": "The tenant blocks takeovers by hard match.",
+  "admin-role": "The cloud user holds an administrator's role or, for a hard match, is eligible for one.",
+  "object-identifier": "The cloud user records the objectGUID of another on-premises object.",
+  "address-reused": "Another cloud object now has one of the deleted user's addresses.",
+  "object-type": "The primary address is that of a cloud object of another kind.",
+  "other-anchor": "The cloud object has another immutable ID, or synchronises with another object.",
+  taken: "Another object in the export matches it first.",
+  "soft-match-off": "The tenant blocks soft matches.",
+} as const;
+
+export type MatchType = keyof typeof MATCH_TYPES;
+export type Block = keyof typeof BLOCKS;
+
+/** All that matching needs, so that it can be done again for a few objects. */
+export interface MatchContext {
+  readonly cloud: Cloud;
+  readonly signIn: SignInAttribute;
+  /** Some table has a column for mS-DS-ConsistencyGuid, so an object without one really has none. */
+  readonly anchorColumn: boolean;
+  /** The cloud objects whose anchor or SID is that of an object out of scope. */
+  readonly claimedOutside: ReadonlySet<TenantObject>;
+}
+
+export interface Match {
+  readonly type: MatchType;
+  /** The cloud object that it has, gets or was refused. */
+  readonly target: TenantObject | null;
+  /** What led to the target. */
+  readonly by: "anchor" | "address" | "upn" | null;
+  readonly blockedBy: Block | null;
+  /** The object that has the target instead. */
+  readonly rival: DirectoryObject | null;
+  readonly assumptions: readonly Assumption[];
+}
+
+/** The cloud object that it has or gets, where a tenant export shows one. */
+export function pairedObject({ match }: Pick<Pairing, "match">): TenantObject | null {
+  return match?.blockedBy === null ? match.target : null;
+}
+
+export function isLinked({ match }: Pick<Pairing, "match">): boolean {
+  return match?.type === "linked";
+}
+
+/** The cloud object that the next sync hands to it. */
+export function takenOver(pairing: Pick<Pairing, "match">): TenantObject | null {
+  return isLinked(pairing) ? null : pairedObject(pairing);
+}
+
+export function hasFailed({ match }: Pick<Pairing, "match">): boolean {
+  return match?.type === "failed";
+}
+
+/** Whether they lead to one cloud object, with one outcome. */
+export function sameOutcome(a: Match | null, b: Match | null): boolean {
+  return a?.target === b?.target && a?.blockedBy === b?.blockedBy;
+}
+
+/** Who has each cloud object that is paired. */
+export function pairedBy<Item extends Pairing>(pairings: readonly Item[]): Map<TenantObject, Item> {
+  const partners = new Map<TenantObject, Item>();
+  for (const pairing of pairings) {
+    const target = pairedObject(pairing);
+    if (target) partners.set(target, pairing);
+  }
+  return partners;
+}

@@ -1,0 +1,73 @@
+import { sameName } from "../common/text.js";
+import { hasAddress } from "../directory/address.js";
+import type { CloudObject } from "./cloud-object.js";
+
+/** What a tenant export may or may not say of an object. */
+export type CloudField =
+  | "name"
+  | "upn"
+  | "nickname"
+  | "mail"
+  | "proxyAddresses"
+  | "immutableId"
+  | "sid"
+  | "objectIdentifier"
+  | "onPremisesSignIn"
+  | "synced"
+  | "enabled"
+  | "guest"
+  | "unified"
+  | "licence";
+
+/** `other` is a licence that gives no mailbox, and `unnamed` one of which the export does not say what it gives. */
+export type Licence = "mailbox" | "other" | "unnamed" | "none";
+
+/** A user, group or contact as a tenant export shows it. */
+export interface TenantObject extends CloudObject {
+  /** In lower case. Where the export has no ids, the UPN or the address stands in. */
+  readonly id: string;
+  readonly displayName: string | null;
+  /** Its `mail` stands in among its addresses, as the export shows no SMTP one. */
+  readonly mailOnly: boolean;
+  /** A group's, on-premises. */
+  readonly sid: string | null;
+  /** The objectGUID that the tenant has recorded for it. */
+  readonly objectIdentifier: string | null;
+  readonly synced: boolean;
+  readonly deleted: boolean;
+  readonly enabled: boolean | null;
+  readonly guest: boolean;
+  /** A Microsoft 365 group. */
+  readonly unified: boolean;
+  readonly licence: Licence | null;
+  readonly role: "held" | "eligible" | null;
+  /** An empty value means something only for these. */
+  readonly known: ReadonlySet<CloudField>;
+}
+
+/** Entra Connect and Cloud Sync sign in as these. They are marked as synchronised, and no directory has them. */
+const SYNC_ACCOUNT = /^(?:Sync_.+_[0-9a-f]{12}|ADToAADSyncServiceAccount)@/i;
+
+export function isSyncAccount({ upn, immutableId }: TenantObject): boolean {
+  return immutableId === null && SYNC_ACCOUNT.test(upn ?? "");
+}
+
+export function isCloudOnlyMember(object: TenantObject): boolean {
+  return object.kind === "user" && !object.synced && !object.deleted && !object.guest && !isSyncAccount(object);
+}
+
+/** As its UPN, or as an SMTP address. */
+export function holdsName({ upn, proxyAddresses }: CloudObject, name: string): boolean {
+  return sameName(upn, name) || hasAddress(proxyAddresses, name);
+}
+
+export function describeKind({ kind, guest, unified, deleted }: TenantObject): string {
+  if (deleted) return "deleted user";
+  return guest ? "guest" : unified ? "Microsoft 365 group" : kind;
+}
+
+/** The name with the UPN or address, to find it by in the admin centre. */
+export function cloudLabel({ name, upn, mail }: TenantObject): string {
+  const detail = upn ?? mail;
+  return detail === null || detail === name ? name : `${name} (${detail})`;
+}
