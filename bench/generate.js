@@ -144,3 +144,45 @@ export function save(file, pieces) {
   writeSync(descriptor, chunk);
   closeSync(descriptor);
 }
+
+/**
+ * A tenant with a licensed user for each of the directory's, as our own JSON. `linked` is the share that synchronises
+ * already; the rest are there to be taken over. One in twenty has an alias that the directory lacks.
+ */
+export function* tenant(objects, linked) {
+  const random = seeded(2);
+  const domains = VERIFIED.split(",").map((id, i) => ({ id, isVerified: true, isInitial: i === 0 }));
+  const empty = { deletedUsers: [], groups: [], contacts: [], roles: [], eligibleRoles: [], sync: [] };
+  const assignedPlans = ["exchange", "SharePoint", "TeamspaceAPI", "MicrosoftOffice", "SCO"].map((service, i) => ({
+    assignedDateTime: "2026-01-05T09:00:00Z",
+    capabilityStatus: "Enabled",
+    service,
+    servicePlanId: `efb87545-963c-4e0d-99df-69c6916d9eb${4 - i}`,
+  }));
+  yield `${JSON.stringify({ domains, ...empty }).slice(0, -1)},"users":[`;
+  let i = 0;
+  for (const { sAMAccountName: account, givenName, sn, objectGUID, userPrincipalName, userAccountControl } of objects) {
+    const mail = `${givenName}.${sn}${i}@contoso.com`.toLowerCase();
+    const aliases = ["contoso.de", "contoso.mail.onmicrosoft.com", "contoso.onmicrosoft.com"].map(
+      (at) => `smtp:${account}@${at}`,
+    );
+    const synced = random() < linked;
+    const user = {
+      id: `00000000-0000-4000-8000-${String(i).padStart(12, "0")}`,
+      displayName: `${givenName} ${sn}`,
+      userPrincipalName: mail,
+      mail,
+      mailNickname: account,
+      proxyAddresses: [`SMTP:${mail}`, ...aliases, `SIP:${mail}`, ...(random() < 0.05 ? [`smtp:cloud.${mail}`] : [])],
+      userType: "Member",
+      accountEnabled: userAccountControl === "512",
+      assignedPlans,
+      onPremisesSyncEnabled: synced || null,
+      onPremisesImmutableId: synced ? objectGUID.toString("base64") : null,
+      onPremisesObjectIdentifier: null,
+      onPremisesUserPrincipalName: (synced && userPrincipalName) || null,
+    };
+    yield `${i++ === 0 ? "" : ","}${JSON.stringify(user)}`;
+  }
+  yield "]}";
+}

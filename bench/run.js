@@ -4,7 +4,7 @@ import { copyFileSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { csv, ldif, save, users, VERIFIED, withEveryAttribute } from "./generate.js";
+import { csv, ldif, save, tenant, users, VERIFIED, withEveryAttribute } from "./generate.js";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const folder = mkdtempSync(join(tmpdir(), "preflight-bench-"));
@@ -101,6 +101,23 @@ function plain() {
   return baseline;
 }
 
+function tenants() {
+  write("linked.json", tenant(users(100_000), 1));
+  write("cloud.json", tenant(users(100_000), 0));
+  const { alone, ...runs } = measure({
+    alone: cli("audit", "100k.ldif", "r.xlsx"),
+    "all linked": cli("audit", "100k.ldif", "r.xlsx", "--tenant", "linked.json"),
+    "all taken over": cli("audit", "100k.ldif", "r.xlsx", "--tenant", "cloud.json"),
+  });
+  for (const [name, run] of Object.entries(runs)) {
+    print(
+      `100,000, with --tenant of as many, ${name}`,
+      run,
+      `${megabytes(sizeOf("linked.json"))} of JSON; ${against(run, alone)}`,
+    );
+  }
+}
+
 function everything() {
   write("all.ldif", ldif(mapped(users(100_000), withEveryAttribute)));
   const { run } = measure({ run: cli("audit", "all.ldif", "r.xlsx") }, 1);
@@ -155,7 +172,7 @@ function million() {
   }
 }
 
-const PARTS = { usual, everything, crowds, million };
+const PARTS = { usual, tenants, everything, crowds, million };
 try {
   console.log(
     `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform}, Node ${process.versions.node}\n`,

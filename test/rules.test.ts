@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { TENANT_RULES } from "../dist/check/rule-list.js";
 import { packName } from "../dist/common/packed-name.js";
 import { workspace } from "./support/cli.ts";
 import { auditOf, clean, findingsOf, guid, INITIAL, objectOf, VERIFIED } from "./support/directory.ts";
@@ -173,9 +174,11 @@ test("upn-changing is raised for a new sign-in name, and not for a new case", as
   expect(report.findings[0].message).toContain('from "a@contoso.com" to "x@contoso.com"');
 });
 
-test("every rule that the command lists is tested above", async () => {
+test("every rule that the command lists is tested, above or with a tenant", async () => {
   const { stdout } = await workspace().cli(["rules"]);
-  expect(stdout.match(/^\S+/gm).sort()).toEqual([...Object.keys(RULES), "upn-changing"].sort());
+  expect(stdout.match(/^\S+/gm).sort()).toEqual(
+    [...Object.keys(RULES), "upn-changing", ...TENANT_RULES.map(({ description }) => description.id)].sort(),
+  );
 });
 
 test.for([

@@ -56,9 +56,11 @@ export function isCloudOnlyMember(object: TenantObject): boolean {
   return object.kind === "user" && !object.synced && !object.deleted && !object.guest && !isSyncAccount(object);
 }
 
-/** As its UPN, or as an SMTP address. */
+/** As its UPN or as an SMTP address; or, with its prefix, as an address of another type. */
 export function holdsName({ upn, proxyAddresses }: CloudObject, name: string): boolean {
-  return sameName(upn, name) || hasAddress(proxyAddresses, name);
+  return (
+    sameName(upn, name) || hasAddress(proxyAddresses, name) || proxyAddresses.some((proxy) => sameName(proxy, name))
+  );
 }
 
 export function describeKind({ kind, guest, unified, deleted }: TenantObject): string {

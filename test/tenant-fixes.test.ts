@@ -1,0 +1,186 @@
+import { describe, expect, test } from "vitest";
+import { audit, fix } from "../dist/index.js";
+import { workspace } from "./support/cli.ts";
+import { dnOf, findingsOf, INITIAL, toCsv, VERIFIED } from "./support/directory.ts";
+import { changesIn, LEAVER, person, UNSAFE } from "./support/fix.ts";
+import { addressed, asFile, cloudUser, fixInto, inputsOf, mailbox, matchesOf, synced } from "./support/tenant.ts";
+
+const user = (properties) => ({ users: { c: properties } });
+const called = (displayName) => ({ displayName });
+const MAPPED = { ...UNSAFE, mapSuffix: { "corp.local": "contoso.com" } };
+
+async function planOf(objects, cloud, options) {
+  const { rows } = await fixInto(objects, cloud, options);
+  return {
+    yes: changesIn(rows),
+    no: changesIn(
+      rows.filter(({ choice }) => !choice),
+      false,
+    ),
+    choices: changesIn(
+      rows.filter(({ choice }) => choice),
+      false,
+    ),
+  };
+}
+
+/** Gives the rows to --plan, all set to yes, and audits the directory as it would be. */
+async function approve(objects, cloud, rows) {
+  const [space, inputs] = [workspace(), inputsOf(objects, cloud)];
+  const cells = rows.map((row) =>
+    Object.entries({ ...row, apply: true }).map(([name, value]) => [
+      name === "dn" ? "DN" : name,
+      typeof value === "boolean" ? (value ? "yes" : "no") : String(value ?? ""),
+    ]),
+  );
+  await fix({ ...inputs, plan: asFile(toCsv(cells.map(Object.fromEntries)), "plan"), out: [space.path("f.ldif")] });
+  return audit({ ...inputs, exports: [...inputs.exports, space.path("f.ldif")] });
+}
+
+const typed = (name, attribute, oldValue, newValue) => ({ dn: dnOf(name), attribute, oldValue, newValue });
+
+describe("a takeover", () => {
+  test("gains the cloud's aliases safely, and its UPN and primary address unsafely", async () => {
+    const objects = { ann: person("alee", ["ann"]), bob: person("bob", ["bob.old"]) };
+    const cloud = { users: { a: mailbox("ann", ["press"]), b: cloudUser("bob", ["bob.roy"]) } };
+    const { yes, no } = await planOf(objects, cloud);
+    expect(yes).toEqual(["ann proxy:  > smtp:press@", "bob proxy:  > smtp:bob.roy@"]);
+    expect(no).toEqual([
+      "ann upn: alee@ > ann@",
+      "bob mail: bob.old@ > bob.roy@",
+      "bob proxy:  > SMTP:bob.roy@",
+      "bob proxy: SMTP:bob.old@ > smtp:bob.old@",
+    ]);
+    const after = await approve(objects, cloud, (await fixInto(objects, cloud, UNSAFE)).rows);
+    expect(after.verdict).toMatchObject({ signInNamesChanged: 0, primaryAddressesChanged: 0, addressesLost: 0 });
+  });
+
+  test("keeps its primary address where the directory has only mail", async () => {
+    const { yes } = await planOf(
+      { ann: person("ann", [], { mail: "ann@contoso.com" }) },
+      user(mailbox("ann", ["press"])),
+    );
+    expect(yes).toEqual(["ann proxy:  > SMTP:ann@", "ann proxy:  > smtp:press@"]);
+  });
+
+  test("takes the cloud's UPN before a mapped one", async () => {
+    expect((await planOf({ ann: person("alee@corp.local", ["ann"]) }, user(mailbox("ann")), MAPPED)).yes).toEqual([
+      "ann upn: alee@corp.local > ann@",
+    ]);
+  });
+
+  test("gains no alias that another object has on-premises", async () => {
+    const objects = { ann: person("ann", ["ann"]), bob: person("bob", ["bob", "moved"]) };
+    expect((await planOf(objects, user(mailbox("ann", ["moved", "press"])), UNSAFE)).yes).toEqual([
+      "ann proxy:  > smtp:press@",
+    ]);
+  });
+
+  test.for([
+    ["has another name", { ann: person("x", ["ann"], called("John Smith")) }],
+    ["would block a sign-in", { ann: person("x", ["ann"], LEAVER) }],
+  ])("that %s copies only by choice", async ([, objects]) => {
+    const plan = await planOf(objects, user(mailbox("ann", ["jane"], called("Jane Smith"))), UNSAFE);
+    expect(plan).toEqual({ yes: [], no: [], choices: ["ann proxy:  > smtp:jane@", "ann upn: x@ > ann@"] });
+  });
+
+  test("that the order decides copies nothing by itself", async () => {
+    const objects = { a: person("a", ["ann"]), b: person("b", ["ann"]) };
+    expect((await planOf(objects, user(mailbox("ann", ["press"])), UNSAFE)).yes).toEqual([]);
+  });
+});
+
+describe("a fix that would move a match is a choice", () => {
+  test.for([
+    ["a mapped suffix", person("hal@corp.local"), "hal upn: hal@corp.local > hal@"],
+    ["a trim", person("hal@contoso.com "), "hal upn: hal@  > hal@"],
+  ])("%s that causes one", async ([, hal, choice]) => {
+    expect(await planOf({ hal }, user(cloudUser("hal")), MAPPED)).toEqual({ yes: [], no: [], choices: [choice] });
+  });
+
+  test("one that stops one", async () => {
+    const hal = person("hal", [], { mail: "hal@contoso.com", proxyAddresses: ["SMTP:old@contoso.com"] });
+    expect(
+      (await planOf({ hal }, user(cloudUser("x", ["old"])), UNSAFE)).yes.filter((row) => row.includes("SMTP:")),
+    ).toEqual([]);
+  });
+
+  test("that is how a missed match is paired, and nothing changes for its user", async () => {
+    const objects = { hal: person("hj@corp.local", ["h.jones"], called("Hal Jones")) };
+    const cloud = user(mailbox("hal", ["sales"], called("Hal Jones")));
+    const after = await approve(
+      objects,
+      cloud,
+      (await fixInto(objects, cloud)).rows.filter(({ choice }) => choice),
+    );
+    expect([matchesOf(after), findingsOf(after)]).toEqual([{ hal: "smtp c" }, []]);
+    expect(after.objects[0].cloud.proxyAddresses).toEqual(
+      expect.arrayContaining(["SMTP:hal@contoso.com", "smtp:sales@contoso.com", "smtp:h.jones@contoso.com"]),
+    );
+  });
+});
+
+test("no fix takes a name that another cloud object holds", async () => {
+  const objects = {
+    a: person("a@corp.local"),
+    b: person("b", ["b"], { proxyAddresses: ["SMTP:b@contoso.com", "info@contoso.com"] }),
+  };
+  const { rows } = await fixInto(objects, { groups: { g: addressed(["a", "info"]) } }, MAPPED);
+  expect(rows.filter(({ newValue }) => /^(?:smtp:)?(?:a|info)@/i.test(newValue))).toEqual([]);
+});
+
+test("a linked user's cloud UPN is not changed, and the summary says why", async () => {
+  const { rows, notes } = await fixInto(
+    { ann: person("ann@corp.local", ["ann"]) },
+    user(cloudUser(`ann@${INITIAL}`, ["ann"], synced(1))),
+    MAPPED,
+  );
+  expect(rows).toEqual([]);
+  expect(notes.join()).toContain("synchronises already");
+});
+
+describe("a reviewed plan", () => {
+  const hal = { hal: person("hal@corp.local", [], called("Hal Jones")) };
+  const rename = [typed("hal", "userPrincipalName", "hal@corp.local", "hal@contoso.com")];
+
+  test("may pair namesakes in a typed row, but not strangers", async () => {
+    expect(matchesOf(await approve(hal, user(cloudUser("hal", [], called("Hal Jones"))), rename))).toEqual({
+      hal: "upn c",
+    });
+    await expect(approve(hal, user(cloudUser("hal", [], called("Halle Berg"))), rename)).rejects.toThrow(
+      /changes the match.*Halle Berg/,
+    );
+  });
+
+  test("refuses a row that has come to cause a match since it was made", async () => {
+    const { rows } = await fixInto(hal, {}, MAPPED);
+    await expect(approve(hal, user(cloudUser("hal", [], called("Hal Jones"))), rows)).rejects.toThrow(
+      /changes the match/,
+    );
+  });
+
+  test("refuses a name that a cloud object has", async () => {
+    await expect(approve(hal, { groups: { g: addressed(["g", "hal"], called("Team")) } }, rename)).rejects.toThrow(
+      /a name of the cloud group Team/,
+    );
+  });
+
+  test("may end a doubtful match, but not a sound one", async () => {
+    const objects = { hal: person("hal", [], called("Hal Jones")) };
+    const away = [typed("hal", "userPrincipalName", "hal@contoso.com", "hal.jones@contoso.com")];
+    expect(matchesOf(await approve(objects, user(cloudUser("hal", [], called("Halle Berg"))), away))).toEqual({
+      hal: "new",
+    });
+    await expect(approve(objects, user(cloudUser("hal", [], called("Hal Jones"))), away)).rejects.toThrow(
+      /changes the match/,
+    );
+  });
+
+  test("needs the tenant that it was made with", async () => {
+    const [space, inputs] = [workspace(), inputsOf({ ann: person("ann", ["ann"]) }, user(mailbox("ann", ["press"])))];
+    await fix({ ...inputs, out: [space.path("plan.csv")] });
+    await expect(fix({ exports: inputs.exports, verified: VERIFIED, plan: space.path("plan.csv") })).rejects.toThrow(
+      /made with --tenant/,
+    );
+  });
+});
