@@ -204,7 +204,7 @@ describe("two objects and one cloud object", () => {
     );
     expect(matchesOf(report)).toEqual({ a: "new c other-anchor", b: "linked c" });
     expect(report.findings.find(({ rule }) => rule === "match-blocked").advice).toMatch(
-      /^Leave the cloud object alone/,
+      /^Do not hand that cloud object over/,
     );
   });
 

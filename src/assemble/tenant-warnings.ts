@@ -24,7 +24,7 @@ const FIELD_GAPS: [CloudField, Concerned, lacks: string, effect: string][] = [
     "immutableId",
     ({ kind }) => kind === "user",
     "onPremisesImmutableId",
-    "hard matches, restores and matches that another anchor blocks are unseen, and synchronised users are linked by name",
+    "hard matches, restores and matches that another anchor blocks are unseen, and a synchronised user whose names have all changed looks new",
   ],
   [
     "proxyAddresses",

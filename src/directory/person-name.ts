@@ -30,3 +30,17 @@ export function areStrangers(a: string | null, b: string | null): boolean {
     others.some((other) => isWithin(one, other) || isWithin(other, one) || one.join("") === other.join("")),
   );
 }
+
+/** They have the same words. */
+export function areNamesakes(a: string | null, b: string | null): boolean {
+  const keys = nameKeys(b);
+  return nameKeys(a).some((key) => keys.includes(key));
+}
+
+const RANK = /\b(?:jr|sr|junior|senior|ii|iii|iv|adm|admin|test|old)\b/gi;
+
+/** One has a word that tells a son from a father, or a second account from the first. */
+export function differInRank(a: string | null, b: string | null): boolean {
+  const rankOf = (name: string) => name.match(RANK)?.join().toLowerCase();
+  return a !== null && b !== null && rankOf(a) !== rankOf(b);
+}

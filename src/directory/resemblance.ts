@@ -86,3 +86,10 @@ export function mostAlike(addresses: readonly string[], object: DirectoryObject)
   const best = scores.reduce((a, b) => Math.max(a, b), RESEMBLANCE.partOfName);
   return addresses.filter((_, i) => scores[i] === best);
 }
+
+/** As adm-lmoor or liz.moor.da: the person's name, and a word that is not. */
+export function isAffixed(object: DirectoryObject): boolean {
+  const words = object.sAMAccountName?.split(/[._-]/) ?? [];
+  const isName = (parts: string[]) => resemblesName(parts.join("."), object);
+  return words.length > 1 && !isName(words) && (isName(words.slice(1)) || isName(words.slice(0, -1)));
+}

@@ -72,7 +72,12 @@ export class Drafter {
       register.cloudHoldersOf(name).every((holder) => holder === newTarget);
     if (!names.every((name) => isFree(name) || (newTarget && isTargets(name))) || !stillSynchronises(object))
       return null;
-    const caveat = rematched ? announceRematch(prediction, rematched) : doubtAboutCopy(prediction, names);
+    const mayBeLinked = this.checked.matching?.hasUnfoundUsers && prediction.match?.type === "new";
+    const caveat = rematched
+      ? announceRematch(prediction, rematched, model)
+      : mayBeLinked && object.userPrincipalName !== prediction.object.userPrincipalName
+        ? "Say yes only if this user does not synchronise yet: without anchors, the exports cannot tell"
+        : doubtAboutCopy(prediction, names);
     const told = caveat === null ? edits : edits.map((edit) => ({ ...edit, why: `${edit.why}. ${caveat}` }));
     return { position, object, rematched, edits: told, names, needsPerson: caveat !== null };
   }

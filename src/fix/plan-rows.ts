@@ -41,6 +41,9 @@ export function planRows(
 }
 
 function describe({ attribute, from, to, causes }: NetChange): Omit<PlanRow, "object" | "apply" | "change" | "seal"> {
+  const last = causes.slice(-1);
+  // A choice that replaces a single value owes nothing to the fix before it.
+  const telling = attribute !== "proxyAddresses" && last[0]?.step.tier === "choice" ? last : causes;
   const unique = <Item>(items: Item[]) => [...new Set(items)];
   return {
     attribute,
@@ -48,7 +51,7 @@ function describe({ attribute, from, to, causes }: NetChange): Omit<PlanRow, "ob
     to,
     safe: causes.every(({ step }) => step.tier === "safe"),
     choice: causes.some(({ step }) => step.tier === "choice"),
-    why: causes.map(({ edit: { why } }) => `${why.charAt(0).toUpperCase()}${why.slice(1)}.`).join(" "),
+    why: telling.map(({ edit: { why } }) => `${why.charAt(0).toUpperCase()}${why.slice(1)}.`).join(" "),
     rules: unique(causes.flatMap(({ step }) => rulesOf(step))),
     others: unique(causes.flatMap(({ edit }) => edit.others?.map(({ object }) => object) ?? [])),
   };

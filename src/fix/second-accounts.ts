@@ -3,7 +3,7 @@ import { everyObject } from "../check/checked-directory.js";
 import { tally } from "../common/collections.js";
 import { hasAddress } from "../directory/address.js";
 import type { DirectoryObject } from "../directory/object.js";
-import { resemblesAccount, resemblesName } from "../directory/resemblance.js";
+import { isAffixed, resemblesAccount, resemblesName } from "../directory/resemblance.js";
 
 /** An admin account has its owner's given name, surname and `mail`, and must not be given the owner's address for that. */
 export class SecondAccounts {
@@ -33,11 +33,4 @@ export class SecondAccounts {
 
 function fullName({ givenName, sn }: DirectoryObject): string {
   return `${givenName?.trim()} ${sn?.trim()}`.toLowerCase();
-}
-
-/** As adm-lmoor or liz.moor.da: the person's name, and a word that is not. */
-function isAffixed(object: DirectoryObject): boolean {
-  const words = object.sAMAccountName?.split(/[._-]/) ?? [];
-  const isName = (parts: string[]) => resemblesName(parts.join("."), object);
-  return words.length > 1 && !isName(words) && (isName(words.slice(1)) || isName(words.slice(0, -1)));
 }

@@ -6,8 +6,9 @@ import type { InputWarning } from "../result/input-warning.js";
 
 /** Where the directory's export has left a pairing to names, though the tenant's has the immutable ID. */
 export function* matchWarnings(pairings: readonly Pairing[]): Generator<InputWarning> {
-  const counts = { noGuid: 0, unequal: 0, custom: 0 };
+  const counts = { noGuid: 0, unequal: 0, custom: 0, noSid: 0 };
   for (const { object, match } of pairings) {
+    if (object.kind === "group" && object.objectSid === null && match?.blockedBy) counts.noSid++;
     const anchor = match?.target?.immutableId;
     if (!match || !anchor || match.by === "anchor" || object.kind !== "user") continue;
     if (immutableId(object) === null) counts.noGuid++;
@@ -19,6 +20,8 @@ export function* matchWarnings(pairings: readonly Pairing[]): Generator<InputWar
       `The export has no objectGUID for ${count(counts.noGuid, "user")} whose cloud account has an immutable ID. A synchronised account is taken to be linked, and any other to block the match, though it may be a hard match. Export again with objectGUID and mS-DS-ConsistencyGuid.`,
     counts.unequal > 0 &&
       `The export has no mS-DS-ConsistencyGuid, and the immutable ID of ${count(counts.unequal, "synchronised user")} is not the objectGUID. They are taken to be linked by name. If the directory really has no such values, the sync will not match them, and will make duplicates or report errors.`,
+    counts.noSid > 0 &&
+      `The export has no objectSid for ${count(counts.noSid, "group")} whose match is blocked. One that synchronises already, under another address, is not recognised without it.`,
     counts.custom > 0 &&
       `The immutable ID of ${count(counts.custom, "synchronised user")} is no GUID, so their matches are predicted as blocked. If the sync uses another attribute as its source anchor, that is wrong: only objectGUID and mS-DS-ConsistencyGuid are modelled.`,
   ];

@@ -68,7 +68,8 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
     if (blockedBy === null) return { ...NEW, type: by === "upn" ? "upn" : "smtp", target, by };
     // An SMTP match comes before any UPN match, whatever the order.
     const isRace = blockedBy === "taken" && first?.match.by === by;
-    if (isRace && first.match.assumptions.length === 0) first.match = { ...first.match, assumptions: ["match-order"] };
+    if (blockedBy === "taken" && first && (isRace || first.match.rival === null))
+      first.match = { ...first.match, rival: object, assumptions: isRace ? ["match-order"] : NONE };
     const assumptions: (Assumption | false)[] = [
       isRace && "match-order",
       blockedBy === "soft-match-off" && "soft-match-off-creates",

@@ -39,6 +39,8 @@ export interface MatchContext {
   readonly anchorColumn: boolean;
   /** The cloud objects whose anchor or SID is that of an object out of scope. */
   readonly claimedOutside: ReadonlySet<TenantObject>;
+  /** Some synchronised user was found neither by name nor, for want of one, by anchor. It may be one that looks new. */
+  readonly hasUnfoundUsers?: boolean;
 }
 
 export interface Match {
@@ -48,7 +50,7 @@ export interface Match {
   /** What led to the target. */
   readonly by: "anchor" | "address" | "upn" | null;
   readonly blockedBy: Block | null;
-  /** The object that has the target instead. */
+  /** The object that has the target instead or, where this one has it, another that would have taken it. */
   readonly rival: DirectoryObject | null;
   readonly assumptions: readonly Assumption[];
 }

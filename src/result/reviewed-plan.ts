@@ -15,6 +15,7 @@ export interface ApprovedRow {
   oldValue: string;
   newValue: string;
   safe: boolean;
+  choice: boolean;
   why: string;
   rules: string[];
   seal: string;

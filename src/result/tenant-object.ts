@@ -46,7 +46,7 @@ export interface TenantObject extends CloudObject {
 }
 
 /** Entra Connect and Cloud Sync sign in as these. They are marked as synchronised, and no directory has them. */
-const SYNC_ACCOUNT = /^(?:Sync_.+_[0-9a-f]{12}|ADToAADSyncServiceAccount)@/i;
+const SYNC_ACCOUNT = /^(?:Sync_.+_[0-9a-f]+|ADToAADSyncServiceAccount)@/i;
 
 export function isSyncAccount({ upn, immutableId }: TenantObject): boolean {
   return immutableId === null && SYNC_ACCOUNT.test(upn ?? "");

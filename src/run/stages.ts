@@ -4,6 +4,7 @@ import { compilePolicy } from "../check/policy.js";
 import { groupBy, mapLazily } from "../common/collections.js";
 import type { SignInAttribute } from "../directory/attributes.js";
 import type { DirectoryObject } from "../directory/object.js";
+import { sourceAnchor } from "../directory/object.js";
 import { checkNotShrunk, checkNotThinner, checkSameTenant } from "../history/guards.js";
 import type { LastRun } from "../history/last-run.js";
 import { loadLastRun, syncAfter } from "../history/last-run.js";
@@ -105,5 +106,10 @@ function matchTenant(scope: Scope, cloud: Cloud, signIn: SignInAttribute, anchor
   ];
   const context = { cloud, signIn, anchorColumn, claimedOutside: new Set(claimsOf(outsiders, cloud).keys()) };
   const pairings = matchObjects(scope.objects, context);
-  return { context, pairings, deletions: findDeletions(pairings, outsiders, context) };
+  const deletions = findDeletions(pairings, outsiders, context);
+  const lacksGuids = scope.objects.some((object) => object.kind === "user" && sourceAnchor(object) === null);
+  const hasUnfoundUsers = deletions.some(
+    ({ target, object }) => object === null && target.kind === "user" && (lacksGuids || target.immutableId === null),
+  );
+  return { context: { ...context, hasUnfoundUsers }, pairings, deletions };
 }

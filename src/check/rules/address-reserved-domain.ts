@@ -29,17 +29,16 @@ export default defineRule({
       const respelt = !harmless && sameName(addressOf(proxy).replaceAll("'", "_"), moera);
       const when = holdsMoera ? "" : " once the user is licensed";
       let instead = moera === null ? "" : ` It makes ${cloudName(prediction, "moera")} instead${when}.`;
-      if (harmless)
-        instead = prediction.cloudObject?.holdsMoera
-          ? " The object has it there already, and keeps it."
-          : ` It makes the same address by itself${when}.`;
+      if (harmless) instead = ` It makes the same address by itself${when}.`;
+      const isHeld = harmless && prediction.cloudObject?.holdsMoera;
+      const fate = isHeld ? "ignores it here, and keeps its own copy." : `will discard it.${instead}`;
       const advice = mayHaveNickname(prediction.object) ? ADVICE : "Remove it.";
       raise(prediction, {
         cause: { type: "discarded-address", reason: "reserved-domain" },
         ...aboutAddress(prediction, proxy),
         assumed: respelt,
         severity: harmless || respelt ? "info" : "warning",
-        message: `${quote(addressOf(proxy))} is in a domain reserved for Microsoft, so the cloud will discard it.${instead}`,
+        message: `${quote(addressOf(proxy))} is in a domain reserved for Microsoft, so the cloud ${fate}`,
         advice: harmless || respelt ? "Nothing needs doing." : unlessTarget(prediction, proxy, advice),
       });
     }

@@ -1,4 +1,4 @@
-import { quote } from "../../common/text.js";
+import { quote, sameName } from "../../common/text.js";
 import { hasAddress } from "../../directory/address.js";
 import type { Prediction } from "../../result/prediction.js";
 import { hasDigits } from "../../result/prediction.js";
@@ -20,7 +20,7 @@ const MOERA_ADVICE =
 function outcome(prediction: Prediction, { use, name, holder }: Clash): string {
   switch (use) {
     case "sip":
-      return "A shared SIP address fails the whole object, so the sync will refuse it.";
+      return "A shared SIP address fails the whole object, so the sync will refuse it. Its predicted values hold once that is settled.";
     case "moera":
       return `This one ${prediction.holdsMoera || hasDigits(prediction, "upn") ? "gets" : "will get, once licensed,"} ${cloudName(prediction, "moera")}.`;
     case "upn":
@@ -57,7 +57,7 @@ export default defineRule({
           sip: { attribute: "proxyAddresses", value: name },
           address: locateAddress(prediction, name.toLowerCase()),
         };
-        const isAddress = use === "sip" || hasAddress(holder.proxyAddresses, name);
+        const isAddress = !sameName(holder.upn, name) || (use !== "upn" && hasAddress(holder.proxyAddresses, name));
         raise(prediction, {
           ...subject[use],
           cause: cloudCause("cloud-conflict", holder),

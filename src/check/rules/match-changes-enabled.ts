@@ -1,8 +1,7 @@
-import { isEnabled } from "../../directory/object.js";
 import { takenOver } from "../../result/match.js";
 import { defineRule } from "../rule.js";
 import { cloudCause, takesOver } from "../shared/cloud-wording.js";
-import { blocksSignIn, STOP_MATCH } from "../shared/doubt.js";
+import { blocksSignIn, liftsBlock, STOP_MATCH } from "../shared/doubt.js";
 import { SOURCES } from "../shared/sources.js";
 
 const BLOCKS = `If the cloud account is somebody else's, ${STOP_MATCH}. If it is this person's and in use, enable the on-premises account. If it is a leaver's or a shared mailbox, nothing needs doing.`;
@@ -25,7 +24,7 @@ export default defineRule({
     for (const prediction of predictions) {
       const target = takenOver(prediction);
       const blocks = blocksSignIn(prediction);
-      if (!target || !(blocks || (target.enabled === false && isEnabled(prediction.object)))) continue;
+      if (!target || !(blocks || liftsBlock(prediction))) continue;
       raise(prediction, {
         cause: cloudCause("match-changes-enabled", target),
         attribute: "userAccountControl",

@@ -20,14 +20,14 @@ export default defineRule({
   action: "Give these objects the primary address that they have in the cloud",
   source: SOURCES.existingTenant,
   restsOn: ["moera-replaces-primary", "first-primary-wins", "match-order"],
-  check({ predictions, model: { tenant } }, raise) {
+  check({ predictions, model: { tenant, signIn } }, raise) {
     for (const prediction of predictions) {
       const target = takenOver(prediction);
       if (!target?.mail || sameName(target.mail, prediction.mail)) continue;
       const primary = onPremisesPrimary(prediction);
       const outcome = prediction.mail === null ? "leave it none" : `make that ${cloudName(prediction, "mail")}`;
       const advice = isPresentable(target.mail, tenant)
-        ? `Make ${quote(target.mail)} the SMTP: address and mail on-premises, unless the change is meant.`
+        ? `Make ${quote(target.mail)} the SMTP: address${signIn.field === "mail" ? "" : " and mail"} on-premises, unless the change is meant.`
         : "Check that the new address is the one that is wanted.";
       raise(prediction, {
         cause: cloudCause("match-changes-primary", target),

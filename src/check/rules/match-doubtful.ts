@@ -3,16 +3,16 @@ import { spokenName } from "../../directory/person-name.js";
 import { takenOver } from "../../result/match.js";
 import { defineRule } from "../rule.js";
 import { cloudCause, takesOver } from "../shared/cloud-wording.js";
-import { isDoubtful, STOP_MATCH } from "../shared/doubt.js";
+import { isDoubtful, isSecondAccount, STOP_MATCH } from "../shared/doubt.js";
 import { SOURCES } from "../shared/sources.js";
 
-const ADVICE = `Find out whether they are one person. If so, nothing needs doing. If not, ${STOP_MATCH}.`;
+const ADVICE = `Find out whether the cloud account is this account's own. If so, nothing needs doing. If not, ${STOP_MATCH}.`;
 
 export default defineRule({
   id: "match-doubtful",
   severity: "warning",
   title: "Match may be with somebody else",
-  when: "A user is matched by address or UPN, and neither display name's words are all in the other.",
+  when: "A user is matched by address or UPN, and neither display name's words are all in the other; or an account such as `adm-alee` is matched by its owner's `mail`.",
   effect: "This person gets the other's mailbox and files and, with password hash sync, the other loses the account.",
   usualCause:
     "Namesakes share an initial and a surname, as after a merger; or somebody has married, or uses a short name.",
@@ -23,14 +23,17 @@ export default defineRule({
   check({ predictions }, raise) {
     for (const prediction of predictions) {
       const target = takenOver(prediction);
-      if (!target || !isDoubtful(prediction)) continue;
+      if (!target || !(isDoubtful(prediction) || isSecondAccount(prediction))) continue;
       const name = spokenName(prediction.object);
+      const doubt = isDoubtful(prediction)
+        ? `this account is called ${quote(name)}`
+        : `${quote(prediction.object.sAMAccountName)} looks like a second account, which has that address only as its mail`;
       raise(prediction, {
         cause: cloudCause("match-doubtful", target),
         attribute: "displayName",
         value: name,
         about: target.id,
-        message: `${takesOver(prediction, target)}, but this account is called ${quote(name)}. It may be somebody else's mailbox.`,
+        message: `${takesOver(prediction, target)}, but ${doubt}. It may be somebody else's mailbox.`,
         advice: ADVICE,
       });
     }

@@ -3,6 +3,7 @@ import { quote, sameName } from "../../common/text.js";
 import { addressOf, domainOf, hasAddress, isPrimary } from "../../directory/address.js";
 import type { DiscardReason } from "../../result/discard.js";
 import type { Finding } from "../../result/finding.js";
+import { isLinked } from "../../result/match.js";
 import { defineRule } from "../rule.js";
 import { aboutAddress } from "../shared/discards.js";
 import { domainAdvice, unverifiedDomain } from "../shared/domain-advice.js";
@@ -27,7 +28,7 @@ export default defineRule({
   id: "primary-smtp-replaced",
   severity: "error",
   title: "Primary address will be replaced",
-  when: "The on-premises primary address will not be the cloud one.",
+  when: "The on-premises primary address will not be the cloud one. A warning for a linked object where that is so already.",
   effect:
     "The person sends from another address, most likely the onmicrosoft.com one, and mail to the old one does not reach them.",
   usualCause: "The primary address is in an unverified or reserved domain, is malformed, or is another object's.",
@@ -49,8 +50,10 @@ export default defineRule({
       const { reason } = lost;
       const domain = domainOf(lost.address);
       const unverified = reason === "unverified-domain";
-      const outcome =
-        mail === null ? "the object will have none" : `mail will be sent as ${cloudName(prediction, "mail")}`;
+      // The cloud has lived with it, so it stops no sync.
+      const isSettled = isLinked(prediction) && sameName(prediction.cloudObject?.mail ?? null, mail);
+      const sent = `mail ${isSettled ? "is" : "will be"} sent as ${cloudName(prediction, "mail")}`;
+      const outcome = mail === null ? `the object ${isSettled ? "has" : "will have"} none` : sent;
       const own = prediction.object.kind === "contact" ? CONTACT_ADVICE : ADVICE;
       const advice = unverified ? domainAdvice(domain, tenant, "make an address in a verified domain primary") : own;
       const isIt = ({ about, rule }: Finding) =>
@@ -59,6 +62,7 @@ export default defineRule({
       raise(prediction, {
         ...aboutAddress(prediction, lost.address),
         about: "",
+        severity: isSettled ? "warning" : "error",
         cause: clash?.cause ?? (unverified ? unverifiedDomain(domain, tenant) : { type: "discarded-address", reason }),
         message: `The primary address ${quote(addressOf(lost.address))} ${WHY[reason]}, so ${outcome}.`,
         advice: clash ? `This goes when its ${clash.rule.id} is settled.` : advice,

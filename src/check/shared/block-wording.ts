@@ -63,16 +63,19 @@ export function describeBlock(block: Block, prediction: Prediction, target: Tena
 /** The way out must never end a sync that is in use: that would hand somebody's mailbox to this object. */
 function describeOtherAnchor({ object }: Prediction, target: TenantObject, rival: string | null | undefined) {
   if (rival)
-    return { reason: `that one belongs to ${rival}`, advice: `Leave the cloud object alone, and ${OWN_NAMES}.` };
+    return {
+      reason: `that one belongs to ${rival}`,
+      advice: `Do not hand that cloud object over. Either ${OWN_NAMES}; or, if the name is to be this one's, rename the other on-premises and let that synchronise first.`,
+    };
   const anchor = object.kind === "user" ? immutableId(object) : null;
   if (target.synced) {
     const relink =
       object.kind === "user"
-        ? `restore that account in Active Directory, or give this one its immutable ID${target.immutableId ? `, ${quote(target.immutableId)},` : ""} as mS-DS-ConsistencyGuid`
+        ? `give this one its immutable ID${target.immutableId ? `, ${quote(target.immutableId)},` : ""} as mS-DS-ConsistencyGuid`
         : "let the sync delete the old one first, or copy the old one's source anchor to this one";
     return {
       reason: "that one synchronises with another on-premises object",
-      advice: `If this one replaces it, and the other is gone or will leave the sync, ${relink}. ${OTHERWISE}`,
+      advice: `If this one replaces that object for the same ${object.kind === "user" ? "person" : "purpose"}, and the other is gone or will leave the sync, ${relink}. ${OTHERWISE}`,
     };
   }
   return {

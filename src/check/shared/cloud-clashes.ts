@@ -50,6 +50,6 @@ export function clashesOf(
 
 /** A paired object's other names are on-premises too, or are its MOERA, where other rules see a conflict over them. */
 function keepsFromCloud({ retained, upn, upnSource }: Prediction, name: string, initialDomain: string): boolean {
-  const isKeptUpn = upnSource === "earlier-sync" && sameName(upn, name) && domainOf(name) !== initialDomain;
-  return isKeptUpn || retained.some((address) => sameName(address, name));
+  if (sameName(upn, name)) return upnSource === "earlier-sync" && domainOf(name) !== initialDomain;
+  return retained.some((address) => sameName(address, name));
 }

@@ -1,7 +1,12 @@
+import { sameName } from "../../common/text.js";
+import { isSmtp } from "../../directory/address.js";
 import { isEnabled } from "../../directory/object.js";
-import { areStrangers, spokenName } from "../../directory/person-name.js";
+import { areNamesakes, areStrangers, differInRank, spokenName } from "../../directory/person-name.js";
+import { isAffixed, resemblesAccount, withSpokenName } from "../../directory/resemblance.js";
+import { isLeaver } from "../../directory/standing.js";
 import type { Pairing } from "../../result/cloud-object.js";
 import { takenOver } from "../../result/match.js";
+import type { TenantObject } from "../../result/tenant-object.js";
 
 /** A soft match between users whose names differ. */
 export function isDoubtful(pairing: Pairing): boolean {
@@ -12,16 +17,44 @@ export function isDoubtful(pairing: Pairing): boolean {
   );
 }
 
+/** A user whose one tie to the cloud account is a `mail` that is not its account name. That is often where notices go. */
+function restsOnMail({ object, match }: Pairing, { mail, upn }: TenantObject): boolean {
+  if (object.kind !== "user" || match?.by !== "address" || object.proxyAddresses.some(isSmtp)) return false;
+  return !sameName(object.userPrincipalName, upn) && !resemblesAccount(mail ?? "", object);
+}
+
+/** As adm-alee, with Ann Lee's `mail`. */
+export function isSecondAccount(pairing: Pairing): boolean {
+  const target = takenOver(pairing);
+  return !!target && restsOnMail(pairing, target) && isAffixed(withSpokenName(pairing.object));
+}
+
 export function blocksSignIn(pairing: Pairing): boolean {
   const target = takenOver(pairing);
   return target?.enabled === true && !target.deleted && isEnabled(pairing.object) === false;
 }
 
-/** Why the cloud object may be somebody else's, so that only a person may copy its names. To follow "as". */
+export function liftsBlock(pairing: Pairing): boolean {
+  return takenOver(pairing)?.enabled === false && isEnabled(pairing.object) === true;
+}
+
+/**
+ * Why the cloud object may be somebody else's, so that only a person may copy its names. To follow "as". It is wider than
+ * the rule match-doubtful: a needless choice costs a minute, and a stranger's aliases cost their mail.
+ */
 export function doubtAboutTakeover(pairing: Pairing): string | null {
-  if (isDoubtful(pairing)) return "the two have different names";
+  const { object, match } = pairing;
+  const target = takenOver(pairing);
+  if (!target) return null;
+  const names = [spokenName(object), target.displayName] as const;
+  if (areStrangers(...names) || differInRank(...names)) return "the two have different names";
   if (blocksSignIn(pairing)) return "this one is disabled and that one can sign in";
-  return takenOver(pairing) && pairing.match?.assumptions.includes("match-order") ? "another object fits it too" : null;
+  if (target.enabled === null && isLeaver(object)) return "this one is disabled and that one may be in use";
+  if (liftsBlock(pairing) && match?.by !== "anchor")
+    return "that one is blocked, as a leaver's is, and this one is not";
+  if (match?.rival) return "another object fits it too";
+  const isBorrowed = restsOnMail(pairing, target) && (isSecondAccount(pairing) || !areNamesakes(...names));
+  return isBorrowed ? "only mail ties them together, and that may be where this account's notices go" : null;
 }
 
 /** Advice about a takeover's values, which must not lead anybody to copy a stranger's. */
@@ -33,4 +66,4 @@ export function unlessInDoubt(pairing: Pairing, advice: string): string {
 }
 
 export const STOP_MATCH =
-  "keep this account out of the sync (--exclude-ou shows the effect), or give it a UPN and a primary address that the cloud account does not have";
+  "keep this account out of the sync (--exclude-ou shows the effect), or give it a UPN, a mail and a primary address that the cloud account does not have";

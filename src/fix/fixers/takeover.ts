@@ -6,12 +6,13 @@ import type { DirectoryObject } from "../../directory/object.js";
 import { lacksAddresses } from "../../directory/object.js";
 import type { Operation } from "../../directory/operation.js";
 import { applyOperations, combine } from "../../directory/operation.js";
-import { nameKeys, spokenName } from "../../directory/person-name.js";
+import { areNamesakes, spokenName } from "../../directory/person-name.js";
 import type { Tenant } from "../../directory/tenant.js";
 import { isOwnDomain, isReservedDomain, isUnverified } from "../../directory/tenant.js";
 import { cloudPartyOf } from "../../result/cause.js";
 import { takenOver } from "../../result/match.js";
 import { droppedAddresses } from "../../result/prediction.js";
+import { holdsName } from "../../result/tenant-object.js";
 import { isOwnMail } from "../evidence.js";
 import type { Fixer, Situation } from "../fixer.js";
 import { edit } from "../fixer.js";
@@ -28,14 +29,19 @@ function addAliases(object: DirectoryObject, proxies: readonly string[], tenant:
     .map((address) => ({ attribute: "proxyAddresses", from: null, to: `smtp:${address}` }));
 }
 
-/** `mail` follows, where the export shows it. A verified one that stood in as the primary address becomes an alias. */
+/** `mail` follows, where the export shows it and it is not the sign-in name. A verified one that stood in as the primary address becomes an alias. */
 function adoptPrimary(object: DirectoryObject, address: string, { original, model, isFree }: Situation): Operation[] {
   const operations = makePrimary(object.proxyAddresses, address);
   const mail = object.mail?.trim() ?? "";
   const stoodIn = !object.proxyAddresses.some(isSmtp) && isOwnDomain(domainOf(mail), model.tenant);
-  if (stoodIn && !sameName(mail, address) && isOwnMail(mail, original) && isFree(mail))
+  if (
+    stoodIn &&
+    !sameName(mail, address) &&
+    (isOwnMail(mail, original) || model.signIn.field === "mail") &&
+    isFree(mail)
+  )
     operations.push(...addAliases(object, [`smtp:${mail}`], model.tenant));
-  const follows = object.source.has.has("mail") && !sameName(object.mail, address);
+  const follows = object.source.has.has("mail") && model.signIn.field !== "mail" && !sameName(object.mail, address);
   return follows ? [...operations, ...setTo(object, "mail", address)] : operations;
 }
 
@@ -54,7 +60,11 @@ export const copyCloudAliases: Fixer = {
     if (object.proxyAddresses.some(isSmtp)) return edit(why, aliases);
     // Aliases alone would make the MOERA primary, so the primary address is named with them.
     if (mail === null || !isPresentable(mail, tenant)) return [];
-    if (!sameName(mail, target.mail) && !(prediction.mailStandsIn && isOwnMail(mail, original))) return [];
+    if (
+      !sameName(mail, target.mail) &&
+      !(prediction.mailStandsIn && (holdsName(target, mail) || isOwnMail(mail, original)))
+    )
+      return [];
     return edit(`${why}, and marks ${mail} as the primary one`, [
       ...makePrimary(object.proxyAddresses, mail),
       ...aliases,
@@ -99,8 +109,7 @@ export const pairMissedMatch: Fixer = {
     const { tenant } = model;
     const [target] = findings.flatMap((finding) => cloudPartyOf(finding) ?? []);
     if (!target?.upn) return [];
-    const names = nameKeys(target.displayName);
-    const isNamesake = nameKeys(spokenName(object)).some((key) => names.includes(key));
+    const isNamesake = areNamesakes(spokenName(object), target.displayName);
     const hasItsName = hasAddress(object.proxyAddresses, target.upn) || sameName(object.mail, target.upn);
     // An alias in common, such as info@, is too little to rename somebody for.
     if (!isNamesake && !hasItsName && !sameName(localPartOf(signIn ?? ""), localPartOf(target.upn))) return [];
@@ -110,9 +119,6 @@ export const pairMissedMatch: Fixer = {
       operations.push(...adoptPrimary(object, target.mail, situation));
       operations.push(...addAliases(applyOperations(object, operations), target.proxyAddresses, tenant));
     }
-    return edit(
-      "gives the user the cloud account's UPN and addresses, so that there is no second account",
-      combine(operations),
-    );
+    return edit("gives the user the cloud account's names, so that there is no second account", combine(operations));
   },
 };

@@ -1,10 +1,15 @@
 import type { CheckedDirectory } from "../../check/checked-directory.js";
 import { cloudWho } from "../../check/shared/cloud-wording.js";
-import { isDoubtful } from "../../check/shared/doubt.js";
+import { doubtAboutTakeover, liftsBlock } from "../../check/shared/doubt.js";
+import { domainOf } from "../../directory/address.js";
 import type { DirectoryObject } from "../../directory/object.js";
+import type { Tenant } from "../../directory/tenant.js";
 import { matchObjects } from "../../match/match.js";
+import { cloudPartyOf, conflictOf } from "../../result/cause.js";
 import type { Pairing } from "../../result/cloud-object.js";
-import { sameOutcome } from "../../result/match.js";
+import type { Finding } from "../../result/finding.js";
+import { sameOutcome, takenOver } from "../../result/match.js";
+import type { Model } from "../../result/model.js";
 import type { CheckedObject } from "./safety.js";
 
 /** The pairing with an edited copy of its object, if there is one. Its match is still the original's. */
@@ -35,12 +40,31 @@ export function isRematched(before: CheckedObject, after: CheckedObject): boolea
   return !sameOutcome(before.prediction.match, after.prediction.match);
 }
 
-/** Who says yes to a change of match has answered whether the two are one person. */
-export function withoutMatchDoubts({ prediction, findings }: CheckedObject): CheckedObject {
-  return {
-    prediction,
-    findings: findings.filter(({ rule }) => rule.id !== "match-doubtful" && rule.id !== "match-missed"),
+/** Findings that tell of one harm to one cloud object have one key, whichever object they stand on. */
+function cloudKey(finding: Finding): string {
+  return `${finding.rule.id} ${cloudPartyOf(finding)?.id} ${finding.about}`;
+}
+
+/**
+ * Gives what takes from an object's findings those that a change of match may raise: the ones that its announcement tells
+ * of, and the ones that were there `before`, on another claimant or under another rule.
+ */
+export function excusingRematch(before: readonly Finding[], tenant: Tenant): (after: CheckedObject) => CheckedObject {
+  const known = new Set(before.filter(cloudPartyOf).map(cloudKey));
+  const shared = new Set(before.flatMap((finding) => conflictOf(finding)?.name ?? []));
+  const isExcused = (finding: Finding) => {
+    const { rule, prediction, about } = finding;
+    if (rule.id === "match-doubtful" || rule.id === "match-missed" || known.has(cloudKey(finding))) return true;
+    if (rule.id === "cloud-conflict") return shared.has(about);
+    if (rule.id === "match-changes-enabled") return liftsBlock(prediction);
+    return rule.id === "match-changes-sign-in" && leavesInitialDomain(prediction, tenant);
   };
+  return ({ prediction, findings }) => ({ prediction, findings: findings.filter((finding) => !isExcused(finding)) });
+}
+
+/** No directory gives its users that suffix, so such a sign-in name changes with any takeover. */
+function leavesInitialDomain(pairing: Pairing, tenant: Tenant): boolean {
+  return domainOf(takenOver(pairing)?.upn ?? "") === tenant.initialDomain;
 }
 
 /** A row is allowed to change a match only where its `why` has these words. */
@@ -50,8 +74,16 @@ export function rematchWords({ match: before }: Pairing, { match: after }: Pairi
   return `The sync will then make a new object, and ${before?.target ? `leave ${cloudWho(before.target)}` : "match nothing"}`;
 }
 
-export function announceRematch(before: Pairing, after: Pairing): string {
+export function announceRematch(before: Pairing, after: Pairing, { tenant }: Model): string {
   const words = rematchWords(before, after);
   if (!after.match?.target) return `${words}. Say yes only if that is not this object's own`;
-  return `${words}. Say yes only if that is this object's own${isDoubtful(after) ? ": the two have different names" : ""}`;
+  const doubt = doubtAboutTakeover(after);
+  return [
+    words,
+    leavesInitialDomain(after, tenant) && "Its sign-in name will change, so tell the user first",
+    liftsBlock(after) && "Its sign-in block will be lifted",
+    `Say yes only if that is this object's own${doubt === null ? "" : `: ${doubt}`}`,
+  ]
+    .filter(Boolean)
+    .join(". ");
 }

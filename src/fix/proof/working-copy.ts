@@ -7,7 +7,7 @@ import type { Pairing } from "../../result/cloud-object.js";
 import type { Verdict } from "./circle-audit.js";
 import { auditCircles, isOfCircle, worseOffInAnotherOrder } from "./circle-audit.js";
 import { NameRegister } from "./name-register.js";
-import { isRematched, matchAgain, withObject, withoutMatchDoubts } from "./rematch.js";
+import { excusingRematch, isRematched, matchAgain, withObject } from "./rematch.js";
 import type { CheckedObject } from "./safety.js";
 import { isWorseOff } from "./safety.js";
 
@@ -91,16 +91,21 @@ export class WorkingCopy {
       });
       this.#audit(trials, new Map(trials.map(({ draft }) => [draft.position, draft])));
       for (const trial of trials) {
-        const { rematched } = trial.draft;
-        const harms = ({ before, after }: Verdict) =>
-          rematched
-            ? isWorseOff(before, withoutMatchDoubts(after))
-            : isWorseOff(before, after) || isRematched(before, after);
-        if (this.#verdicts(trial).some(harms)) harmful.add(trial.draft);
+        if (this.#harms(trial.draft, this.#verdicts(trial))) harmful.add(trial.draft);
       }
       circles = circles.filter(([, waiting]) => waiting.length > 0);
     }
     return harmful;
+  }
+
+  #harms({ rematched }: Draft, verdicts: readonly Verdict[]): boolean {
+    if (!rematched)
+      return verdicts.some(({ before, after }) => isWorseOff(before, after) || isRematched(before, after));
+    const excuse = excusingRematch(
+      verdicts.flatMap(({ before }) => before.findings),
+      this.checked.model.tenant,
+    );
+    return verdicts.some(({ before, after }) => isWorseOff(before, excuse(after)));
   }
 
   /** Returns what makes the draft take its names. */

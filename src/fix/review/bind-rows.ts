@@ -84,7 +84,7 @@ function bindRow(
     isEdited,
     apply: true,
     safe,
-    choice: false,
+    choice: row.choice && !isEdited,
     change: number,
     why,
     writtenWhy: row.why,

@@ -6,16 +6,17 @@ import { domainOf, hasAddress, isPrimary, isWellFormed } from "../../directory/a
 import { isDeliverable } from "../../directory/deliverable.js";
 import { forwardsTo } from "../../directory/object.js";
 import { isUnverified } from "../../directory/tenant.js";
-import { conflictOf } from "../../result/cause.js";
+import { cloudPartyOf, conflictOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
 import type { FixWishes } from "../../result/fix-plan.js";
 import { REMOVE_ALIASES, upnHandovers } from "../../result/fix-plan.js";
-import { pairedObject } from "../../result/match.js";
+import { pairedBy, pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { RowFault } from "../../result/reviewed-plan.js";
 import { bounceWarning } from "../bounce.js";
 import { NameRegister, nameTakenBy } from "../proof/name-register.js";
-import { isRematched, withoutMatchDoubts } from "../proof/rematch.js";
+import { excusingRematch, isRematched } from "../proof/rematch.js";
+import type { CheckedObject } from "../proof/safety.js";
 import { newFindings, startsSendingAsMoera } from "../proof/safety.js";
 import type { SecondAudit } from "../second-audit.js";
 import type { BoundRow } from "./bind-rows.js";
@@ -110,11 +111,16 @@ function* worseOff(rowsOf: RowsOf, checked: CheckedDirectory, audit: SecondAudit
   const findingsOf = groupBy(audit.findings, ({ prediction }) => prediction);
   const rowsAbout = ({ object }: Prediction) => rowsOf.get(object.id) ?? NONE;
   const blamed = new Set<unknown>();
+  const excuse = excusingRematch(checked.findings, checked.model.tenant);
+  // A cloud object that loses its partner starts to hold its names against others.
+  const [wasPaired, isPaired] = [pairedBy(checked.predictions), pairedBy(audit.predictions)];
+  const hasMoved = ({ findings }: CheckedObject) =>
+    findings.map(cloudPartyOf).some((party) => party && wasPaired.has(party) && !isPaired.has(party));
   for (const [position, prediction] of audit.predictions.entries()) {
     const earlier = checked.predictions[position] ?? prediction;
     const before = { prediction: earlier, findings: checked.findingsOf.get(earlier) ?? NONE };
     const audited = { prediction, findings: findingsOf.get(prediction) ?? NONE };
-    const after = isRematched(before, audited) ? withoutMatchDoubts(audited) : audited;
+    const after = isRematched(before, audited) || hasMoved(audited) ? excuse(audited) : audited;
     const [finding] = newFindings(before, after);
     if (!finding && !startsSendingAsMoera(before, after)) continue;
     // A conflict's parties all have a finding, and its rows need blaming once.

@@ -13,8 +13,7 @@ export function reconcile(rows: readonly BoundRow[]): { kept: BoundRow[]; faults
   for (const [object, own] of groupBy(rows, (row) => row.object)) {
     const chosen: BoundRow[] = [];
     for (const rivals of groupBy(own, valueKey).values()) {
-      // A row that goes further takes in the safe one for the same value, such as a trim.
-      const [row, ...rest] = rivals.some(({ safe }) => !safe) ? rivals.filter(({ safe }) => !safe) : rivals;
+      const [row, ...rest] = furthest(rivals);
       if (!row) continue;
       chosen.push(row);
       for (const other of rest.filter(({ to }) => to !== row.to)) {
@@ -43,6 +42,12 @@ export function reconcile(rows: readonly BoundRow[]): { kept: BoundRow[]; faults
   return { kept, faults };
 }
 
+/** A row that goes further takes in those for the same value: a safe one such as a trim, and the fix that a choice builds on. */
+function furthest(rivals: BoundRow[]): BoundRow[] {
+  const unsafe = rivals.some(({ safe }) => !safe) ? rivals.filter(({ safe }) => !safe) : rivals;
+  return unsafe.some(({ choice }) => choice) ? unsafe.filter(({ choice, isEdited }) => choice || isEdited) : unsafe;
+}
+
 function valueKey({ attribute, from, to }: BoundRow): string {
-  return JSON.stringify([attribute, from, attribute === "proxyAddresses" && from === null ? to : null]);
+  return JSON.stringify([attribute, from, attribute === "proxyAddresses" && from === null ? to?.toLowerCase() : null]);
 }

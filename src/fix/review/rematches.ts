@@ -33,7 +33,10 @@ export function* unannouncedRematches(
     if (rows.some(({ writtenWhy }) => writtenWhy.includes(words))) continue;
     if (rows.some(({ isEdited }) => isEdited) && isPlainlyMeant(before, after)) continue;
     for (const row of rows.filter(({ attribute }) => attribute !== "displayName" && attribute !== "mailNickname"))
-      yield faultIn(row, `it changes the match, which the row does not say. ${words}`);
+      yield faultIn(
+        row,
+        `it changes the match, which the row does not say. If that is meant, put this in its why: ${words}`,
+      );
   }
 }
 

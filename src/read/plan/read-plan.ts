@@ -77,6 +77,7 @@ function readRow(
     oldValue: cell("oldValue"),
     newValue: cell("newValue"),
     safe: readFlag(cell("safe")) === "TRUE",
+    choice: readFlag(cell("choice")) === "TRUE",
     why: cell("why").trim(),
     rules: cell("rule")
       .split(/[\s,;]+/)

@@ -1,4 +1,5 @@
 import { count, formatNumber, listOf } from "../../common/text.js";
+import { lacksAddresses } from "../../directory/object.js";
 import type { FixPlan, Leftovers, Review } from "../../result/fix-plan.js";
 import { domainOfFix, upnHandovers } from "../../result/fix-plan.js";
 import { isLinked } from "../../result/match.js";
@@ -56,6 +57,10 @@ export function allFixNotes(result: Result, plan: FixPlan): string[] {
     unseen > 0 &&
       fixes.length > 0 &&
       `The export has no proxyAddresses for ${count(unseen, "object")}, so the proof could not see a clash with those.`,
+    plan.after.some(({ rule, prediction }) => rule.id === "cloud-address-lost" && lacksAddresses(prediction.object)) &&
+      "No cloud alias is copied where the export shows neither mail nor proxyAddresses. Export with a command from docs/exporting.md.",
+    fixes.some(({ before, after }) => after.proxyAddresses.length > 0 && !before.source.has.has("proxyAddresses")) &&
+      "No object in the export has proxyAddresses, and the changes add some. If the export only left them out, do not apply these: export again.",
     !!result.model.cloud?.objects.some(({ known, deleted }) => !deleted && !known.has("proxyAddresses")) &&
       fixes.length > 0 &&
       "The tenant export has no proxyAddresses, so the proof could not see a clash with a cloud alias.",

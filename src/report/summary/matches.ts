@@ -1,4 +1,5 @@
 import { count, formatNumber, sameName } from "../../common/text.js";
+import { isSip } from "../../directory/address.js";
 import { isEnabled } from "../../directory/object.js";
 import type { Deletion } from "../../result/deletion.js";
 import { hasFailed, isLinked, pairedBy, pairedObject, takenOver } from "../../result/match.js";
@@ -45,6 +46,7 @@ export function changesTo(prediction: Prediction): string[] {
     !prediction.signInUnknown && !sameName(target.upn, prediction.upn) && "sign-in name",
     target.mail !== null && !sameName(target.mail, prediction.mail) && "primary address",
     droppedAddresses(prediction).length > 0 && "addresses lost",
+    target.kind === "group" && !isLinked(prediction) && "members replaced",
     enabled !== null && target.enabled === !enabled && (enabled ? "sign-in allowed" : "sign-in blocked"),
   ].filter((change) => change !== false);
 }
@@ -53,12 +55,17 @@ export function countAccounts(result: Result): ReportAccounts | null {
   const { model, predictions, deletions } = result;
   if (model.cloud === null) return null;
   const having = (test: (prediction: Prediction) => unknown) => predictions.filter(test).length;
+  const sharingSip = new Set(
+    [...result.findings, ...result.accepted].flatMap(({ rule, about, prediction }) =>
+      rule.id === "cloud-conflict" && isSip(about) ? prediction : [],
+    ),
+  );
   const deleted = deletions.filter(({ object }) => object !== null).length;
   return {
     linked: having(isLinked),
-    takenOver: having(takenOver),
-    created: having(({ match, mergesWith }) => match?.type === "new" && mergesWith === null),
-    refused: having(hasFailed),
+    takenOver: having((one) => takenOver(one) && !sharingSip.has(one)),
+    created: having((one) => one.match?.type === "new" && one.mergesWith === null && !sharingSip.has(one)),
+    refused: having((one) => hasFailed(one) || (sharingSip.has(one) && !isLinked(one))),
     deleted,
     notInExport: deletions.length - deleted,
     cloudOnly: listCloudOnly(result).length,

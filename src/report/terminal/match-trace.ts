@@ -35,7 +35,7 @@ export function matchLines(prediction: Prediction, model: Model): string[] {
           `There is no anchor to compare, so it is taken to be ${target && named(target)}, which synchronises and has its ${by === "upn" ? "UPN" : "primary address"}.`,
         ]
       : tried.filter((line) => line !== null)),
-    ...(rival ? [`That cloud object goes to ${labelOf(rival)}.`] : []),
+    ...(rival ? [blockedBy ? `That cloud object goes to ${labelOf(rival)}.` : `${labelOf(rival)} fits it too.`] : []),
     ...(type === "hard"
       ? [
           "The ID may have been set for this sync, or be left from an earlier one. If the user was instead converted to the cloud, the sync ignores this account and changes nothing.",
