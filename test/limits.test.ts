@@ -117,3 +117,30 @@ describe("under a capped heap", () => {
     ]);
   });
 });
+
+describe("a tenant export, under a capped heap", () => {
+  const auditWith = (input) =>
+    workspace().cli(["audit", fixture("sample", "contoso.ldif"), "--tenant", "-", ...TENANT, "--out", "r.json"], {
+      input,
+    });
+
+  test.for([
+    ["an endless entry", '{"users": [{"displayName": "', "x"],
+    ["endless nesting", "[", "["],
+  ])("%s is refused", async ([, head, piece]) => {
+    expect(await auditWith(Readable.from(endless(head, piece)))).toMatchObject(refusedAt("64 MiB"));
+  });
+
+  test("one line of JSON that is larger than the heap is read", async () => {
+    const padding = "x".repeat(MIB);
+    function* users() {
+      for (let i = 0; i < 140; i++)
+        yield `${i === 0 ? "[" : ","}{"id": "${i}", "userPrincipalName": "u${i}@contoso.com", "photo": "${padding}"}`;
+      yield "]";
+    }
+    expect(await auditWith(Readable.from(users()))).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining("(140 users)"),
+    });
+  });
+});

@@ -144,6 +144,16 @@ const SHAPES = {
     table({ ...NAMES, ProxyAddresses: joined("|") }),
     table({ ...MG_USER, ProxyAddresses: () => "" }),
   ],
+  "a row for each address, with dashes for empty cells": [
+    table(
+      {
+        ...MG_USER,
+        OnPremisesSyncEnabled: (user) => user.onPremisesSyncEnabled ?? "-",
+        OnPremisesImmutableId: (user) => user.onPremisesImmutableId ?? "N/A",
+      },
+      USERS.flatMap((user) => user.proxyAddresses.map((proxy) => ({ ...user, proxyAddresses: [proxy] }))),
+    ),
+  ],
   "UTF-8 with a mark": [`\ufeff${JSON.stringify(WHOLE)}`],
   "UTF-16": [iconv.encode(JSON.stringify(WHOLE), "utf-16le", { addBOM: true })],
   "UTF-16 without a mark, as CSV": [iconv.encode(table(MG_USER), "utf-16be")],
@@ -241,6 +251,51 @@ describe("what a file lacks is unknown", () => {
     expect(gapsOf(await auditWith([capitalised(users)]))).toContain("assignedPlans");
   });
 
+  test("aliases that were not exported are not reported as none lost", async () => {
+    const report = await auditWith([table({ ...MG_USER, ProxyAddresses: () => "" })]);
+    expect(report.verdict.accounts.aliasesNotJudged).toBe(1);
+    expect(report.objects[1].match.before.notExported).toEqual(["proxyAddresses"]);
+  });
+
+  test("without any address, a missed match is assumed and no conflict is claimed", async () => {
+    const users = [{ id: C, displayName: "Cy Roy", userPrincipalName: "cy.roy@contoso.com" }];
+    const content = toLdif(withGuids({ cy: person("cy", ["cy.roy"], { displayName: "Cy Roy" }) }));
+    const { findings } = await audit({ exports: [asFile(content)], tenant: [asFile(page(users))], verified: VERIFIED });
+    expect(findings.filter(({ severity }) => severity !== "info")).toMatchObject([
+      { rule: "match-missed", confidence: "assumed" },
+    ]);
+  });
+
+  test("Exchange's recipients have no UPNs, and a list of deleted users has no live ones", async () => {
+    const recipients = table({
+      ExternalDirectoryObjectId: "id",
+      RecipientTypeDetails: () => "UserMailbox",
+      EmailAddresses: joined(" "),
+    });
+    expect(gapsOf(await auditWith([recipients]))).toContain("userPrincipalName");
+    expect(gapsOf(await auditWith([[{ ...USERS[0], deletedDateTime: "2026-12-01" }]]))).toContain("users");
+  });
+
+  test.for([
+    ["characters-lost", [table(MG_USER).replace(/[ëü]/g, "?")]],
+    ["maybe-cut-off", ["UserPrincipalName,ProxyAddresses\nzoe@contoso.com,SMTP:zoe@conto"]],
+    [
+      "exactly-1000",
+      [
+        table(
+          MG_USER,
+          Array.from({ length: 100 }, (_, i) => mailbox(`u${i}`, [], { id: guid(i) })),
+        ),
+      ],
+    ],
+    ["repeated-object", [WHOLE, page([{ ...USERS[1], accountEnabled: false }])]],
+    ["tenant-domain-unlisted", [page([{ id: C, userPrincipalName: "x@fabrikam.com" }])]],
+  ])("the warning %s", async ([code, files]) => {
+    const report = await auditWith(files);
+    expect(warningsOf(report)).toContain(code);
+    expect(findingsOf(report)).not.toContain("zoe: warning match-doubtful");
+  });
+
   test("a role that a group holds needs the group's members", async () => {
     const cloud = tenantOf({ groups: { g: {} }, roles: ["g"] });
     expect(gapsOf(await auditWith([cloud]))).toEqual(["members for 1 group that has a role"]);
@@ -290,6 +345,22 @@ test("the Microsoft 365 export's deleted users reserve nothing, and its licences
 test.for([
   ["a last page that goes on", [page(USERS, "users", true)], /t0, line 1: the users are cut off/],
   ["users that go on beside whole groups", [page(USERS, "users", true), page([], "groups")], /the users are cut off/],
+  [
+    "users that go on beside another list of users",
+    [page(USERS, "users(id)", true), page(USERS, "directoryObjects")],
+    /cut off/,
+  ],
+  [
+    "users that go on beside deleted ones",
+    [page(USERS, "users", true), page([{ ...USERS[0], id: C, deletedDateTime: "2026-12-01" }])],
+    /cut off/,
+  ],
+  [
+    "another tenant's users beside ours",
+    [WHOLE, JSON.stringify(page([{ id: C, userPrincipalName: "x@fabrikam.onmicrosoft.com" }]))],
+    /t1: it is an export of the tenant fabrikam/,
+  ],
+  ["Format-Table's output", ["\nAccountEnabled Mail\n-------------- ----\n True a@contoso.com\n"], /Format-Table/],
   ["JSON that is cut off", [JSON.stringify(WHOLE, null, 1).slice(0, 900)], /t0, line \d+: the file is cut off/],
   [
     "a broken entry",
@@ -337,6 +408,11 @@ test.for([
   JSON.stringify(page(USERS)),
   table(MG_USER),
   table(MICROSOFT_365),
+  table({
+    ExternalDirectoryObjectId: "id",
+    ...NAMES,
+    DistinguishedName: () => "CN=a,OU=Microsoft Exchange Hosted Organizations,DC=EURPR01A001,DC=PROD,DC=OUTLOOK,DC=COM",
+  }),
   table({ Id: "id", ...NAMES }),
 ])("a tenant's file as the export is recognised, case %#", async (content) => {
   await expect(audit({ exports: [asFile(content, "t")], verified: VERIFIED })).rejects.toThrow(

@@ -3,7 +3,17 @@ import { audit, fix } from "../dist/index.js";
 import { workspace } from "./support/cli.ts";
 import { dnOf, findingsOf, INITIAL, toCsv, VERIFIED } from "./support/directory.ts";
 import { changesIn, LEAVER, person, UNSAFE } from "./support/fix.ts";
-import { addressed, asFile, cloudUser, fixInto, inputsOf, mailbox, matchesOf, synced } from "./support/tenant.ts";
+import {
+  addressed,
+  anchored,
+  asFile,
+  cloudUser,
+  fixInto,
+  inputsOf,
+  mailbox,
+  matchesOf,
+  synced,
+} from "./support/tenant.ts";
 
 const user = (properties) => ({ users: { c: properties } });
 const called = (displayName) => ({ displayName });
@@ -183,4 +193,95 @@ describe("a reviewed plan", () => {
       /made with --tenant/,
     );
   });
+});
+
+const ANN = mailbox("ann.lee", ["press"], called("Ann Lee"));
+const onlyMail = (upn, attributes) => person(upn, [], { mail: "ann.lee@contoso.com", ...attributes });
+const annLee = (attributes) => person("ann.lee", ["ann.lee"], { ...called("Ann Lee"), ...attributes });
+
+test.for([
+  ["an admin account with its owner's mail", { "adm-alee": onlyMail("adm-alee", called("Ann Lee")) }, ANN],
+  ["a service account whose notices go there", { svc: onlyMail("svc") }, ANN],
+  ["a hard match with another name", { al: person("al", ["al"], called("Al One")) }, { ...ANN, ...anchored(1) }],
+  ["a junior", { ann: annLee(called("Ann Lee Jr")) }, ANN],
+  ["a newcomer on a blocked account", { ann: annLee() }, { ...ANN, accountEnabled: false }],
+  [
+    "a leaver, where the tenant does not say who is enabled",
+    { ann: annLee(LEAVER) },
+    { ...ANN, accountEnabled: undefined },
+  ],
+  ["one of two that fit", { a: person("a", ["ann.lee"]), b: person("ann.lee") }, ANN],
+])("%s gets the cloud's names only by choice", async ([, objects, cloud]) => {
+  const { yes, no, choices } = await planOf(objects, user(cloud), UNSAFE);
+  expect([yes, no]).toEqual([[], []]);
+  expect(choices.join()).toContain("smtp:press@");
+});
+
+test("a user whose display name vouches for its mail gets them safely", async () => {
+  expect((await planOf({ e123: onlyMail("e123", called("Lee, Ann")) }, user(ANN))).yes).toContain(
+    "e123 proxy:  > smtp:press@",
+  );
+});
+
+test("where the wrong one of two comes first, a choice hands the account to the right one", async () => {
+  const objects = { "adm-alee": onlyMail("adm-alee", called("Ann Lee (Admin)")), ann: annLee() };
+  const { rows } = await fixInto(objects, user(ANN), UNSAFE);
+  expect(changesIn(rows, false)).toEqual(["adm-alee mail: ann.lee@ >"]);
+  expect(matchesOf(await approve(objects, user(ANN), rows))).toEqual({ "adm-alee": "new", ann: "smtp c" });
+});
+
+test.for([
+  ["a pairing", { ann: person("alee@corp.local", ["alee"], called("Ann Lee")) }, user(ANN)],
+  ["a primary address", { ann: person("ann.lee", ["alee"]) }, user(ANN)],
+])("%s takes in the rows that it builds on, where all are set to yes", async ([, objects, cloud]) => {
+  const after = await approve(objects, cloud, (await fixInto(objects, cloud)).rows);
+  expect(after.objects[0].cloud).toMatchObject({
+    userPrincipalName: "ann.lee@contoso.com",
+    mail: "ann.lee@contoso.com",
+  });
+});
+
+test("a pairing says what it will change, and none is offered that locks somebody out", async () => {
+  const whyOf = async (attributes, cloud) =>
+    (await fixInto({ ann: person("alee", ["alee"], { ...called("Ann Lee"), ...attributes }) }, user(cloud))).rows[0]
+      ?.why;
+  expect(await whyOf({}, { ...ANN, accountEnabled: false })).toContain("block will be lifted");
+  expect(await whyOf({}, { ...ANN, userPrincipalName: `ann.lee@${INITIAL}` })).toContain("sign-in name will change");
+  expect(await whyOf(LEAVER, ANN)).toBeUndefined();
+});
+
+test("a typed row changes a match once its why has the words that the refusal gives", async () => {
+  const [objects, cloud] = [{ hal: person("hal@corp.local") }, user(cloudUser("hal"))];
+  const row = typed("hal", "userPrincipalName", "hal@corp.local", "hal@contoso.com");
+  const { message } = await approve(objects, cloud, [row]).catch((error) => error);
+  const why = /put this in its why: (.*)/.exec(message)[1];
+  expect(matchesOf(await approve(objects, cloud, [{ ...row, why }]))).toEqual({ hal: "upn c" });
+});
+
+test("without anchors, no fix renames a user who may be linked", async () => {
+  const SYNCED = { onPremisesSyncEnabled: true };
+  const byFallback = await planOf(
+    { svc: person("svc@corp.local") },
+    user(cloudUser(`svc@${INITIAL}`, [], SYNCED)),
+    MAPPED,
+  );
+  expect(byFallback).toEqual({ yes: [], no: [], choices: [] });
+  const unfound = await planOf(
+    { al: person("al@corp.local", ["al.new"]) },
+    user(cloudUser("al.old", ["al.old"], SYNCED)),
+    MAPPED,
+  );
+  expect([unfound.yes, unfound.choices.includes("al upn: al@corp.local > al@")]).toEqual([[], true]);
+});
+
+test("with mail as the alternate ID, the cloud's primary address does not replace it", async () => {
+  const cloud = user(cloudUser("bd", ["bo.diaz", "bd"]));
+  const { yes } = await planOf({ bo: person("bo@corp.local", [], { mail: "bd@contoso.com" }) }, cloud, {
+    ...UNSAFE,
+    alternateId: "mail",
+  });
+  expect([yes.some((row) => row.startsWith("bo mail")), yes.join().toLowerCase()]).toEqual([
+    false,
+    expect.stringContaining("smtp:bo.diaz@"),
+  ]);
 });

@@ -2,7 +2,7 @@ import { parse } from "csv-parse/sync";
 import ExcelJS from "exceljs";
 import { expect, test } from "vitest";
 import { explain } from "../dist/index.js";
-import { fixture, workspace } from "./support/cli.ts";
+import { fixture, TENANT, workspace } from "./support/cli.ts";
 import { dnOf, INITIAL, toLdif } from "./support/directory.ts";
 import { person } from "./support/fix.ts";
 import { addressed, cloudUser, inputsOf, mailbox, synced, tenantOf, withGuids } from "./support/tenant.ts";
@@ -150,4 +150,16 @@ test("the sample's tenant shows the main outcomes", async () => {
     [],
   ]);
   expect(rulesOf("vhale")).toEqual(expect.arrayContaining(["match-changes-enabled", "match-doubtful"]));
+});
+
+test("a state notices a tenant export that has become empty, or is left out", async () => {
+  const space = tenantSpace();
+  await space.audit("--state", "s", "--out", "r.json");
+  space.write("t.json", JSON.stringify(tenantOf({})));
+  expect(await space.audit("--state", "s", "--out", "r.json")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("--allow-shrink"),
+  });
+  const { stderr } = await space.cli(["audit", "ad.ldif", ...TENANT, "--state", "s", "--out", "r.json"]);
+  expect(stderr).toContain("the last run had --tenant");
 });

@@ -198,3 +198,26 @@ test("a tenant of thousands that synchronises in good order raises nothing", asy
   expect(report.verdict).toMatchObject({ signInNamesChanged: 0, primaryAddressesChanged: 0, addressesLost: 0 });
   expect(report.verdict.accounts).toMatchObject({ linked: 3600, takenOver: 0, created: 0, refused: 0, cloudOnly: 400 });
 });
+
+test("an object with another's SIP address is counted as refused", async () => {
+  const cloud = user(cloudUser("x", [], { proxyAddresses: ["SIP:x@contoso.com"] }));
+  const { verdict } = await auditInto(
+    { ann: ann({ proxyAddresses: ["SMTP:ann@contoso.com", "sip:x@contoso.com"] }) },
+    cloud,
+  );
+  expect(verdict.accounts).toMatchObject({ created: 0, refused: 1 });
+});
+
+test("a second account that matches by its owner's mail is doubted", async () => {
+  const objects = { "adm-alee": person("adm-alee", [], { mail: "ann.lee@contoso.com", ...called("Ann Lee") }) };
+  expect(findingsOf(await auditInto(objects, user(mailbox("ann.lee", [], called("Ann Lee")))))).toContain(
+    "adm-alee: warning match-doubtful",
+  );
+});
+
+test("a primary address that the cloud replaced long ago is a warning, and no change", async () => {
+  const cloud = user(cloudUser("ann", [at("ann"), "ann"], synced(1)));
+  const report = await auditInto({ ann: person("ann", ["ann@corp.local"]) }, cloud);
+  expect(findingsOf(report)).toContain("ann: warning primary-smtp-replaced");
+  expect(report.verdict).toMatchObject({ primaryAddressesChanged: 0, addressesLost: 0 });
+});

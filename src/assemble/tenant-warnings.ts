@@ -1,8 +1,4 @@
-import { PreflightError } from "../common/error.js";
-import { count, listOf } from "../common/text.js";
-import { addressOf, domainOf, isSmtp } from "../directory/address.js";
-import type { Tenant } from "../directory/tenant.js";
-import { canBeInitialDomain } from "../directory/tenant.js";
+import { count } from "../common/text.js";
 import type { Section } from "../read/tenant/properties.js";
 import type { TenantRecords } from "../read/tenant/tenant-records.js";
 import type { InputWarning } from "../result/input-warning.js";
@@ -38,6 +34,7 @@ const FIELD_GAPS: [CloudField, Concerned, lacks: string, effect: string][] = [
     "mail",
     "no match on the primary address is seen, and such users will look new",
   ],
+  ["upn", isUser, "userPrincipalName", "matches on the UPN, and takeovers that change it, are unseen"],
   ["name", isUser, "displayName", "a match with a namesake's account is not doubted"],
   ["enabled", isUser, "accountEnabled", "a takeover that blocks or allows a sign-in is unseen"],
   ["guest", isUser, "userType", "guests are known only by the #EXT# in their names"],
@@ -83,38 +80,20 @@ export function* warnOfTenantGaps(records: TenantRecords, objects: readonly Tena
   for (const [field, concerns, lacks, effect] of FIELD_GAPS) {
     const concerned = objects.filter(concerns);
     const lacking = concerned.filter(({ known }) => !known.has(field)).length;
-    if (lacking > 0) yield gap(lacking < concerned.length ? `${lacks} for ${count(lacking, "object")}` : lacks, effect);
+    if (lacking === 0) continue;
+    const isEmpty = records.tables.some(({ emptyThroughout }) => emptyThroughout.has(field));
+    const some = lacking < concerned.length ? ` for ${count(lacking, "object")}` : "";
+    const why = isEmpty ? ". Its column is empty throughout, as PowerShell also leaves one that was not asked for" : "";
+    yield gap(`${lacks}${some}`, `${effect}${why}`);
   }
   for (const [section, lacks, effect] of SECTION_GAPS) {
     const isShown = (object: TenantObject) => (object.deleted ? "deletedUsers" : `${object.kind}s`) === section;
-    if (!records.sections.has(section) && !objects.some(isShown)) yield gap(lacks, effect);
+    const isEmpty = records.sections.has(section) && !records.tables.some((table) => table.section === section);
+    if (!isEmpty && !objects.some(isShown)) yield gap(lacks, effect);
   }
   const unopened = objects.filter((one) => isGroup(one) && one.role !== null && !records.roleGroupMembers.has(one.id));
   if (unopened.length > 0) {
     const lacks = `members for ${count(unopened.length, "group that has a role", "groups that have roles")}`;
     yield gap(lacks, "a match with such an administrator is predicted to succeed");
   }
-}
-
-/** The tenant's users show which domains it has. Refuses a domain list that is another tenant's. */
-export function checkAgainstDomains(objects: readonly TenantObject[], tenant: Tenant, file: string): InputWarning[] {
-  const users = objects.filter(isUser);
-  const suffixes = new Set(users.map(({ upn }) => domainOf(upn ?? "")));
-  const isOurs = (domain: string) => canBeInitialDomain(domain) && tenant.verified.has(domain);
-  if (![...suffixes].some(isOurs) && !objects.some(({ holdsMoera }) => holdsMoera)) {
-    const addresses = users.flatMap(({ guest, proxyAddresses }) => (guest ? [] : proxyAddresses.filter(isSmtp)));
-    const theirs = [...suffixes, ...addresses.map(addressOf).map(domainOf)].find(canBeInitialDomain);
-    if (theirs !== undefined && !isOurs(theirs)) throw anotherTenant(theirs, tenant.initialDomain, file);
-  }
-  const unlisted = [...suffixes].filter((domain) => domain !== "" && !tenant.verified.has(domain));
-  if (unlisted.length === 0) return [];
-  const message = `${file}: users sign in at ${listOf(unlisted.slice(0, 5))}, which the domain list lacks. A tenant allows that only in a verified domain, so the list is out of date and predictions for those names are wrong.`;
-  return [{ code: "tenant-domain-unlisted", message }];
-}
-
-function anotherTenant(theirs: string, ours: string, file: string): PreflightError {
-  return new PreflightError(
-    `it is an export of the tenant ${theirs}, and the domains that were given are those of ${ours}. Give both from one tenant.`,
-    { file },
-  );
 }

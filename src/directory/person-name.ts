@@ -1,3 +1,4 @@
+import { differOnlyInLostLetters } from "../common/text.js";
 import { spellingsOf } from "./latin.js";
 import type { DirectoryObject } from "./object.js";
 
@@ -24,6 +25,8 @@ export function nameKeys(name: string | null): string[] {
 /** Neither name's words are all in the other, as with John Smith and Jane Smith. */
 export function areStrangers(a: string | null, b: string | null): boolean {
   if (a === null || b === null || a === b) return false;
+  // Of a name in another script nothing is left to compare.
+  if (differOnlyInLostLetters(a, b) && /[a-z]{2}/i.test(a)) return false;
   const isWithin = (some: string[], all: string[]) => some.every((word) => all.includes(word));
   const others = wordsOf(b);
   return !wordsOf(a).some((one) =>

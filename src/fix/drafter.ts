@@ -6,7 +6,7 @@ import { applyOperations } from "../directory/operation.js";
 import { isLeaver } from "../directory/standing.js";
 import type { Finding } from "../result/finding.js";
 import type { FixWishes } from "../result/fix-plan.js";
-import { pairedObject, takenOver } from "../result/match.js";
+import { isLinked, pairedObject, takenOver } from "../result/match.js";
 import type { Prediction } from "../result/prediction.js";
 import { holdsName } from "../result/tenant-object.js";
 import type { Edit, Situation } from "./fixer.js";
@@ -65,6 +65,8 @@ export class Drafter {
     const names = operations.flatMap((operation) => nameTakenBy(operation, model.tenant)?.toLowerCase() ?? []);
     const object = applyOperations(prediction.object, operations);
     const rematched = rematchOf(prediction, object, this.checked);
+    // Its anchor would keep it linked, but no later audit of these files could show that.
+    if (rematched && isLinked(prediction)) return null;
     const newTarget = rematched && pairedObject(rematched);
     const register = this.workingCopy.names;
     const isTargets = (name: string) =>

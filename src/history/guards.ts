@@ -4,6 +4,7 @@ import { addressOf } from "../directory/address.js";
 import type { SignInAttribute } from "../directory/attributes.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Tenant } from "../directory/tenant.js";
+import type { Cloud } from "../result/cloud.js";
 import type { CloudObject } from "../result/cloud-object.js";
 import type { LastRun } from "./last-run.js";
 import type { StateHeader } from "./state-file.js";
@@ -24,6 +25,15 @@ export function checkNotShrunk({ header, gone }: LastRun, file: string): void {
   if (gone.length < SHRINK_OBJECTS || gone.length <= header.objects * SHRINK_SHARE) return;
   throw new PreflightError(
     `${formatNumber(gone.length)} of the last run's ${formatNumber(header.objects)} objects are missing from this export or out of its scope. Check that the export finished. If they are really gone, run once with --allow-shrink.`,
+    { file },
+  );
+}
+
+export function checkTenantNotShrunk({ cloudObjects = 0 }: StateHeader, cloud: Cloud | null, file: string): void {
+  const gone = cloudObjects - (cloud?.objects.length ?? cloudObjects);
+  if (gone === 0 || (gone < cloudObjects && (gone < SHRINK_OBJECTS || gone <= cloudObjects * SHRINK_SHARE))) return;
+  throw new PreflightError(
+    `the tenant export has ${formatNumber(cloudObjects - gone)} objects, and the last run's had ${formatNumber(cloudObjects)}. Check that it finished. If they are really gone, run once with --allow-shrink.`,
     { file },
   );
 }

@@ -18,6 +18,8 @@ export interface StateHeader {
   initialDomain: string;
   verifiedDomains: string[];
   objects: number;
+  /** How many the tenant export had, where there was one. */
+  cloudObjects?: number;
   /** The keys of the deletions that the run reported, where there were any. */
   deletions?: string[];
 }
@@ -95,7 +97,7 @@ async function* readLines(file: string): AsyncGenerator<string[]> {
 
 function parseHeader(line: string, file: string): StateHeader {
   const header: Partial<StateHeader & { format: unknown; version: unknown }> = JSON.parse(line) ?? {};
-  const { format, version, date, initialDomain, verifiedDomains, objects, deletions } = header;
+  const { format, version, date, initialDomain, verifiedDomains, objects, cloudObjects, deletions } = header;
   if (format !== FORMAT) throw damaged(file, "it does not start as a state does");
   if (typeof version === "number" && version > VERSION) {
     throw new PreflightError(
@@ -105,7 +107,14 @@ function parseHeader(line: string, file: string): StateHeader {
   }
   const complete = typeof date === "string" && typeof initialDomain === "string" && typeof objects === "number";
   if (version !== VERSION || !complete || !isStrings(verifiedDomains)) throw damaged(file, "its header is incomplete");
-  return { date, initialDomain, verifiedDomains, objects, deletions: isStrings(deletions) ? deletions : undefined };
+  return {
+    date,
+    initialDomain,
+    verifiedDomains,
+    objects,
+    cloudObjects: typeof cloudObjects === "number" ? cloudObjects : undefined,
+    deletions: isStrings(deletions) ? deletions : undefined,
+  };
 }
 
 function explain(error: unknown, file: string): unknown {

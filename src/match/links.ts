@@ -1,5 +1,7 @@
 import { sameName } from "../common/text.js";
+import { domainOf, localPartOf } from "../directory/address.js";
 import { guidToBase64 } from "../directory/guid.js";
+import { toCloudNickname } from "../directory/nickname.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { immutableId } from "../directory/object.js";
 import { sentPrimaries, sentSignIn } from "../directory/sent-names.js";
@@ -75,9 +77,19 @@ const byBoth: NameLink = (object, context) => {
   return target && sentPrimaries(object).some((address) => sameName(address, target.mail)) ? target : undefined;
 };
 
+/** An account such as svc@corp.local has no address, and signs in to the cloud at the initial domain. */
+const byFallbackUpn: NameLink = (object, context) => {
+  const { cloud, tenant } = context;
+  const signIn = sentSignIn(object, context.signIn);
+  if (signIn === null || tenant.verified.has(domainOf(signIn))) return undefined;
+  const nickname = toCloudNickname(object.mailNickname ?? localPartOf(sentPrimaries(object)[0] ?? signIn));
+  return ifLinkable(object, holderOfUpn(cloud, `${nickname}@${tenant.initialDomain}`), context);
+};
+
 /** Step 1, where one side lacks the anchor or the SID. */
 export const NAME_LINKS: ["address" | "upn", NameLink][] = [
   ["address", byBoth],
   ["address", byAddress],
   ["upn", byUpn],
+  ["upn", byFallbackUpn],
 ];

@@ -11,6 +11,7 @@ import { ANCHOR_LINKS, hardTarget, NAME_LINKS } from "./links.js";
 import { addressTarget, upnTarget } from "./soft-targets.js";
 
 const NEW: Match = { type: "new", target: null, by: null, blockedBy: null, rival: null, assumptions: NONE };
+const UNSEEN: Match = { ...NEW, assumptions: ["cloud-value-not-exported"] };
 const BY_NAME: readonly Assumption[] = ["linked-by-name"];
 
 /** Pairs objects in scope with the tenant's. Each step is done for all of them before the next. */
@@ -87,5 +88,7 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
   };
   step((object) => soft(object, "address", addressTarget(object, cloud)));
   step((object) => soft(object, "upn", upnTarget(object, context)));
+  if (cloud.lacks.has("mail") || cloud.lacks.has("upn"))
+    step((object) => (object.kind === "user" ? UNSEEN : undefined));
   return slots.map(({ object, match }) => ({ object, match, cloudObject: pairedObject({ match }) }));
 }

@@ -1,11 +1,12 @@
 import { isEnabled, nameOf } from "../directory/object.js";
 import { ADDRESS_SEPARATOR } from "../result/history.js";
+import { hasFailed } from "../result/match.js";
 import type { Prediction } from "../result/prediction.js";
-import { cloudAddresses, droppedAddresses } from "../result/prediction.js";
+import { cloudAddresses } from "../result/prediction.js";
 import type { Result } from "../result/result.js";
 import { csvText } from "./csv-text.js";
 import type { MatchRow } from "./summary/matches.js";
-import { changesTo, describeDeletion, listMatches } from "./summary/matches.js";
+import { changesTo, describeDeletion, ifAddressesKnown, listMatches, lostFrom } from "./summary/matches.js";
 
 const join = (values: readonly string[]) => values.join(ADDRESS_SEPARATOR);
 
@@ -27,11 +28,11 @@ export function matchesCsv(result: Result): Iterable<string> {
       userPrincipalNameAfter: own(({ upn }) => upn),
       mailBefore: ({ target }) => target.mail,
       mailAfter: own(({ mail }) => mail),
-      proxyAddressesBefore: ({ target }) => join(target.proxyAddresses),
+      proxyAddressesBefore: ({ target }) => join(ifAddressesKnown(target, target.proxyAddresses)),
       proxyAddressesAfter: own((prediction) => join(cloudAddresses(prediction))),
-      addressesLost: own((prediction) => join(droppedAddresses(prediction))),
+      addressesLost: ({ target, prediction }) => prediction && join(lostFrom(target, prediction)),
       enabledBefore: ({ target }) => target.enabled,
-      enabledAfter: own(({ object }) => isEnabled(object)),
+      enabledAfter: own((prediction) => (hasFailed(prediction) ? null : isEnabled(prediction.object))),
       cloudId: ({ target }) => target.id,
       dn: own(({ object }) => object.dn),
       object: own(({ object }) => object.id),

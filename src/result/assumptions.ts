@@ -30,7 +30,7 @@ export const ASSUMPTIONS = {
     "A contact with mail but no primary proxy address synchronises. Microsoft's pages disagree on this.",
   "earlier-address-dropped": "An earlier UPN or primary address is not kept as a secondary one.",
   "linked-by-name":
-    "A synchronised cloud object with no anchor or SID to compare is linked to the object that has its primary address or UPN.",
+    "A synchronised cloud object with no anchor or SID to compare is linked to the object that has its primary address, its UPN or its fallback UPN.",
   "match-order": "Of two objects that fit one cloud object, the first in the export takes it.",
   "guest-not-matched": "A guest is never soft-matched.",
   "group-address-fails": "A user whose primary address is a Microsoft 365 group's fails, as with any other group.",
@@ -46,7 +46,7 @@ export const ASSUMPTIONS = {
   "cloud-mailbox-is-recipient":
     "An unlicensed cloud user who has both the UPN and a MOERA as addresses is a recipient, as a shared mailbox is.",
   "cloud-value-not-exported":
-    "A nickname, address list or on-premises UPN that the tenant export lacks is worked out as for a first sync.",
+    "A name or an address list that the tenant export lacks matches nothing, and is worked out as for a first sync.",
   "attribute-not-exported":
     "mailNickname or proxyAddresses, which this export or a remembered one has left out, is taken to be empty.",
   "export-value-intact": "A value that the export has lost or damaged is taken as it stands.",

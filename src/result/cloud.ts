@@ -1,6 +1,6 @@
 import { NameIndex } from "../common/name-index.js";
 import { addressOf, isSip, isSmtp } from "../directory/address.js";
-import type { TenantObject } from "./tenant-object.js";
+import type { CloudField, TenantObject } from "./tenant-object.js";
 
 /** The tenant's settings for the sync. */
 export interface SyncFeatures {
@@ -31,6 +31,8 @@ interface CloudContents {
 
 /** What the tenant holds today, with who has which name. Deleted users hold none. */
 export interface Cloud extends CloudContents {
+  /** What the export says of no live user. `mail` is there only where the addresses do not give it either. */
+  readonly lacks: ReadonlySet<CloudField>;
   readonly upns: NameIndex;
   /** SMTP addresses without their prefix, and SIP ones with it. */
   readonly addresses: NameIndex;
@@ -57,7 +59,12 @@ export function createCloud(contents: CloudContents): Cloud {
       }
     });
   }
-  return { ...contents, upns, addresses, anchors };
+  const users = objects.filter(({ kind, deleted }) => kind === "user" && !deleted);
+  const isUnknown = (field: CloudField) =>
+    users.length > 0 &&
+    !users.some(({ known }) => known.has(field) || (field === "mail" && known.has("proxyAddresses")));
+  const lacks = new Set((["upn", "mail", "immutableId"] as const).filter(isUnknown));
+  return { ...contents, lacks, upns, addresses, anchors };
 }
 
 export function holderOfUpn({ objects, upns }: Cloud, name: string | null): TenantObject | undefined {

@@ -1,5 +1,6 @@
 import type { SignInAttribute } from "../directory/attributes.js";
 import type { DirectoryObject } from "../directory/object.js";
+import type { Tenant } from "../directory/tenant.js";
 import type { Assumption } from "./assumptions.js";
 import type { Cloud } from "./cloud.js";
 import type { Pairing } from "./cloud-object.js";
@@ -19,7 +20,7 @@ export const MATCH_TYPES = {
 /** Why a match that would happen does not, by the code that reports use. */
 export const BLOCKS = {
   "hard-match-off": "The tenant blocks takeovers by hard match.",
-  "admin-role": "The cloud user holds an administrator's role or, for a hard match, is eligible for one.",
+  "admin-role": "The cloud user is an administrator.",
   "object-identifier": "The cloud user records the objectGUID of another on-premises object.",
   "address-reused": "Another cloud object now has one of the deleted user's addresses.",
   "object-type": "The primary address is that of a cloud object of another kind.",
@@ -34,6 +35,7 @@ export type Block = keyof typeof BLOCKS;
 /** All that matching needs, so that it can be done again for a few objects. */
 export interface MatchContext {
   readonly cloud: Cloud;
+  readonly tenant: Tenant;
   readonly signIn: SignInAttribute;
   /** Some table has a column for mS-DS-ConsistencyGuid, so an object without one really has none. */
   readonly anchorColumn: boolean;

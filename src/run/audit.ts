@@ -81,6 +81,7 @@ function stateWriter({ date, model, predictions, findingsOf, deletions }: Result
     initialDomain: tenant.initialDomain,
     verifiedDomains: customDomains(tenant),
     objects: predictions.length,
+    cloudObjects: model.cloud?.objects.length,
     deletions: deletions.length > 0 ? deletions.map(deletionKey) : undefined,
   };
   const records = mapLazily(predictions, (prediction) =>

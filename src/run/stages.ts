@@ -2,10 +2,9 @@ import { check } from "../check/check.js";
 import type { CheckedDirectory } from "../check/checked-directory.js";
 import { compilePolicy } from "../check/policy.js";
 import { groupBy, mapLazily } from "../common/collections.js";
-import type { SignInAttribute } from "../directory/attributes.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { sourceAnchor } from "../directory/object.js";
-import { checkNotShrunk, checkNotThinner, checkSameTenant } from "../history/guards.js";
+import { checkNotShrunk, checkNotThinner, checkSameTenant, checkTenantNotShrunk } from "../history/guards.js";
 import type { LastRun } from "../history/last-run.js";
 import { loadLastRun, syncAfter } from "../history/last-run.js";
 import type { StateHeader } from "../history/state-file.js";
@@ -16,6 +15,7 @@ import { predict } from "../predict/predict.js";
 import type { Cloud } from "../result/cloud.js";
 import type { Deletion } from "../result/deletion.js";
 import { worstFirst } from "../result/finding.js";
+import type { Model } from "../result/model.js";
 import type { Scope } from "../scope/scope.js";
 import { outsidersOf, selectScope } from "../scope/scope.js";
 import { Binder } from "../settings/bind.js";
@@ -67,6 +67,7 @@ export async function runStages(
   const lastRun = state && header ? await loadLastRun(state, header, scope.objects) : null;
   if (state && lastRun && !allowShrink) {
     checkNotShrunk(lastRun, state);
+    checkTenantNotShrunk(lastRun.header, resolved.model.cloud, state);
     checkNotThinner(lastRun, scope.objects, resolved.model.signIn, state);
   }
   const lastSync = synced ? lastRun : null;
@@ -75,7 +76,7 @@ export async function runStages(
     licensed: binder.licensed(resolved),
     laterSync: lastSync && syncAfter(lastSync, resolved.model.tenant),
   };
-  const matched = model.cloud && matchTenant(scope, model.cloud, model.signIn, directory.anchorColumn);
+  const matched = model.cloud && matchTenant(scope, model.cloud, model, directory.anchorColumn);
   const remembered = (object: DirectoryObject) => ({
     object,
     cloudObject: lastSync?.earlierOf(object)?.cloudObject ?? null,
@@ -99,12 +100,12 @@ export async function runStages(
   return { directory, scope, lastRun, checked, deletions: matched?.deletions ?? [], binder };
 }
 
-function matchTenant(scope: Scope, cloud: Cloud, signIn: SignInAttribute, anchorColumn: boolean) {
+function matchTenant(scope: Scope, cloud: Cloud, { tenant, signIn }: Model, anchorColumn: boolean) {
   const outsiders = [
     ...scope.skipped,
     ...scope.groupsWithoutMail.map((object) => ({ object, code: scope.unsyncedGroups.get(object) ?? null })),
   ];
-  const context = { cloud, signIn, anchorColumn, claimedOutside: new Set(claimsOf(outsiders, cloud).keys()) };
+  const context = { cloud, tenant, signIn, anchorColumn, claimedOutside: new Set(claimsOf(outsiders, cloud).keys()) };
   const pairings = matchObjects(scope.objects, context);
   const deletions = findDeletions(pairings, outsiders, context);
   const lacksGuids = scope.objects.some((object) => object.kind === "user" && sourceAnchor(object) === null);

@@ -87,6 +87,10 @@ export function toResult(
 }
 
 function stateWarnings({ state, synced }: Settings, lastRun: LastRun | null): InputWarning[] {
+  if (lastRun?.header.cloudObjects !== undefined) {
+    const message = `${state}: the last run had --tenant, and this one has not. Its findings on the tenant will look resolved, and are not.`;
+    return [{ code: "tenant-incomplete", message }];
+  }
   if (!synced || lastRun) return [];
   const message = `${state}: there is no state yet, so this run is predicted as a first sync in spite of --synced. Values that the cloud holds from earlier syncs may differ.`;
   return [{ code: "no-state-yet", message }];

@@ -84,15 +84,18 @@ async function filesMatching(pattern: string): Promise<string[]> {
 }
 
 /** NaN where the size cannot be known. Fails where the file cannot be read. */
-export function sizeOf(input: Input): number {
+export function sizeOf(input: Input, extension = "ldf"): number {
   if (typeof input !== "string") return Number.NaN;
   try {
     accessSync(input, constants.R_OK);
     const stats = statSync(input);
     if (stats.isDirectory()) {
-      throw new PreflightError(`it is a folder. Name the export files in it, such as ${join(input, "*.ldf")}`, {
-        file: input,
-      });
+      throw new PreflightError(
+        `it is a folder. Name the export files in it, such as ${join(input, `*.${extension}`)}`,
+        {
+          file: input,
+        },
+      );
     }
     return stats.isFile() ? stats.size : Number.NaN;
   } catch (error) {

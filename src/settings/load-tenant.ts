@@ -1,5 +1,6 @@
 import { assembleCloudObjects } from "../assemble/cloud-objects.js";
-import { checkAgainstDomains, warnOfTenantGaps } from "../assemble/tenant-warnings.js";
+import { checkAgainstDomains } from "../assemble/tenant-domains.js";
+import { warnOfTenantGaps } from "../assemble/tenant-warnings.js";
 import { PreflightError } from "../common/error.js";
 import { listOf } from "../common/text.js";
 import type { Tenant } from "../directory/tenant.js";
@@ -45,7 +46,7 @@ export async function loadTenant(
     warnings: [
       ...warnings,
       ...logs.flatMap((log) => log.warnings),
-      ...checkAgainstDomains(objects, tenant, file),
+      ...checkAgainstDomains(tables, tenant),
       ...warnOfTenantGaps(records, objects),
     ],
   };

@@ -65,7 +65,7 @@ export async function resolveSettings(
     throw new PreflightError("it is named both as the Active Directory export and as --tenant. Give one of each.", {
       file: twice,
     });
-  const tenantBytes = tenantFiles.reduce((sum, input) => sum + sizeOf(input), 0);
+  const tenantBytes = tenantFiles.reduce((sum, input) => sum + sizeOf(input, "json"), 0);
   let read = 0;
   const onBytes = (bytes: number) => {
     read += bytes;

@@ -46,7 +46,7 @@ export default defineRule({
   remedy: ADVICE,
   action: "Settle the names that cloud objects have already",
   source: SOURCES.duplicates,
-  restsOn: ["guest-not-matched"],
+  restsOn: ["guest-not-matched", "cloud-value-not-exported"],
   check({ predictions, model, paired }, raise) {
     for (const prediction of model.cloud ? predictions : []) {
       for (const clash of clashesOf(prediction, model, paired)) {

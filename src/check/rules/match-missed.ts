@@ -36,6 +36,7 @@ export default defineRule({
     "If they are one person, give the on-premises account the cloud's UPN or primary address before the first sync. A plan from fix has that as a choice.",
   action: "Pair the people who would get a second account",
   source: SOURCES.existingTenant,
+  restsOn: ["cloud-value-not-exported"],
   check({ predictions, model, paired }, raise) {
     if (model.cloud === null) return;
     for (const prediction of predictions) {
@@ -45,12 +46,13 @@ export default defineRule({
       if (!best || second?.[1].size === best[1].size) continue;
       const [target, likenesses] = best;
       const doubt = areStrangers(spokenName(prediction.object), target.displayName) ? ", though the names differ" : "";
+      const unless = model.cloud.lacks.size > 0 ? ", unless by a value that the tenant export lacks" : "";
       raise(prediction, {
         cause: cloudCause("match-missed", target),
         attribute: model.signIn.name,
         value: prediction.signIn,
         about: target.id,
-        message: `It has the ${listOf([...likenesses])} of ${cloudWho(target)}${doubt}, but the sync will not match them. It will make a second account, ${cloudName(prediction, "upn")}.`,
+        message: `It has the ${listOf([...likenesses])} of ${cloudWho(target)}${doubt}, but the sync will not match them${unless}. It will ${unless && "then "}make a second account, ${cloudName(prediction, "upn")}.`,
         advice: adviceFor(target, model),
       });
     }

@@ -31,6 +31,8 @@ export function clashesOf(
       if (name === null || holder === own || (holder.guest && object.kind === "contact")) continue;
       // What the tenant has let stand, the sync does not bring.
       if (own && !own.deleted && (use === "upn" ? sameName(own.upn, name) : holdsName(own, name))) continue;
+      // It may be the very primary address by which the two will match.
+      if (use === "address" && holder.kind === "user" && cloud.lacks.has("mail")) continue;
       const partner = use === "sip" ? undefined : paired.get(holder);
       if (partner && !keepsFromCloud(partner, name, tenant.initialDomain)) continue;
       clashes ??= new Map();

@@ -2,7 +2,7 @@ import type { CheckedDirectory } from "../../check/checked-directory.js";
 import { TENANT_RULES } from "../../check/rule-list.js";
 import { doubtAboutTakeover } from "../../check/shared/doubt.js";
 import { spokenName } from "../../directory/person-name.js";
-import { pairedObject, sameOutcome } from "../../result/match.js";
+import { isLinked, pairedObject, sameOutcome } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { RowFault } from "../../result/reviewed-plan.js";
 import { rematchWords } from "../proof/rematch.js";
@@ -29,6 +29,14 @@ export function* unannouncedRematches(
     const rows = rowsOf.get(after.object.id);
     // One that has no rows can only have gained or lost through a rival's, which are judged here too.
     if (!rows || sameOutcome(before.match, after.match) || before.match?.target === after.match?.target) continue;
+    if (isLinked(before)) {
+      for (const row of rows)
+        yield faultIn(
+          row,
+          "only its names link the object to its cloud object, so a change to those cannot be proved. Export the anchors too",
+        );
+      continue;
+    }
     const words = rematchWords(before, after);
     if (rows.some(({ writtenWhy }) => writtenWhy.includes(words))) continue;
     if (rows.some(({ isEdited }) => isEdited) && isPlainlyMeant(before, after)) continue;

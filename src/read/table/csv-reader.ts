@@ -75,13 +75,13 @@ export interface RowSink {
 }
 
 /** Hands the rows under the header to what `begin` makes of that. `advice` is what to do about a damaged file. */
-export async function readCsvRows(
+export async function readCsvRows<Sink extends RowSink>(
   blocks: AsyncIterable<string>,
   header: CsvHeader,
-  begin: (header: string[]) => RowSink,
+  begin: (header: string[]) => Sink,
   { text, log }: Pick<TableContext, "text" | "log">,
   advice: string,
-): Promise<void> {
+): Promise<Sink> {
   const { delimiter } = header;
   const repairs = repairsFor(header);
   const repair = (block: string) => repairs.reduce((repaired, step) => step(repaired), block);
@@ -115,7 +115,7 @@ export async function readCsvRows(
     if (error) throw log.refusal(`${describeCsvError(error)}. ${advice}`, line);
   }
   reader.finish();
-  if (text.endsWithNewline || shortRows.lastLine !== line - 1) return;
+  if (text.endsWithNewline || shortRows.lastLine !== line - 1) return reader;
   if (shortRows.count === 1 && shortRows.rows > 1) {
     throw log.refusal(`the file is cut off: its last row stops part way. ${advice}`, line - 1);
   }
@@ -124,6 +124,7 @@ export async function readCsvRows(
     "the last row is short and has no end, so the file may be cut off and later objects unseen.",
     line - 1,
   );
+  return reader;
 }
 
 /** Where a closing quote is missing, csv-parse ends the cell at the next row's first quote and keeps both. */

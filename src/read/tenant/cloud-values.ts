@@ -14,6 +14,8 @@ export class LostValue extends Error {}
 const STAND_IN =
   /^(?:(?:Deserialized\.)?(?:System|Microsoft)\.[\w.]+(?:\[\]|`\d.*|(?<=\.Models?\.\w+)(?: .*)?)|@\{.*|class \w+ \{.*|#NAME\?|#VALUE!|#REF!|#N\/A)$/s;
 
+const PLACEHOLDER = /^(?:-+|n\/a|<not set>)$/i;
+
 /** Exchange Online Plan 1, Plan 2, Kiosk and Essentials, and the two plans for government. Others share the service's name. */
 const MAILBOX_PLANS = new Set([
   "9aaf7827-d63c-4b61-89c3-182f06f82e5c",
@@ -47,6 +49,7 @@ export function readText(value: unknown): string | null {
   const text = String(value).trim();
   checkLength("a value", text.length);
   if (STAND_IN.test(text)) throw new LostValue(quote(text));
+  if (PLACEHOLDER.test(text)) return null;
   // The admin centres guard a cell that a spreadsheet would run.
   return (text[0] === "'" || text[0] === "`" ? text.replace(/^(?:'(?=[=+\-@])|`)/, "") : text) || null;
 }

@@ -22,3 +22,10 @@ export function directoryAsTenant(file: string): PreflightError {
     { file },
   );
 }
+
+export function ourReport(file: string): PreflightError {
+  return new PreflightError(
+    "it is one of our own reports or states, not a tenant export. docs/tenant.md shows how to make one.",
+    { file },
+  );
+}

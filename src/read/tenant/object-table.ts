@@ -1,6 +1,6 @@
 import type { Mutable } from "../../common/collections.js";
 import { NONE } from "../../common/collections.js";
-import { quote } from "../../common/text.js";
+import { formatNumber, quote } from "../../common/text.js";
 import { parseGuid } from "../../directory/guid.js";
 import type { CloudField, Licence, TenantObject } from "../../result/tenant-object.js";
 import { BadRecord } from "../records/bad-record.js";
@@ -124,6 +124,8 @@ const KINDS: Partial<Record<Section, TenantDraft["kind"]>> = {
 /** The users, groups or contacts of one list. What it says of them is known only at its end. */
 export class ObjectTable {
   readonly objects: TenantDraft[] = [];
+  /** The fields that are unknown though they have a column. */
+  readonly emptyThroughout = new Set<CloudField>();
   readonly #known = new Set<CloudField>();
   readonly #keys = new Set<string>();
   #columns: Column[] = [];
@@ -148,13 +150,19 @@ export class ObjectTable {
     if (object.id === "" && object.upn === null && object.mail === null) {
       throw new BadRecord("the entry has no id, user principal name or mail. Correct it");
     }
-    this.objects.push(object);
+    // Exchange's own mailbox is no object in Entra ID.
+    if (!/^DiscoverySearchMailbox/i.test(object.nickname ?? object.mail ?? "")) this.objects.push(object);
   }
 
   finish(): void {
     const { section, objects } = this;
     for (const { field, filled, losers, mayBeUnasked } of this.#columns) {
       if (field !== null && (filled || !(losers.length > 0 || mayBeUnasked))) this.#known.add(field);
+      else if (field !== null && losers.length === 0) this.emptyThroughout.add(field);
+    }
+    if ([100, 1000].includes(objects.length) && this.#columns.some(({ mayBeUnasked }) => mayBeUnasked)) {
+      const message = `it holds exactly ${formatNumber(objects.length)} entries, which is where a cmdlet stops without -All or -ResultSize Unlimited. If objects are missing, their takeovers are predicted as new accounts.`;
+      this.log.warn("exactly-1000", message);
     }
     for (const object of objects) {
       if (object.kind === "other") object.kind = (section && KINDS[section]) ?? "other";
@@ -195,7 +203,10 @@ export class ObjectTable {
 
   #lose(object: TenantDraft, column: Column, what: string, line: number): void {
     column.losers.push(object);
-    const message = `${column.key} holds ${what}, so its value is unknown. Join lists with -join ';' for CSV, and give ConvertTo-Json -Depth 10.`;
+    const advice = what.startsWith('"#')
+      ? "Use the file as it was before Excel saved it."
+      : "Join lists with -join ';' for CSV, and give ConvertTo-Json -Depth 10.";
+    const message = `${column.key} holds ${what}, so its value is unknown. ${advice}`;
     this.log.warn("value-unreadable", message, line, column.key);
   }
 }

@@ -18,17 +18,17 @@ export type Property =
 const NAMES: Record<Property, string> = {
   id: "externaldirectoryobjectid id objectid",
   name: "displayname",
-  upn: "userprincipalname upn",
+  upn: "userprincipalname upn windowsliveid",
   nickname: "mailnickname alias",
   mail: "mail primarysmtpaddress email emailaddress",
-  proxyAddresses: "proxyaddresses emailaddresses",
+  proxyAddresses: "proxyaddresses emailaddresses aliases",
   immutableId: "onpremisesimmutableid immutableid",
   sid: "onpremisessecurityidentifier",
   objectIdentifier: "onpremisesobjectidentifier",
   onPremisesSignIn: "onpremisesuserprincipalname",
-  synced: "onpremisessyncenabled dirsyncenabled directorysynced isdirsynced",
+  synced: "onpremisessyncenabled dirsyncenabled directorysynced isdirsynced synced",
   lastSync: "lastdirsynctime",
-  enabled: "accountenabled",
+  enabled: "accountenabled enabled",
   blocked: "blockcredential accountdisabled",
   userType: "usertype",
   groupTypes: "grouptypes",
@@ -52,6 +52,9 @@ const GUID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/i;
 
 /** Whether a table with these columns, which starts with this text, can only have come from a tenant. */
 export function isTenantTable(keys: readonly string[], sample: string): boolean {
+  // Exchange Online gives DNs in a directory of its own.
+  if (/OU=Microsoft Exchange Hosted Organizations,|DC=PROD,DC=OUTLOOK,DC=COM/i.test(sample))
+    return keys.includes("externaldirectoryobjectid");
   if (has(keys, ON_PREMISES)) return false;
   return (
     has(keys, IN_THE_CLOUD) || (has(keys, "id objectid") && keys.includes("userprincipalname") && GUID.test(sample))

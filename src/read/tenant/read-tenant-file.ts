@@ -12,7 +12,7 @@ import { ExportLog } from "../records/export-log.js";
 import { findCsvHeader, HEADER_SEARCH_ROWS } from "../table/csv-header.js";
 import { readCsvRows } from "../table/csv-reader.js";
 import { isFormatTable } from "../table/missing-header.js";
-import { directoryAsTenant } from "./mix-ups.js";
+import { directoryAsTenant, ourReport } from "./mix-ups.js";
 import { readTenantJson } from "./tenant-json.js";
 import type { TenantRecords } from "./tenant-records.js";
 import { headerScore, TenantTable } from "./tenant-table.js";
@@ -62,6 +62,13 @@ async function readTextFile(
   const { head, whole } = await peek((await toUtf8(bytes, log.file, undefined)).chunks, HEAD);
   if (/^\ufeff?\s*[[{]/.test(Buffer.concat(head).toString())) await readTenantJson(whole, text, log, records);
   else await readTable(whole, text, log, records);
+  const garbled = records.tables
+    .filter((table) => table.log === log && text.sawPlaceholder && !text.sawUnicode)
+    .flatMap(({ objects }) => objects.find(({ displayName }) => /\?\w|\w\?/.test(displayName ?? "")) ?? []);
+  if (garbled[0]) {
+    const message = `${quote(garbled[0].displayName)} seems to have lost letters to the export's encoding, so such names are compared only by the letters that are left. Export again with -Encoding UTF8.`;
+    log.warn("characters-lost", message);
+  }
   if (text.firstGuess === null || text.codePage === encoding) return;
   const message = `it is not UTF-8, so its encoding was guessed to be ${text.codePage}, which reads one value as ${quote(text.firstGuess)}. If that is wrong, so are the accented letters in cloud names: name the right one with --encoding.`;
   log.warn("encoding-guessed", message);
@@ -76,7 +83,7 @@ async function readTable(chunks: AsyncIterable<Buffer>, text: TextStream, log: E
     throw log.refusal("other text stands before the JSON, such as a warning that was printed. Remove it.", 1);
   refuseTextFormat(head, log.file, ADVICE);
   const lines = head.split("\n", HEADER_SEARCH_ROWS).map((line) => text.preview(line));
-  if (isFormatTable(lines.join("\n")) || /^UserPrincipalName *: /im.test(head))
+  if (isFormatTable(lines.join("\n")) || /^ *-{2,}(?: +-{2,})+ *$/m.test(head) || /^UserPrincipalName *: /im.test(head))
     throw log.refusal(`this is the output of Format-Table or Format-List, which cuts values short. ${ADVICE}`);
   const header = findCsvHeader(lines, headerScore);
   if (!header) {
@@ -85,8 +92,10 @@ async function readTable(chunks: AsyncIterable<Buffer>, text: TextStream, log: E
     throw new NotAnExport(finding, advice, log.file);
   }
   const typeLine = lines[0]?.startsWith("#TYPE") ? lines[0] : "";
-  const table = (cells: string[]) => new TenantTable(cells, typeLine, (cell) => text.decode(cell), log, records);
-  await readCsvRows(blocks, header, table, { text, log }, ADVICE);
+  const begin = (cells: string[]) => new TenantTable(cells, typeLine, (cell) => text.decode(cell), log, records);
+  const { lastCell } = await readCsvRows(blocks, header, begin, { text, log }, ADVICE);
+  if (text.endsWithNewline || !/@[^.]*\.?$|smtp:[^@]*$/i.test(lastCell)) return;
+  log.warn("maybe-cut-off", "it ends in the middle of an address, so it may be cut off and later objects unseen.");
 }
 
 async function readWorkbook(zip: Zip, log: ExportLog, records: TenantRecords): Promise<void> {
@@ -95,7 +104,10 @@ async function readWorkbook(zip: Zip, log: ExportLog, records: TenantRecords): P
   const { listSheets, readRows, readSharedStrings } = await import("../table/xlsx-rows.js");
   const workbook = new XlsxPackage(zip);
   const strings = await readSharedStrings(workbook);
-  for (const { name, part, hidden } of await listSheets(workbook)) {
+  const sheets = await listSheets(workbook);
+  if (["Summary", "Findings", "Rules"].every((ours) => sheets.some(({ name }) => name === ours)))
+    throw ourReport(log.file);
+  for (const { name, part, hidden } of sheets) {
     let table: TenantTable | undefined;
     let rows = 0;
     if (!hidden) {

@@ -6,7 +6,7 @@ import type { Json } from "./cloud-values.js";
 import { isJson, member } from "./cloud-values.js";
 import type { JsonSink } from "./json-splitter.js";
 import { JsonSplitter } from "./json-splitter.js";
-import { directoryAsTenant } from "./mix-ups.js";
+import { directoryAsTenant, ourReport } from "./mix-ups.js";
 import type { Section } from "./properties.js";
 import { isDirectoryTable, sectionByKeys, sectionByType } from "./properties.js";
 import type { TenantRecords } from "./tenant-records.js";
@@ -34,6 +34,9 @@ class JsonShapes implements JsonSink {
   /** What the last item was taken for, and its keys. */
   #last: { keys: string; section: Section | null } = { keys: "", section: null };
 
+  /** On the present page. */
+  #seen = { deleted: false, live: false };
+
   constructor(
     private readonly log: ExportLog,
     private readonly records: TenantRecords,
@@ -56,6 +59,7 @@ class JsonShapes implements JsonSink {
     else if (value === null) return;
     else if (!isJson(value)) this.#takeText(String(value), section, line);
     else if ("id" in value || "Id" in value || !this.#takeWrapper(value, section, line)) {
+      this.#seen[value.deletedDateTime ? "deleted" : "live"] = true;
       this.records.add(section ?? this.#sectionOf(value), value, line, this.log);
     }
   }
@@ -72,6 +76,7 @@ class JsonShapes implements JsonSink {
   /** False where it is an item. */
   #takeWrapper(value: Json, section: Section | null, line: number): boolean {
     const { log, records } = this;
+    const { file } = log;
     const [list, error] = [member(value, "value"), member(value, "error")];
     if (isJson(error)) {
       const reason = quote(String(member(error, "message") ?? member(error, "code")));
@@ -80,22 +85,23 @@ class JsonShapes implements JsonSink {
         line,
       );
     }
-    if ("formatVersion" in value || value.format === "entra-preflight-state")
-      throw log.refusal(
-        "this is one of our own reports or states, not a tenant export. docs/tenant.md shows how to make one.",
-      );
+    if ("formatVersion" in value || value.format === "entra-preflight-state") throw ourReport(file);
     const goesOn = !!member(value, "@odata.nextLink");
     if (Array.isArray(list)) {
-      const told = section ?? sectionOfType(value["@odata.context"]);
+      const context = typeof value["@odata.context"] === "string" ? value["@odata.context"] : null;
+      const told = section ?? sectionOfType(context);
       this.#take(list, told, line);
-      records.endPage(told ?? this.#last.section, goesOn, line, log);
+      // A page of deleted users may have the context of live ones, and is not their last page.
+      const isBin = told === "users" && this.#seen.deleted && !this.#seen.live;
+      this.#seen = { deleted: false, live: false };
+      records.endPage({ section: isBin ? "deletedUsers" : (told ?? this.#last.section), context, goesOn, line, file });
       return true;
     }
     if (section !== null || member(value, "userPrincipalName") !== undefined) return false;
     const parts = SECTIONS.filter((name) => (member(value, name) ?? null) !== null);
     for (const name of parts) {
       records.sections.add(name);
-      if (goesOn) records.endPage(name, true, line, log);
+      if (goesOn) records.endPage({ section: name, context: null, goesOn, line, file });
       this.#take(member(value, name), name, line);
     }
     return parts.length > 0;

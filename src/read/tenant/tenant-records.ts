@@ -1,4 +1,3 @@
-import { PreflightError } from "../../common/error.js";
 import { LIMITS } from "../../common/limits.js";
 import { formatNumber, quote } from "../../common/text.js";
 import type { SyncFeatures } from "../../result/cloud.js";
@@ -9,6 +8,8 @@ import type { ExportLog } from "../records/export-log.js";
 import type { Json } from "./cloud-values.js";
 import { isJson, LostValue, member, readList, readText } from "./cloud-values.js";
 import { ObjectTable } from "./object-table.js";
+import type { Page } from "./page-chains.js";
+import { checkListsEnd } from "./page-chains.js";
 import type { Section } from "./properties.js";
 import { readFeatures } from "./sync-features.js";
 
@@ -25,8 +26,7 @@ export class TenantRecords {
   readonly roles = { roles: new Set<string>(), eligibleRoles: new Set<string>() };
   readonly roleGroupMembers = new Map<string, string[]>();
   features: Partial<SyncFeatures> & { deletionShare?: number } = {};
-  /** For each list that came in pages, the page that goes on; or null once a last page has been seen. */
-  readonly #pages = new Map<Section | null, { file: string; line: number } | null>();
+  readonly #pages: Page[] = [];
   #open: ObjectTable[] = [];
   #objects = 0;
 
@@ -47,15 +47,15 @@ export class TenantRecords {
   }
 
   /** A page may say only at its end what it has held. */
-  endPage(section: Section | null, goesOn: boolean, line: number, { file }: ExportLog): void {
+  endPage(page: Page): void {
+    const { section } = page;
     if (section !== null) this.sections.add(section);
     const untold = this.#open.find((table) => table.section === null);
     if (untold && section !== null) {
       untold.section = section;
       this.#open = this.#open.filter((table) => table !== untold);
     }
-    if (!goesOn) this.#pages.set(section, null);
-    else if (this.#pages.get(section) !== null) this.#pages.set(section, { file, line });
+    this.#pages.push(page);
   }
 
   /** The lists that follow may have other columns. */
@@ -65,13 +65,7 @@ export class TenantRecords {
 
   finish(): void {
     for (const table of this.tables) table.finish();
-    for (const [section, place] of this.#pages) {
-      if (place === null) continue;
-      throw new PreflightError(
-        `the ${section ?? "list"} ${section ? "are" : "is"} cut off: this page has a nextLink, and no last page follows. Name every page, or export with a command from docs/tenant.md.`,
-        place,
-      );
-    }
+    checkListsEnd(this.#pages);
   }
 
   #addObject(section: Section | null, item: Json, line: number, log: ExportLog): void {

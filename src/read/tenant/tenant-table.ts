@@ -5,7 +5,7 @@ import type { ExportLog } from "../records/export-log.js";
 import { headerKey } from "../table/columns.js";
 import type { RowSink } from "../table/csv-reader.js";
 import { holdsData, isFooter } from "../table/header-row.js";
-import { directoryAsTenant } from "./mix-ups.js";
+import { directoryAsTenant, ourReport } from "./mix-ups.js";
 import type { Section } from "./properties.js";
 import { isDirectoryTable, PROPERTY_NAMES, sectionByKeys, sectionByType } from "./properties.js";
 import type { TenantRecords } from "./tenant-records.js";
@@ -27,6 +27,8 @@ export class TenantTable implements RowSink {
   width = 0;
   #columns: { name: string; index: number }[] = [];
   #section: Section | null = null;
+  /** The last cell that was read, in which a file that is cut off would end. */
+  lastCell = "";
 
   /** `typeLine` is PowerShell's #TYPE line, or empty. */
   constructor(
@@ -41,6 +43,7 @@ export class TenantTable implements RowSink {
 
   read(cells: string[], line: number): void {
     const [first = ""] = cells;
+    this.lastCell = cells.at(-1) ?? "";
     if (first.startsWith("#TYPE ")) this.typeLine = first;
     else if (isFooter(cells) || cells.every((cell) => cell.trim() === "")) return;
     else if (!cells.some((cell) => cell.includes("@")) && headerScore(cells) > 2) this.#begin(cells);
@@ -61,9 +64,9 @@ export class TenantTable implements RowSink {
     const keys = header.map(headerKey);
     if (header.length > LIMITS.columns)
       throw this.log.refusal(`the header is over the limit of ${formatNumber(LIMITS.columns)} columns.`);
-    if (isDirectoryTable(keys)) throw directoryAsTenant(this.log.file);
     if (keys.includes("clouduserprincipalname") || keys.includes("cloudid") || keys.includes("cloudupn"))
-      throw this.log.refusal("this is one of our reports, not a tenant export. docs/tenant.md shows how to make one.");
+      throw ourReport(this.log.file);
+    if (isDirectoryTable(keys)) throw directoryAsTenant(this.log.file);
     this.finish();
     this.width = header.length;
     // A list of Exchange's recipients says row by row what each is.

@@ -162,8 +162,18 @@ export function toCloudOnly(target: TenantObject): Report["cloudOnly"][number] {
   return { cloudId: target.id, name: target.name, ...toCloudValues(target) };
 }
 
-function toCloudValues({ upn, mail, proxyAddresses }: TenantObject): CloudValues {
-  return { userPrincipalName: upn, mail, proxyAddresses: [...proxyAddresses] };
+function toCloudValues({ kind, upn, mail, proxyAddresses, known }: TenantObject): CloudValues {
+  const notExported = [
+    kind === "user" && !known.has("upn") && "userPrincipalName",
+    !known.has("proxyAddresses") && !known.has("mail") && "mail",
+    !known.has("proxyAddresses") && "proxyAddresses",
+  ].filter((name) => name !== false);
+  return {
+    userPrincipalName: upn,
+    mail,
+    proxyAddresses: [...proxyAddresses],
+    ...(notExported.length > 0 && { notExported }),
+  };
 }
 
 function toDeletion(deletion: AnnotatedDeletion): ReportDeletion {

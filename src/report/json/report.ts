@@ -65,6 +65,8 @@ export interface ReportAccounts {
   deleted: number;
   notInExport: number;
   cloudOnly: number;
+  /** Takeovers of which the tenant export does not show the aliases. `addressesLost` leaves those out. */
+  aliasesNotJudged: number;
   /** There are more deletions than the tenant allows in one sync. */
   stopsSync: boolean;
 }
@@ -73,6 +75,8 @@ export interface CloudValues {
   userPrincipalName: string | null;
   mail: string | null;
   proxyAddresses: string[];
+  /** Only where the tenant export lacks any of the three. `proxyAddresses` then has `mail` at most. */
+  notExported?: string[];
 }
 
 export interface ReportDeletion {

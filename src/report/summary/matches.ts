@@ -1,3 +1,4 @@
+import { NONE } from "../../common/collections.js";
 import { count, formatNumber, sameName } from "../../common/text.js";
 import { isSip } from "../../directory/address.js";
 import { isEnabled } from "../../directory/object.js";
@@ -43,12 +44,24 @@ export function changesTo(prediction: Prediction): string[] {
   if (!target) return [];
   const enabled = isEnabled(prediction.object);
   return [
-    !prediction.signInUnknown && !sameName(target.upn, prediction.upn) && "sign-in name",
+    !prediction.signInUnknown && target.upn !== null && !sameName(target.upn, prediction.upn) && "sign-in name",
     target.mail !== null && !sameName(target.mail, prediction.mail) && "primary address",
     droppedAddresses(prediction).length > 0 && "addresses lost",
     target.kind === "group" && !isLinked(prediction) && "members replaced",
     enabled !== null && target.enabled === !enabled && (enabled ? "sign-in allowed" : "sign-in blocked"),
   ].filter((change) => change !== false);
+}
+
+const NOT_EXPORTED = ["(not exported)"];
+
+/** The addresses, unless the tenant export does not show what the cloud object has. */
+export function ifAddressesKnown({ known }: TenantObject, addresses: readonly string[]): readonly string[] {
+  return known.has("proxyAddresses") ? addresses : NOT_EXPORTED;
+}
+
+export function lostFrom(target: TenantObject, prediction: Prediction): readonly string[] {
+  const dropped = droppedAddresses(prediction);
+  return pairedObject(prediction) ? dropped.concat(ifAddressesKnown(target, NONE)) : dropped;
 }
 
 export function countAccounts(result: Result): ReportAccounts | null {
@@ -69,6 +82,7 @@ export function countAccounts(result: Result): ReportAccounts | null {
     deleted,
     notInExport: deletions.length - deleted,
     cloudOnly: listCloudOnly(result).length,
+    aliasesNotJudged: having((one) => takenOver(one)?.known.has("proxyAddresses") === false),
     stopsSync: deleted > model.cloud.features.deletionThreshold,
   };
 }

@@ -25,19 +25,21 @@ export function headline(overview: Overview, result: Result): string {
   const threshold = formatNumber(result.model.cloud?.features.deletionThreshold ?? 0);
   const opening = accounts.stopsSync
     ? `The whole sync will stop: it would delete ${deletions}, and the tenant allows ${threshold}`
-    : `Needs attention: the sync will delete ${deletions}`;
+    : `${notReady(overview, result)}: the sync will delete ${deletions}`;
   return `${opening}. Findings: ${severityCounts(severities)}.`;
 }
 
-function headlineOfFindings(
-  { severities, kinds, unjudged, accounts }: Overview,
-  { warnings, accepted, model }: Result,
-) {
+function notReady({ accounts }: Overview, { model }: Result): string {
+  const isLive = accounts ? accounts.linked > accounts.takenOver + accounts.created : model.laterSync !== null;
+  return isLive ? "Needs attention" : "Not ready to synchronise";
+}
+
+function headlineOfFindings(overview: Overview, result: Result): string {
+  const { severities, kinds, unjudged, accounts } = overview;
+  const { warnings, accepted } = result;
   const { error, warning, info } = severities;
-  const isLive =
-    model.laterSync !== null || (accounts !== null && accounts.linked > accounts.takenOver + accounts.created);
   if (kinds.user + kinds.group + kinds.contact === 0) return "Nothing is in scope, so nothing was checked.";
-  if (error > 0) return `${isLive ? "Needs attention" : "Not ready to synchronise"}: ${severityCounts(severities)}.`;
+  if (error > 0) return `${notReady(overview, result)}: ${severityCounts(severities)}.`;
   if (unjudged.either > 0) return `The export holds too little for a verdict; so far ${severityCounts(severities)}.`;
   if (warning > 0) return `Nearly ready: ${severityCounts(severities)}.`;
   const aside = accepted.length > 0 ? ", accepted ones aside" : "";
@@ -53,6 +55,7 @@ export function verdict(overview: Overview, { model }: Result): [number, string]
   const people = (number: number) => (number === 1 ? "person" : "people");
   const legacy = legacyAddresses > 0 ? ` (${formatNumber(legacyAddresses)} of a legacy type such as X400)` : "";
   const { signInNames, addresses } = unjudged;
+  const aliases = overview.accounts?.aliasesNotJudged ?? 0;
   return [
     ...unlessUnjudged(
       [
@@ -67,7 +70,13 @@ export function verdict(overview: Overview, { model }: Result): [number, string]
         `${addresses === 1 ? "object's" : "objects'"} addresses cannot be judged: the export has no proxyAddresses`,
       ],
       [resent, `${people(resent)} will send from another address`],
-      [lostAddresses, `${lostAddresses === 1 ? "address" : "addresses"} will be lost${legacy}`],
+      ...unlessUnjudged(
+        [
+          aliases,
+          `${aliases === 1 ? "takeover" : "takeovers"} may strip aliases unseen: the tenant export has no proxyAddresses`,
+        ],
+        [lostAddresses, `${lostAddresses === 1 ? "address" : "addresses"} will be lost${legacy}`],
+      ),
     ),
   ];
 }

@@ -17,6 +17,8 @@ import { joinLines } from "./paint.js";
 
 const MOST_FINDINGS = 10;
 
+const UNSEEN = "the tenant export has none, so a match on it cannot be seen.";
+
 const named = (target: TenantObject) => `the ${describeKind(target)} ${cloudLabel(target)}`;
 
 /** Each step of the matching, up to the one that decided, and the cloud object as it is today. */
@@ -26,13 +28,17 @@ export function matchLines(prediction: Prediction, model: Model): string[] {
   const { type, target, by, blockedBy, rival } = match;
   if (mergesWith && !target)
     return [`It merges with ${labelOf(mergesWith.object)}, so it has no cloud object of its own.`];
-  const steps = [anchorStep(prediction), addressStep(prediction, model.cloud), upnStep(prediction, model, model.cloud)];
+  const steps = [
+    anchorStep(prediction, model.cloud),
+    addressStep(prediction, model.cloud),
+    upnStep(prediction, model, model.cloud),
+  ];
   const tried = by === null ? steps : steps.slice(0, ["anchor", "address", "upn"].indexOf(by) + 1);
   return [
     `${blockedBy ? `Blocked. ${BLOCKS[blockedBy]} (${blockedBy}) ` : ""}${MATCH_TYPES[type]} (${type})`,
     ...(type === "linked" && by !== "anchor"
       ? [
-          `There is no anchor to compare, so it is taken to be ${target && named(target)}, which synchronises and has its ${by === "upn" ? "UPN" : "primary address"}.`,
+          `There is no anchor to compare, so it is taken to be ${target && named(target)}, which synchronises and has its ${by === "upn" ? "UPN or fallback UPN" : "primary address"}.`,
         ]
       : tried.filter((line) => line !== null)),
     ...(rival ? [blockedBy ? `That cloud object goes to ${labelOf(rival)}.` : `${labelOf(rival)} fits it too.`] : []),
@@ -45,10 +51,11 @@ export function matchLines(prediction: Prediction, model: Model): string[] {
   ];
 }
 
-function anchorStep({ object, match }: Prediction): string | null {
+function anchorStep({ object, match }: Prediction, cloud: Cloud): string | null {
   if (object.kind === "contact") return null;
   const [what, value] = object.kind === "group" ? ["SID", object.objectSid] : ["Immutable ID", immutableId(object)];
   if (match?.by === "anchor" && match.target) return `${what}: it is that of ${named(match.target)}.`;
+  if (object.kind === "user" && cloud.lacks.has("immutableId")) return `${what}: ${UNSEEN}`;
   return `${what}: ${value === null ? "the export has none to compare" : `no cloud object that it could have has ${quote(value)}`}.`;
 }
 
@@ -58,6 +65,7 @@ function addressStep({ object, match }: Prediction, cloud: Cloud): string {
   const [primary] = sentPrimaries(object);
   if (primary === undefined) return "Primary address: it has none, and an alias never matches.";
   const holder = holderOfAddress(cloud, primary);
+  if (!holder && cloud.lacks.has("mail")) return `Primary address: ${UNSEEN}`;
   if (!holder) return `Primary address: no cloud object has ${quote(primary)}.`;
   return sameName(holder.mail, primary)
     ? `Primary address: ${quote(primary)} is that of ${named(holder)}, with which a ${object.kind} is not matched.`
@@ -68,6 +76,7 @@ function upnStep({ object, match }: Prediction, { signIn }: Model, cloud: Cloud)
   if (object.kind !== "user") return null;
   const name = sentSignIn(object, signIn);
   const holder = holderOfUpn(cloud, name);
+  if (cloud.lacks.has("upn")) return `UPN: ${UNSEEN}`;
   if (!holder)
     return name === null ? "UPN: the export has none to compare." : `UPN: no cloud user signs in as ${quote(name)}.`;
   const bar = holder.guest ? ", and a guest is not matched" : ", but the tenant does not match on UPNs";

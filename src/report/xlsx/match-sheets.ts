@@ -3,12 +3,12 @@ import { isSmtp } from "../../directory/address.js";
 import { isEnabled, nameOf } from "../../directory/object.js";
 import type { AnnotatedDeletion } from "../../result/deletion.js";
 import type { MatchType } from "../../result/match.js";
-import { BLOCKS, pairedObject } from "../../result/match.js";
+import { BLOCKS, hasFailed, pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import { cloudAddresses, droppedAddresses } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import type { MatchRow } from "../summary/matches.js";
-import { changesTo, describeDeletion, listMatches } from "../summary/matches.js";
+import { changesTo, describeDeletion, ifAddressesKnown, listMatches, lostFrom } from "../summary/matches.js";
 import { ouOf } from "../summary/wording.js";
 import { yesOrNo } from "./finding-sheets.js";
 import type { Column, Look, Sheet } from "./sheet.js";
@@ -32,7 +32,8 @@ function own(header: string, width: number, read: Column<Prediction>["value"], c
 
 function describeOutcome({ prediction }: MatchRow): string {
   const block = prediction?.match?.blockedBy;
-  if (block) return `${BLOCKS[block]} It stays as it is; the values after are those of any duplicate.`;
+  if (block)
+    return `${BLOCKS[block]} It stays as it is${prediction && hasFailed(prediction) ? "" : "; the values after are the duplicate's"}.`;
   return prediction ? changesTo(prediction).join(", ") : "Nothing matches it, so it stays as it is.";
 }
 
@@ -58,7 +59,7 @@ export function matchesSheet(result: Result): Sheet<MatchRow> {
         "UPN after",
         40,
         ({ upn }) => upn,
-        ({ target, prediction }) => !sameName(target.upn, prediction?.upn ?? null),
+        ({ target, prediction }) => target.upn !== null && !sameName(target.upn, prediction?.upn ?? null),
       ),
       column("Primary address before", 36, ({ target }) => target.mail),
       own(
@@ -70,13 +71,15 @@ export function matchesSheet(result: Result): Sheet<MatchRow> {
       own(
         "Addresses lost",
         44,
-        droppedAddresses,
+        (prediction) => (prediction.match?.target ? lostFrom(prediction.match.target, prediction) : null),
         ({ prediction }) => !!prediction && droppedAddresses(prediction).length > 0,
       ),
-      column("SMTP addresses before", 56, ({ target }) => target.proxyAddresses.filter(isSmtp)),
+      column("SMTP addresses before", 56, ({ target }) =>
+        ifAddressesKnown(target, target.proxyAddresses.filter(isSmtp)),
+      ),
       own("SMTP addresses after", 56, (prediction) => cloudAddresses(prediction).filter(isSmtp)),
       column("Enabled before", 17, ({ target }) => yesOrNo(target.enabled)),
-      own("Enabled after", 16, ({ object }) => yesOrNo(isEnabled(object))),
+      own("Enabled after", 16, (prediction) => (hasFailed(prediction) ? null : yesOrNo(isEnabled(prediction.object)))),
       column("Kind", 9, ({ target }) => target.kind),
       own("Blocked by", 17, ({ match }) => match?.blockedBy ?? null),
       own("OU", 30, ({ object }) => ouOf(object.dn)),
