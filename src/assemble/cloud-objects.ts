@@ -1,6 +1,6 @@
 import { NONE } from "../common/collections.js";
 import { sameName } from "../common/text.js";
-import { addressOf, domainOf, isPrimary, isSmtp, withPrimary } from "../directory/address.js";
+import { addressOf, isPrimary, isSmtp, isSmtpAt, withPrimary } from "../directory/address.js";
 import type { TenantDraft } from "../read/tenant/object-table.js";
 import type { TenantRecords } from "../read/tenant/tenant-records.js";
 import type { TenantObject } from "../result/tenant-object.js";
@@ -35,7 +35,7 @@ function settleAddresses(object: TenantDraft, initialDomain: string): void {
     object.mailOnly = !object.proxyAddresses.some(isSmtp);
     object.proxyAddresses = withPrimary(object.proxyAddresses, object.mail);
   }
-  const isMoera = (proxy: string) => isSmtp(proxy) && domainOf(proxy) === initialDomain;
+  const isMoera = (proxy: string) => isSmtpAt(proxy, initialDomain);
   const moera = object.kind === "contact" ? undefined : object.proxyAddresses.find(isMoera);
   object.moera = moera === undefined ? null : addressOf(moera);
   object.holdsMoera = moera !== undefined;

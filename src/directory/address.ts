@@ -62,6 +62,11 @@ export function domainOf(address: string): string {
   return at < 0 ? "" : address.slice(at + 1).toLowerCase();
 }
 
+/** `domain` is in lower case. */
+export function isSmtpAt(proxy: string, domain: string): boolean {
+  return proxy[proxy.length - domain.length - 1] === "@" && isSmtp(proxy) && domainOf(proxy) === domain;
+}
+
 /** A domain as a person may type it: in any case, and with an @ before it. */
 export function typedDomain(text: string): string {
   return text.trim().replace(/^@/, "").toLowerCase();

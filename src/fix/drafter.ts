@@ -43,7 +43,7 @@ export class Drafter {
     let own: Set<string> | undefined;
     const isFree = (name: string) => {
       own ??= workingCopy.names.namesOf(prediction);
-      return workingCopy.names.isFree(name, own);
+      return workingCopy.names.isFree(name, prediction, own);
     };
     return {
       prediction,

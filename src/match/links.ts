@@ -23,7 +23,9 @@ function ifSynced(target: TenantObject | undefined): TenantObject | undefined {
 }
 
 const byAnchor: AnchorLink = (object, cloud) =>
-  anchored(object, object.kind === "group" ? object.objectSid : immutableId(object), cloud);
+  cloud.anchors.size === 0
+    ? undefined
+    : anchored(object, object.kind === "group" ? object.objectSid : immutableId(object), cloud);
 
 /** The tenant may have been set up with objectGUID as its anchor. */
 const byObjectGuid: AnchorLink = (object, cloud) =>

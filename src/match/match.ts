@@ -30,7 +30,7 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
     });
   };
 
-  for (const link of ANCHOR_LINKS) {
+  for (const link of cloud.anySynced ? ANCHOR_LINKS : []) {
     step((object) => {
       const target = link(object, cloud);
       return target && !partners.has(target) ? { ...NEW, type: "linked", target, by: "anchor" } : undefined;
@@ -48,7 +48,7 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
       blockedBy,
     };
   });
-  for (const [by, link] of NAME_LINKS) {
+  for (const [by, link] of cloud.anySynced ? NAME_LINKS : []) {
     step((object) => {
       const target = link(object, context);
       return target && isOpen(target) ? { ...NEW, type: "linked", target, by, assumptions: BY_NAME } : undefined;

@@ -20,8 +20,10 @@ export class NameHolders {
 
   /** Whether the object at this position has the name now. */
   take(name: string, position: number): boolean {
-    if (this.#isHeld(name, position)) return false;
-    const holder = this.#holders.setIfAbsent(name, position);
+    // Most names are asked for twice, and the cloud need only be asked the first time.
+    const known = this.heldAgainst ? this.#holders.get(name) : NOBODY;
+    if (known === NOBODY && this.#isHeld(name, position)) return false;
+    const holder = known === NOBODY ? this.#holders.setIfAbsent(name, position) : known;
     if (holder === position) return true;
     const [winner, loser] = [this.predictions[holder], this.predictions[position]];
     if (!winner || !loser || loser.mergesWith === winner) return false;

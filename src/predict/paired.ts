@@ -1,9 +1,10 @@
 import { NONE } from "../common/collections.js";
 import { sameName } from "../common/text.js";
-import { addressOf, domainOf, isSmtp, localPartOf } from "../directory/address.js";
+import { addressOf, domainOf, isSmtp, isSmtpAt, localPartOf } from "../directory/address.js";
 import type { Tenant } from "../directory/tenant.js";
-import { isLinked } from "../result/match.js";
+import { isLinked, pairedObject } from "../result/match.js";
 import type { Model } from "../result/model.js";
+import { cloudAddresses } from "../result/prediction.js";
 import type { TenantObject } from "../result/tenant-object.js";
 import type { PredictionDraft } from "./draft.js";
 import { assume } from "./draft.js";
@@ -11,9 +12,7 @@ import { assume } from "./draft.js";
 /** The cloud object keeps its addresses in the initial domain, and one of them is the MOERA. */
 export function keepInitialAddresses(prediction: PredictionDraft, target: TenantObject, tenant: Tenant): void {
   const { nickname, nicknameSource, object } = prediction;
-  const held = target.proxyAddresses
-    .filter((proxy) => isSmtp(proxy) && domainOf(proxy) === tenant.initialDomain)
-    .map(addressOf);
+  const held = target.proxyAddresses.filter((proxy) => isSmtpAt(proxy, tenant.initialDomain)).map(addressOf);
   if (target.holdsMoera) prediction.moera = held.find((name) => sameName(localPartOf(name), nickname)) ?? target.moera;
   if (target.holdsMoera && sameName(prediction.moera, target.moera)) prediction.moera = target.moera;
   const others = held.filter((name) => !sameName(name, prediction.moera));
@@ -46,4 +45,16 @@ export function quarantinedUpn(prediction: PredictionDraft, tenant: Tenant): str
   const upn = isLinked(prediction) ? prediction.cloudObject?.upn : null;
   if (!upn || domainOf(upn) !== tenant.initialDomain) return null;
   return sameName(localPartOf(upn).replace(/\d{4}$/, ""), localPartOf(prediction.wantedUpn ?? "")) ? upn : null;
+}
+
+/** Once all its addresses are settled. */
+export function findDropped(prediction: PredictionDraft): readonly string[] {
+  const { mail, moera, kept } = prediction;
+  const isPlainlyKept = (proxy: string) =>
+    kept.includes(proxy) || addressOf(proxy) === moera || addressOf(proxy) === mail;
+  const doubtful = pairedObject(prediction)?.proxyAddresses.filter((proxy) => isSmtp(proxy) && !isPlainlyKept(proxy));
+  if (!doubtful?.length) return NONE;
+  const after = new Set(cloudAddresses(prediction).map((proxy) => proxy.toLowerCase()));
+  const dropped = doubtful.filter((proxy) => !after.has(proxy.toLowerCase()));
+  return dropped.length > 0 ? dropped : NONE;
 }

@@ -43,6 +43,7 @@ export function predictAlone(pairing: Pairing, model: Model): PredictionDraft {
     kept: NONE,
     discarded: NONE,
     retained: NONE,
+    dropped: NONE,
     mail: null,
     primarySource: "none",
     holdsMoera: cloudObject?.holdsMoera ?? false,

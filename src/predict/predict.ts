@@ -8,7 +8,7 @@ import { hasDigits, withDigits } from "../result/prediction.js";
 import type { PredictionDraft } from "./draft.js";
 import { assume } from "./draft.js";
 import { NameHolders } from "./name-holders.js";
-import { quarantinedUpn } from "./paired.js";
+import { findDropped, quarantinedUpn } from "./paired.js";
 import { predictAlone } from "./predict-alone.js";
 import { choosePrimarySource, gainsUpn, settleAddresses } from "./primary.js";
 import { discardWhere } from "./screening.js";
@@ -53,6 +53,7 @@ export function predictTogether(predictions: PredictionDraft[], model: Model): P
     choosePrimarySource(prediction, upnIsTaken);
     settleMoera(prediction, position, cloud, model);
     settleAddresses(prediction, upnIsTaken);
+    prediction.dropped = findDropped(prediction);
   });
   return predictions;
 }

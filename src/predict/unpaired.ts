@@ -1,7 +1,8 @@
+import { NONE } from "../common/collections.js";
 import { sameName } from "../common/text.js";
 import { domainOf, hasAddress } from "../directory/address.js";
 import { holderOfAddress, holderOfUpn } from "../result/cloud.js";
-import { pairedBy, pairedObject } from "../result/match.js";
+import { livePartner, pairedBy } from "../result/match.js";
 import type { Model } from "../result/model.js";
 import type { TenantObject } from "../result/tenant-object.js";
 import type { PredictionDraft } from "./draft.js";
@@ -18,14 +19,14 @@ export function heldByUnpaired(
   const isUnpaired = (holder: TenantObject | undefined) => holder !== undefined && !paired.has(holder);
   const addresses: HeldAgainst = (name, prediction) => {
     const { object } = prediction;
-    const cloudObject = pairedObject(prediction);
+    if (hasAddress(livePartner(prediction)?.proxyAddresses ?? NONE, name)) return false;
     const holder = holderOfAddress(cloud, name);
-    if (!isUnpaired(holder) || (cloudObject && !cloudObject.deleted && hasAddress(cloudObject.proxyAddresses, name)))
-      return false;
+    if (!isUnpaired(holder)) return false;
     if (holder?.guest && object.kind === "user" && sameName(holder.mail, name)) assume(prediction, "guest-not-matched");
     return !(holder?.guest && object.kind === "contact");
   };
   const names: HeldAgainst = (name, prediction) =>
-    isUnpaired(holderOfUpn(cloud, name)) || (domainOf(name) === tenant.initialDomain && addresses(name, prediction));
+    !sameName(livePartner(prediction)?.upn ?? null, name) &&
+    ((domainOf(name) === tenant.initialDomain && addresses(name, prediction)) || isUnpaired(holderOfUpn(cloud, name)));
   return { names, addresses };
 }

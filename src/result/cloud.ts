@@ -33,6 +33,7 @@ interface CloudContents {
 export interface Cloud extends CloudContents {
   /** What the export says of no live user. `mail` is there only where the addresses do not give it either. */
   readonly lacks: ReadonlySet<CloudField>;
+  readonly anySynced: boolean;
   readonly upns: NameIndex;
   /** SMTP addresses without their prefix, and SIP ones with it. */
   readonly addresses: NameIndex;
@@ -64,7 +65,7 @@ export function createCloud(contents: CloudContents): Cloud {
     users.length > 0 &&
     !users.some(({ known }) => known.has(field) || (field === "mail" && known.has("proxyAddresses")));
   const lacks = new Set((["upn", "mail", "immutableId"] as const).filter(isUnknown));
-  return { ...contents, lacks, upns, addresses, anchors };
+  return { ...contents, lacks, anySynced: objects.some(({ synced }) => synced), upns, addresses, anchors };
 }
 
 export function holderOfUpn({ objects, upns }: Cloud, name: string | null): TenantObject | undefined {

@@ -62,6 +62,12 @@ export function pairedObject({ match }: Pick<Pairing, "match">): TenantObject | 
   return match?.blockedBy === null ? match.target : null;
 }
 
+/** The same, unless it is deleted: what this one holds today, the object does not bring. */
+export function livePartner(pairing: Pick<Pairing, "match">): TenantObject | null {
+  const target = pairedObject(pairing);
+  return target?.deleted ? null : target;
+}
+
 export function isLinked({ match }: Pick<Pairing, "match">): boolean {
   return match?.type === "linked";
 }

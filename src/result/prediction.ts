@@ -1,4 +1,3 @@
-import { NONE } from "../common/collections.js";
 import { sameName } from "../common/text.js";
 import { addressOf, hasAddress, isPrimary, isSmtp, localPartOf } from "../directory/address.js";
 import { immutableId } from "../directory/object.js";
@@ -40,6 +39,8 @@ export interface Prediction extends Pairing {
   readonly discarded: readonly Discard[];
   /** The cloud object's further addresses in the initial domain. */
   readonly retained: readonly string[];
+  /** The SMTP addresses that its object in the tenant has today, and will not have after the sync. */
+  readonly dropped: readonly string[];
   readonly mail: string | null;
   readonly primarySource: PrimarySource;
   readonly holdsMoera: boolean;
@@ -103,18 +104,6 @@ export function cloudAddresses({ mail, kept, retained, moera, upn, holdsMoera, h
 /** It is linked, and the sync leaves its cloud UPN as it is. */
 export function keepsSignIn(prediction: Prediction): boolean {
   return isLinked(prediction) && sameName(prediction.cloudObject?.upn ?? null, prediction.upn);
-}
-
-/** The SMTP addresses that its object in the tenant has today, and will not have after the sync. */
-export function droppedAddresses(prediction: Prediction): readonly string[] {
-  const { mail, moera, kept } = prediction;
-  const before = pairedObject(prediction)?.proxyAddresses ?? NONE;
-  const isPlainlyKept = (proxy: string) =>
-    kept.includes(proxy) || addressOf(proxy) === mail || addressOf(proxy) === moera;
-  const doubtful = before.filter((proxy) => isSmtp(proxy) && !isPlainlyKept(proxy));
-  if (doubtful.length === 0) return NONE;
-  const after = new Set(cloudAddresses(prediction).map((proxy) => proxy.toLowerCase()));
-  return doubtful.filter((proxy) => !after.has(proxy.toLowerCase()));
 }
 
 /** A linked user keeps the one that the tenant has, and an object that the sync refuses gets none. */

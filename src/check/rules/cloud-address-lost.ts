@@ -3,7 +3,6 @@ import { addressOf, hasAddress, isPrimary, isSmtp } from "../../directory/addres
 import { lacksAddresses } from "../../directory/object.js";
 import { isLinked, pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
-import { droppedAddresses } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { cloudCause, cloudWho } from "../shared/cloud-wording.js";
 import { who } from "../shared/conflicts.js";
@@ -43,7 +42,7 @@ export default defineRule({
       const { object } = prediction;
       const [target, linked] = [pairedObject(prediction), isLinked(prediction)];
       if (!target || (linked && lacksAddresses(object))) continue;
-      for (const proxy of droppedAddresses(prediction)) {
+      for (const proxy of prediction.dropped) {
         const address = addressOf(proxy);
         const heir = addresses.holdersOf(address).find(({ kept }) => hasAddress(kept, address));
         const assumed = !object.proxyAddresses.some(isSmtp);

@@ -2,7 +2,7 @@ import { NONE } from "../../common/collections.js";
 import { sameName } from "../../common/text.js";
 import { addressOf, domainOf, isSip, isSmtp } from "../../directory/address.js";
 import { holdersOfName } from "../../result/cloud.js";
-import { pairedObject } from "../../result/match.js";
+import { livePartner, pairedObject } from "../../result/match.js";
 import type { Model } from "../../result/model.js";
 import type { Prediction } from "../../result/prediction.js";
 import { wantedMoera } from "../../result/prediction.js";
@@ -24,13 +24,12 @@ export function clashesOf(
 ): Iterable<Clash> {
   const { match, object, signIn, signInFault, signInUnknown, kept, discarded, mergesWith } = prediction;
   if (!cloud || match?.blockedBy || mergesWith) return NONE;
-  const own = pairedObject(prediction);
+  const [own, live] = [pairedObject(prediction), livePartner(prediction)];
   let clashes: Map<string, Clash> | undefined;
   const check = (use: Clash["use"], name: string | null) => {
-    for (const holder of name === null ? NONE : holdersOfName(cloud, name)) {
-      if (name === null || holder === own || (holder.guest && object.kind === "contact")) continue;
-      // What the tenant has let stand, the sync does not bring.
-      if (own && !own.deleted && (use === "upn" ? sameName(own.upn, name) : holdsName(own, name))) continue;
+    if (name === null || (live && (use === "upn" ? sameName(live.upn, name) : holdsName(live, name)))) return;
+    for (const holder of holdersOfName(cloud, name)) {
+      if (holder === own || (holder.guest && object.kind === "contact")) continue;
       // It may be the very primary address by which the two will match.
       if (use === "address" && holder.kind === "user" && cloud.lacks.has("mail")) continue;
       const partner = use === "sip" ? undefined : paired.get(holder);

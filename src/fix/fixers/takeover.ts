@@ -11,7 +11,6 @@ import type { Tenant } from "../../directory/tenant.js";
 import { isOwnDomain, isReservedDomain, isUnverified } from "../../directory/tenant.js";
 import { cloudPartyOf } from "../../result/cause.js";
 import { takenOver } from "../../result/match.js";
-import { droppedAddresses } from "../../result/prediction.js";
 import { holdsName } from "../../result/tenant-object.js";
 import { isOwnMail } from "../evidence.js";
 import type { Fixer, Situation } from "../fixer.js";
@@ -53,7 +52,7 @@ export const copyCloudAliases: Fixer = {
     const target = takenOver(prediction);
     if (!target || lacksAddresses(object)) return [];
     const wanted = new Set(findings.map(({ value }) => value));
-    const lost = droppedAddresses(prediction).filter((proxy) => wanted.has(proxy) && isFree(addressOf(proxy)));
+    const lost = prediction.dropped.filter((proxy) => wanted.has(proxy) && isFree(addressOf(proxy)));
     const aliases = addAliases(object, lost, tenant);
     if (aliases.length === 0) return [];
     const why = `adds an address that ${cloudWho(target)} has, and that the sync would take from it`;

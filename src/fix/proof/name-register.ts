@@ -1,20 +1,18 @@
-import { lookAlikesOf } from "../../check/shared/look-alikes.js";
 import { append, NONE, tally } from "../../common/collections.js";
 import { NameIndex, NOBODY } from "../../common/name-index.js";
-import { addressOf, isSip, isSmtp, protocolOf } from "../../directory/address.js";
+import { addressOf, isSmtp, protocolOf } from "../../directory/address.js";
 import { toCloudNickname } from "../../directory/nickname.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import { smtpTarget } from "../../directory/object.js";
 import type { Fixable, Operation } from "../../directory/operation.js";
 import type { Tenant } from "../../directory/tenant.js";
-import { anchoredTo } from "../../match/links.js";
-import type { Cloud } from "../../result/cloud.js";
 import { holdersOfName } from "../../result/cloud.js";
 import { pairedObject } from "../../result/match.js";
 import type { Model } from "../../result/model.js";
 import type { Prediction } from "../../result/prediction.js";
 import { wantedMoera } from "../../result/prediction.js";
 import type { TenantObject } from "../../result/tenant-object.js";
+import { cloudNeighbours } from "./cloud-neighbours.js";
 import { onlyDemotes } from "./objections.js";
 
 /** The name that a value takes up among UPNs and addresses, if it takes up one. */
@@ -45,6 +43,8 @@ export class NameRegister {
   /** How many objects in scope have a name now, in lower case, where that is not simply its first. */
   readonly #holders = new Map<string, number>();
   readonly #outside = new NameIndex();
+  /** The first object that had to do with each cloud object. */
+  readonly #firstByCloud = new Map<TenantObject, number>();
   readonly #parents: Int32Array;
   /** Only circles of several objects, by their root. */
   readonly #circles = new Map<number, number[]>();
@@ -64,14 +64,17 @@ export class NameRegister {
         this.#join(first, position);
         shared = (shared ?? new Set()).add(name.toLowerCase());
       });
+      this.#joinThroughCloud(prediction, position);
       for (const name of shared ?? []) this.#holders.set(name, (this.#holders.get(name) ?? 1) + 1);
     });
     for (const object of outsiders) this.#visitNames(object, null, (name) => this.#outside.set(name, 0));
   }
 
   /** Whether no other object has the name, here or in the tenant. `own` is what namesOf gives for the one that asks. */
-  isFree(name: string, own: ReadonlySet<string>): boolean {
-    return this.isFreeInExport(name, own) && this.cloudHoldersOf(name).every(({ id }) => own.has(`paired ${id}`));
+  isFree(name: string, asker: Prediction, own: ReadonlySet<string>): boolean {
+    return (
+      this.isFreeInExport(name, own) && this.cloudHoldersOf(name).every((holder) => holder === pairedObject(asker))
+    );
   }
 
   cloudHoldersOf(name: string): readonly TenantObject[] {
@@ -104,6 +107,7 @@ export class NameRegister {
       else if (!this.#holders.has(name)) this.#holders.set(name, 1);
       this.#join(this.#first.setIfAbsent(name, position), position);
     }
+    this.#joinThroughCloud(draft, position);
     return () => {
       for (const name of taken) tally(this.#holders, name);
       for (const name of old) this.#holders.set(name, (this.#holders.get(name) ?? 1) - 1);
@@ -126,10 +130,9 @@ export class NameRegister {
   }
 
   /** May visit a name twice. Most objects have one name as UPN, mail and primary address, which is worth skipping. */
-  #visitNames(object: DirectoryObject, prediction: Prediction | null, visitName: (name: string) => void): void {
+  #visitNames(object: DirectoryObject, prediction: Prediction | null, visit: (name: string) => void): void {
     const { userPrincipalName, mail, mailNickname } = object;
-    const { tenant, cloud } = this.model;
-    const visit = prediction && cloud ? visitCloud(prediction, cloud, visitName) : visitName;
+    const { tenant } = this.model;
     const add = (name: string | null) => name && name !== userPrincipalName && visit(name.trim());
     if (userPrincipalName !== null) visit(userPrincipalName.trim());
     add(object.alternateId);
@@ -143,6 +146,20 @@ export class NameRegister {
     add(moera);
     add(prediction.signIn);
     add(prediction.wantedUpn);
+    for (const address of prediction.retained) add(address);
+  }
+
+  #joinThroughCloud(prediction: Prediction, position: number): void {
+    const { cloud } = this.model;
+    if (cloud === null) return;
+    const neighbours = cloudNeighbours(prediction, cloud, (visit) =>
+      this.#visitNames(prediction.object, prediction, visit),
+    );
+    for (const target of neighbours) {
+      const first = this.#firstByCloud.get(target);
+      if (first === undefined) this.#firstByCloud.set(target, position);
+      else this.#join(first, position);
+    }
   }
 
   #join(one: number, other: number): void {
@@ -154,25 +171,4 @@ export class NameRegister {
     this.#circles.delete(small);
     this.#parents[small] = large;
   }
-}
-
-/** Visits, as names, the cloud objects that bear on the object. Gives a visitor that adds each name's holders. */
-function visitCloud(prediction: Prediction, cloud: Cloud, visit: (name: string) => void): (name: string) => void {
-  const { object } = prediction;
-  const own = pairedObject(prediction);
-  const visitOthers = (targets: Iterable<TenantObject>) => {
-    for (const target of targets) if (target !== own) visit(`cloud ${target.id}`);
-  };
-  if (own) {
-    visit(`cloud ${own.id}`);
-    visit(`paired ${own.id}`);
-  }
-  visitOthers(anchoredTo(object, cloud));
-  if (!own) visitOthers(lookAlikesOf(prediction, cloud).keys());
-  for (const proxy of prediction.kept) if (isSip(proxy)) visitOthers(holdersOfName(cloud, proxy));
-  for (const address of prediction.retained) visit(address);
-  return (name) => {
-    visit(name);
-    visitOthers(holdersOfName(cloud, name));
-  };
 }

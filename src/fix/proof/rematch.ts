@@ -3,11 +3,13 @@ import { cloudWho } from "../../check/shared/cloud-wording.js";
 import { doubtAboutTakeover, liftsBlock } from "../../check/shared/doubt.js";
 import { domainOf } from "../../directory/address.js";
 import type { DirectoryObject } from "../../directory/object.js";
+import { sentPrimaries, sentSignIn } from "../../directory/sent-names.js";
 import type { Tenant } from "../../directory/tenant.js";
 import { matchObjects } from "../../match/match.js";
 import { cloudPartyOf, conflictOf } from "../../result/cause.js";
 import type { Pairing } from "../../result/cloud-object.js";
 import type { Finding } from "../../result/finding.js";
+import type { Match } from "../../result/match.js";
 import { sameOutcome, takenOver } from "../../result/match.js";
 import type { Model } from "../../result/model.js";
 import type { CheckedObject } from "./safety.js";
@@ -32,8 +34,16 @@ export function matchAgain(pairings: readonly Pairing[], { matching }: CheckedDi
  */
 export function rematchOf({ object, match }: Pairing, edited: DirectoryObject, { matching }: CheckedDirectory) {
   if (matching === null || match?.by === "anchor") return undefined;
+  const namesOf = (one: DirectoryObject) =>
+    [sentSignIn(one, matching.signIn), one.mailNickname, ...sentPrimaries(one)].join("\n");
+  if (namesOf(object) === namesOf(edited)) return undefined;
   const [before, after] = [object, edited].map((one) => matchObjects([one], matching)[0]);
   return sameOutcome(before?.match ?? null, after?.match ?? null) ? undefined : after;
+}
+
+/** In every respect, so that what was predicted under one holds under the other. */
+export function isSameMatch(a: Match | null, b: Match | null): boolean {
+  return sameOutcome(a, b) && a?.by === b?.by && a?.rival === b?.rival && a?.assumptions === b?.assumptions;
 }
 
 export function isRematched(before: CheckedObject, after: CheckedObject): boolean {

@@ -7,7 +7,7 @@ import type { Pairing } from "../../result/cloud-object.js";
 import type { Verdict } from "./circle-audit.js";
 import { auditCircles, isOfCircle, worseOffInAnotherOrder } from "./circle-audit.js";
 import { NameRegister } from "./name-register.js";
-import { excusingRematch, isRematched, matchAgain, withObject } from "./rematch.js";
+import { excusingRematch, isRematched, isSameMatch, matchAgain, withObject } from "./rematch.js";
 import type { CheckedObject } from "./safety.js";
 import { isWorseOff } from "./safety.js";
 
@@ -127,7 +127,7 @@ export class WorkingCopy {
     );
     const alone = matchAgain(pairings, this.checked).map((pairing) => {
       const known = this.#predictedAlone.get(pairing.object);
-      return known?.match === pairing.match ? known : predictAlone(pairing, model);
+      return known && isSameMatch(known.match, pairing.match) ? known : predictAlone(pairing, model);
     });
     this.#predictedAlone.clear();
     const audited = auditCircles(alone, this.checked);

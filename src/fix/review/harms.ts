@@ -73,14 +73,14 @@ function* nameFaults(
       const { proxyAddresses, mail } = prediction.object;
       const isKept = hasAddress(proxyAddresses, address) || (row.attribute === "mail" && sameName(mail, address));
       const mayBounce = row.attribute !== "proxyAddresses" || row.writtenWhy.includes(bounceWarning(address));
-      const isElsewhere = mayBounce ? !names.isFree(address, own) : received.has(address.toLowerCase());
+      const isElsewhere = mayBounce ? !names.isFree(address, prediction, own) : received.has(address.toLowerCase());
       const isGone = isWellFormed(address) && !isKept && !isElsewhere;
       // For a row that --remove-aliases made, the option need not be given again.
       const isDead =
         isUnverified(domainOf(address), tenant) &&
         !sameName(mail, address) &&
         (wishes.deadDomains.has(domainOf(address)) || (!row.isEdited && row.rules.includes(REMOVE_ALIASES)));
-      if (taken !== null && !names.isFree(taken, own)) {
+      if (taken !== null && !names.isFree(taken, prediction, own)) {
         yield faultIn(row, `${quote(taken)} would also be a name of ${holderOf(taken, prediction)}`);
       } else if (row.attribute === "proxyAddresses" && !isKept && forwardsTo(prediction.object, address)) {
         yield faultIn(row, "it is the object's own targetAddress, which its mailbox needs to receive mail");

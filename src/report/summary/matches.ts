@@ -5,7 +5,6 @@ import { isEnabled } from "../../directory/object.js";
 import type { Deletion } from "../../result/deletion.js";
 import { hasFailed, isLinked, pairedBy, pairedObject, takenOver } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
-import { droppedAddresses } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import { SKIP_REASONS } from "../../result/skipped.js";
 import type { TenantObject } from "../../result/tenant-object.js";
@@ -46,7 +45,7 @@ export function changesTo(prediction: Prediction): string[] {
   return [
     !prediction.signInUnknown && target.upn !== null && !sameName(target.upn, prediction.upn) && "sign-in name",
     target.mail !== null && !sameName(target.mail, prediction.mail) && "primary address",
-    droppedAddresses(prediction).length > 0 && "addresses lost",
+    prediction.dropped.length > 0 && "addresses lost",
     target.kind === "group" && !isLinked(prediction) && "members replaced",
     enabled !== null && target.enabled === !enabled && (enabled ? "sign-in allowed" : "sign-in blocked"),
   ].filter((change) => change !== false);
@@ -60,7 +59,7 @@ export function ifAddressesKnown({ known }: TenantObject, addresses: readonly st
 }
 
 export function lostFrom(target: TenantObject, prediction: Prediction): readonly string[] {
-  const dropped = droppedAddresses(prediction);
+  const { dropped } = prediction;
   return pairedObject(prediction) ? dropped.concat(ifAddressesKnown(target, NONE)) : dropped;
 }
 

@@ -8,7 +8,7 @@ import type { Discard } from "../../result/discard.js";
 import type { AnnotatedFinding, Finding } from "../../result/finding.js";
 import { hasFailed, isLinked, pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
-import { droppedAddresses, onPremisesPrimary } from "../../result/prediction.js";
+import { onPremisesPrimary } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import type { RuleDescription, Severity } from "../../result/rule-description.js";
 import type { ReportAccounts, ReportAction } from "../json/report.js";
@@ -66,7 +66,7 @@ export function isLost({ address, reason }: Discard, { holdsMoera, moera, retain
 
 /** A linked object's discards are in effect already, so there only what its cloud object drops is a loss. */
 export function countLost(prediction: Prediction): number {
-  const dropped = droppedAddresses(prediction);
+  const { dropped } = prediction;
   if (isLinked(prediction) || prediction.discarded.length === 0) return dropped.length;
   const isFurther = (discard: Discard) =>
     isLost(discard, prediction) && !dropped.some((proxy) => sameName(proxy, discard.address));

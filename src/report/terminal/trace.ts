@@ -8,7 +8,7 @@ import { reasonOf } from "../../result/finding.js";
 import { hasFailed, pairedObject } from "../../result/match.js";
 import type { Model } from "../../result/model.js";
 import type { NicknameSource, Prediction, PrimarySource, RecipientType } from "../../result/prediction.js";
-import { cloudAddresses, droppedAddresses, hasDigits } from "../../result/prediction.js";
+import { cloudAddresses, hasDigits } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import { SKIP_REASONS } from "../../result/skipped.js";
 import type { TenantObject } from "../../result/tenant-object.js";
@@ -89,7 +89,7 @@ function addressFates(prediction: Prediction): string[] {
     const fate = hasAddress(pairedObject(prediction)?.proxyAddresses ?? [], addressOf(proxy)) ? "stays" : "added";
     fates.push(`${fate}      ${proxy}  ${sameName(addressOf(proxy), moera) ? "the MOERA" : origin}`);
   }
-  for (const proxy of droppedAddresses(prediction)) fates.push(`removed    ${proxy}  the cloud has it today`);
+  for (const proxy of prediction.dropped) fates.push(`removed    ${proxy}  the cloud has it today`);
   if (object.mail?.trim() && !hasAddress(onPremisesAddresses, object.mail.trim())) {
     fates.push(`ignored    ${object.mail}  mail counts only where proxyAddresses has no SMTP value`);
   }

@@ -5,7 +5,7 @@ import type { AnnotatedDeletion } from "../../result/deletion.js";
 import type { MatchType } from "../../result/match.js";
 import { BLOCKS, hasFailed, pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
-import { cloudAddresses, droppedAddresses } from "../../result/prediction.js";
+import { cloudAddresses } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import type { MatchRow } from "../summary/matches.js";
 import { changesTo, describeDeletion, ifAddressesKnown, listMatches, lostFrom } from "../summary/matches.js";
@@ -35,6 +35,17 @@ function describeOutcome({ prediction }: MatchRow): string {
   if (block)
     return `${BLOCKS[block]} It stays as it is${prediction && hasFailed(prediction) ? "" : "; the values after are the duplicate's"}.`;
   return prediction ? changesTo(prediction).join(", ") : "Nothing matches it, so it stays as it is.";
+}
+
+/** Two long lists that only differ in their order would hide the rows that matter. */
+function addressesAfter(prediction: Prediction): string | string[] {
+  const target = pairedObject(prediction);
+  const after = cloudAddresses(prediction).filter(isSmtp);
+  const keepsAll =
+    target?.known.has("proxyAddresses") && prediction.dropped.length === 0 && sameName(target.mail, prediction.mail);
+  return keepsAll && after.length > 0 && after.length === target?.proxyAddresses.filter(isSmtp).length
+    ? "The same"
+    : after;
 }
 
 export function matchesSheet(result: Result): Sheet<MatchRow> {
@@ -72,12 +83,12 @@ export function matchesSheet(result: Result): Sheet<MatchRow> {
         "Addresses lost",
         44,
         (prediction) => (prediction.match?.target ? lostFrom(prediction.match.target, prediction) : null),
-        ({ prediction }) => !!prediction && droppedAddresses(prediction).length > 0,
+        ({ prediction }) => !!prediction && prediction.dropped.length > 0,
       ),
       column("SMTP addresses before", 56, ({ target }) =>
         ifAddressesKnown(target, target.proxyAddresses.filter(isSmtp)),
       ),
-      own("SMTP addresses after", 56, (prediction) => cloudAddresses(prediction).filter(isSmtp)),
+      own("SMTP addresses after", 56, addressesAfter),
       column("Enabled before", 17, ({ target }) => yesOrNo(target.enabled)),
       own("Enabled after", 16, (prediction) => (hasFailed(prediction) ? null : yesOrNo(isEnabled(prediction.object)))),
       column("Kind", 9, ({ target }) => target.kind),
