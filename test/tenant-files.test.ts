@@ -296,6 +296,12 @@ describe("what a file lacks is unknown", () => {
     expect(findingsOf(report)).not.toContain("zoe: warning match-doubtful");
   });
 
+  test("a role's holder cannot be found without ids, or without the groups", async () => {
+    const roles = page([{ id: "r", principalId: C }], "roleManagement/directory/roleAssignments");
+    expect(gapsOf(await auditWith([table(NAMES), roles]))).toContain("ids for its users");
+    expect(gapsOf(await auditWith([page(USERS), roles]))).toContain("groups with their members");
+  });
+
   test("a role that a group holds needs the group's members", async () => {
     const cloud = tenantOf({ groups: { g: {} }, roles: ["g"] });
     expect(gapsOf(await auditWith([cloud]))).toEqual(["members for 1 group that has a role"]);

@@ -210,7 +210,8 @@ test.for([
     { ann: annLee(LEAVER) },
     { ...ANN, accountEnabled: undefined },
   ],
-  ["one of two that fit", { a: person("a", ["ann.lee"]), b: person("ann.lee") }, ANN],
+  ["a longer name with other ends", { ann: annLee() }, { ...ANN, ...called("Lee Ann Wong") }],
+  ["a remark, where only the address ties them", { ann: person("t0", ["ann.lee"], called("Ann Lee (T0)")) }, ANN],
 ])("%s gets the cloud's names only by choice", async ([, objects, cloud]) => {
   const { yes, no, choices } = await planOf(objects, user(cloud), UNSAFE);
   expect([yes, no]).toEqual([[], []]);
@@ -284,4 +285,54 @@ test("with mail as the alternate ID, the cloud's primary address does not replac
     false,
     expect.stringContaining("smtp:bo.diaz@"),
   ]);
+});
+
+test.for(["Ann Marie Lee", "Ann Lee (Sales)", "Lee, Ann | Contoso"])(
+  "the cloud name %s casts no doubt",
+  async (name) => {
+    expect((await planOf({ ann: annLee() }, user({ ...ANN, ...called(name) }))).yes).toEqual([
+      "ann proxy:  > smtp:press@",
+    ]);
+  },
+);
+
+test("two that fit one cloud object get the same rows in either order, and none of its names", async () => {
+  const [live, leaver] = [annLee({ userPrincipalName: "alee@contoso.com" }), person("old", ["ann.lee"], LEAVER)];
+  const plans = [await planOf({ live, leaver }, user(ANN), UNSAFE), await planOf({ leaver, live }, user(ANN), UNSAFE)];
+  expect(plans[0]).toEqual(plans[1]);
+  expect(plans[0].choices).toContain("leaver proxy: SMTP:ann.lee@ > SMTP:leaver@");
+  expect([plans[0].yes, plans[0].choices.filter((row) => row.includes("press"))]).toEqual([[], []]);
+});
+
+test("no choice hands a cloud account to a doubtful rival", async () => {
+  const objects = { ann: annLee(), al: person("al", ["ann.lee"], called("Al One")) };
+  expect((await planOf(objects, user(ANN), UNSAFE)).choices.filter((row) => row.startsWith("ann "))).toEqual([]);
+});
+
+test.for([
+  ["in doubt", { ...ANN, ...anchored(1), ...called("Big Boss") }],
+  ["at the initial domain", { ...ANN, userPrincipalName: `c@${INITIAL}` }],
+])("another UPN for a cloud account %s is a choice that says so", async ([, account]) => {
+  const objects = { ann: person("alee@corp.local", ["ann.lee"], called("Ann Lee")) };
+  const { rows } = await fixInto(objects, user(account), MAPPED);
+  const renames = rows.filter(({ newValue }) => newValue === "alee@contoso.com");
+  expect(renames).toMatchObject([
+    { apply: false, choice: true, why: expect.stringContaining("will sign in under that name") },
+  ]);
+  expect((await approve(objects, user(account), renames)).objects[0].cloud.userPrincipalName).toBe("alee@contoso.com");
+});
+
+test("the choices that say that it is her account go together", async () => {
+  const [objects, cloud] = [
+    { ann: person("ann.roy", ["ann.roy"], called("Ann Roy")) },
+    user({ ...ANN, ...anchored(1) }),
+  ];
+  const { verdict } = await approve(objects, cloud, (await fixInto(objects, cloud)).rows);
+  expect(verdict).toMatchObject({ signInNamesChanged: 0, primaryAddressesChanged: 0, addressesLost: 0 });
+});
+
+test("a blank display name becomes the cloud's", async () => {
+  const objects = { dl: { objectClass: "group", groupType: "8", ...addressed(["all"]) }, ann: annLee() };
+  const { yes } = await planOf(objects, { groups: { g: addressed(["all", "staff"], called("All Staff")) } });
+  expect(yes).toEqual(["dl displayName:  > All Staff", "dl proxy:  > smtp:staff@"]);
 });

@@ -163,3 +163,13 @@ test("a state notices a tenant export that has become empty, or is left out", as
   const { stderr } = await space.cli(["audit", "ad.ldif", ...TENANT, "--state", "s", "--out", "r.json"]);
   expect(stderr).toContain("the last run had --tenant");
 });
+
+test("known deletions are new again once they stop the whole sync", async () => {
+  const space = tenantSpace();
+  const night = async () =>
+    (await space.audit("--state", "s", "--exclude-ou", OUT, "--fail-on-new", "error", "--out", "r.json")).code;
+  await night();
+  const quiet = await night();
+  space.write("t.json", JSON.stringify(tenantOf({ ...CLOUD, threshold: 0 })));
+  expect([quiet, await night(), await night()]).toEqual([0, 1, 0]);
+});

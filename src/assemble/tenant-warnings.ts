@@ -91,6 +91,14 @@ export function* warnOfTenantGaps(records: TenantRecords, objects: readonly Tena
     const isEmpty = records.sections.has(section) && !records.tables.some((table) => table.section === section);
     if (!isEmpty && !objects.some(isShown)) yield gap(lacks, effect);
   }
+  const holders = new Set([...records.roles.roles, ...records.roles.eligibleRoles]);
+  for (const { id } of holders.size > 0 ? objects : []) holders.delete(id);
+  const lacksIds = objects.some((object) => isUser(object) && object.id.includes("@"));
+  // Applications hold roles too, so a holder that is not found means something only where it could be a user or a group.
+  if (holders.size > 0 && (lacksIds || !records.sections.has("groups"))) {
+    const effect = `${count(holders.size, "holder")} of a role cannot be found, and a match with such an administrator is predicted to succeed`;
+    yield gap(lacksIds ? "ids for its users" : "groups with their members", effect);
+  }
   const unopened = objects.filter((one) => isGroup(one) && one.role !== null && !records.roleGroupMembers.has(one.id));
   if (unopened.length > 0) {
     const lacks = `members for ${count(unopened.length, "group that has a role", "groups that have roles")}`;

@@ -47,3 +47,18 @@ export function differInRank(a: string | null, b: string | null): boolean {
   const rankOf = (name: string) => name.match(RANK)?.join().toLowerCase();
   return a !== null && b !== null && rankOf(a) !== rankOf(b);
 }
+
+/** What follows a name and is none of it: "(Sales)", " - DA" or " | Contoso". */
+const REMARK = /\s*(?:[([].*|\s[-–|]\s.*)$/s;
+
+export function hasRemark(name: string): boolean {
+  return REMARK.test(name);
+}
+
+/** Whether they start and end with the same two words, remarks aside: Ann Lee and Ann Marie Lee, but not Lee Ann Wong. */
+export function haveSameEnds(a: string, b: string): boolean {
+  const endsOf = (name: string) =>
+    wordsOf(name.replace(REMARK, "")).map((words) => [words[0], words.at(-1)].sort().join());
+  const others = endsOf(b);
+  return differOnlyInLostLetters(a, b) || endsOf(a).some((ends) => others.includes(ends));
+}

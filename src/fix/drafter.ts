@@ -1,14 +1,11 @@
 import type { CheckedDirectory } from "../check/checked-directory.js";
-import { cloudWho } from "../check/shared/cloud-wording.js";
-import { doubtAboutTakeover } from "../check/shared/doubt.js";
 import { groupBy } from "../common/collections.js";
 import { applyOperations } from "../directory/operation.js";
 import { isLeaver } from "../directory/standing.js";
 import type { Finding } from "../result/finding.js";
 import type { FixWishes } from "../result/fix-plan.js";
-import { isLinked, pairedObject, takenOver } from "../result/match.js";
-import type { Prediction } from "../result/prediction.js";
-import { holdsName } from "../result/tenant-object.js";
+import { isLinked, pairedObject } from "../result/match.js";
+import { caveatOf } from "./caveats.js";
 import type { Edit, Situation } from "./fixer.js";
 import { nameTakenBy } from "./proof/name-register.js";
 import { objectionTo, stillSynchronises } from "./proof/objections.js";
@@ -20,7 +17,7 @@ export interface EditedDraft extends Draft {
   edits: readonly Edit[];
   /** The names that it takes, in lower case. */
   names: readonly string[];
-  /** Only a person may make it: it causes or stops a match, or copies from a cloud object that may be a stranger's. */
+  /** Only a person may make it: it causes or stops a match, or has a caveat. */
   needsPerson: boolean;
 }
 
@@ -67,19 +64,14 @@ export class Drafter {
     const rematched = rematchOf(prediction, object, this.checked);
     // Its anchor would keep it linked, but no later audit of these files could show that.
     if (rematched && isLinked(prediction)) return null;
-    const newTarget = rematched && pairedObject(rematched);
     const register = this.workingCopy.names;
-    const isTargets = (name: string) =>
+    const isFreeAfter = (name: string) =>
       register.isFreeInExport(name, register.namesOf(prediction)) &&
-      register.cloudHoldersOf(name).every((holder) => holder === newTarget);
-    if (!names.every((name) => isFree(name) || (newTarget && isTargets(name))) || !stillSynchronises(object))
-      return null;
-    const mayBeLinked = this.checked.matching?.hasUnfoundUsers && prediction.match?.type === "new";
+      register.cloudHoldersOf(name).every((holder) => rematched && holder === pairedObject(rematched));
+    if (!names.every(rematched ? isFreeAfter : isFree) || !stillSynchronises(object)) return null;
     const caveat = rematched
       ? announceRematch(prediction, rematched, model)
-      : mayBeLinked && object.userPrincipalName !== prediction.object.userPrincipalName
-        ? "Say yes only if this user does not synchronise yet: without anchors, the exports cannot tell"
-        : doubtAboutCopy(prediction, names);
+      : caveatOf(prediction, object, names, this.checked);
     const told = caveat === null ? edits : edits.map((edit) => ({ ...edit, why: `${edit.why}. ${caveat}` }));
     return { position, object, rematched, edits: told, names, needsPerson: caveat !== null };
   }
@@ -90,12 +82,6 @@ export class Drafter {
     this.#numbers.set(base.toLowerCase(), number + 1);
     return `${base}${number}`;
   }
-}
-
-function doubtAboutCopy(prediction: Prediction, names: readonly string[]): string | null {
-  const target = takenOver(prediction);
-  const doubt = target && names.some((name) => holdsName(target, name)) && doubtAboutTakeover(prediction);
-  return target && doubt ? `Say yes only if ${cloudWho(target)} is this object's own: ${doubt}` : null;
 }
 
 /** A name that several drafts want goes to the only one in use, or else to none: never to the first in the file. */

@@ -1,4 +1,5 @@
 import type { DirectoryObject } from "../directory/object.js";
+import type { Cloud } from "./cloud.js";
 import type { Severity } from "./rule-description.js";
 import type { SkipCode } from "./skipped.js";
 import type { TenantObject } from "./tenant-object.js";
@@ -19,7 +20,13 @@ export interface AnnotatedDeletion extends Deletion {
   readonly status: "new" | "open" | null;
 }
 
-/** The same in every run that reports it. */
-export function deletionKey({ target, severity }: Deletion): string {
-  return `${severity} ${target.id}`;
+/** There are more than the tenant allows in one sync. */
+export function stopsSync(deletions: readonly Deletion[], cloud: Cloud | null): boolean {
+  return cloud !== null && deletions.filter(({ object }) => object !== null).length > cloud.features.deletionThreshold;
+}
+
+/** Gives each deletion what is the same in every run that reports it. Those that come to stop the sync are news again. */
+export function deletionKeys(deletions: readonly Deletion[], cloud: Cloud | null): string[] {
+  const error = stopsSync(deletions, cloud) ? "stop" : "error";
+  return deletions.map(({ target, object }) => `${object === null ? "info" : error} ${target.id}`);
 }

@@ -12,7 +12,7 @@ import { checkDistinct } from "../io/paths.js";
 import { holdsPlan } from "../read/plan/holds-plan.js";
 import type { Overview } from "../report/summary/overview.js";
 import { overviewOf } from "../report/summary/overview.js";
-import { deletionKey } from "../result/deletion.js";
+import { deletionKeys } from "../result/deletion.js";
 import type { Result } from "../result/result.js";
 import type { ResolvedSettings } from "../settings/resolve.js";
 import { resolveSettings } from "../settings/resolve.js";
@@ -82,7 +82,7 @@ function stateWriter({ date, model, predictions, findingsOf, deletions }: Result
     verifiedDomains: customDomains(tenant),
     objects: predictions.length,
     cloudObjects: model.cloud?.objects.length,
-    deletions: deletions.length > 0 ? deletions.map(deletionKey) : undefined,
+    deletions: deletions.length > 0 ? deletionKeys(deletions, model.cloud) : undefined,
   };
   const records = mapLazily(predictions, (prediction) =>
     toRecord(prediction, findingsOf.get(prediction) ?? NONE, lastRun?.earlierOf(prediction.object)),

@@ -4,7 +4,7 @@ import { compareRuns } from "../history/compare.js";
 import type { LastRun } from "../history/last-run.js";
 import { VERSION } from "../io/version.js";
 import { matchWarnings } from "../match/match-warnings.js";
-import { deletionKey } from "../result/deletion.js";
+import { deletionKeys } from "../result/deletion.js";
 import type { AnnotatedFinding, Finding, Proposal } from "../result/finding.js";
 import type { InputWarning } from "../result/input-warning.js";
 import type { Result } from "../result/result.js";
@@ -53,6 +53,9 @@ export function toResult(
     };
   });
   const reported = new Set(lastRun?.header.deletions);
+  const wasReported = deletionKeys(deletions, model.cloud).map(
+    (key) => reported.has(key) || reported.has(key.replace(/^error/, "stop")),
+  );
   return {
     version: VERSION,
     date,
@@ -72,9 +75,9 @@ export function toResult(
     ],
     predictions,
     skipped: scope.skipped,
-    deletions: deletions.map((deletion) => ({
+    deletions: deletions.map((deletion, i) => ({
       ...deletion,
-      status: comparison && (reported.has(deletionKey(deletion)) ? "open" : "new"),
+      status: comparison && (wasReported[i] ? "open" : "new"),
     })),
     groupsWithoutMail: scope.groupsWithoutMail.length,
     otherObjects: directory.otherObjects,

@@ -33,7 +33,7 @@ export default defineRule({
     "The directory's addresses replace the cloud's, so mail to one that only the cloud has bounces. On a linked object an alias that was removed on-premises can linger, which is only info.",
   usualCause: "Aliases were added in the cloud after mail moved there, and the directory never got them.",
   remedy:
-    "Add each address to proxyAddresses on-premises before the sync, which fix does where the match is not in doubt.",
+    "Unless the match is in doubt, add each address to proxyAddresses on-premises before the sync, which fix does.",
   action: "Copy the cloud's aliases into the directory",
   source: SOURCES.existingTenant,
   restsOn: ["match-order"],

@@ -16,7 +16,8 @@ export default defineRule({
   when: "A takeover replaces or removes the cloud object's primary address.",
   effect: "The mailbox starts to send from another address.",
   usualCause: "The directory has an old address, or none, and the match is by the UPN or the immutable ID.",
-  remedy: "Make the cloud's primary address the SMTP: address and mail on-premises, which fix --unsafe-fixes does.",
+  remedy:
+    "Unless the match is in doubt, make the cloud's primary address the SMTP: address and mail on-premises, which fix --unsafe-fixes does.",
   action: "Give these objects the primary address that they have in the cloud",
   source: SOURCES.existingTenant,
   restsOn: ["moera-replaces-primary", "first-primary-wins", "match-order"],

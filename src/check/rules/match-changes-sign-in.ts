@@ -8,6 +8,7 @@ import { unlessInDoubt } from "../shared/doubt.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName, FALLBACK_ASSUMPTIONS } from "../shared/upn-wording.js";
 
+const TAKEN = "Another object has the name now. Take it off that one first, or tell the user the new name.";
 const TELL = "tell the user the new name before the sync";
 
 export default defineRule({
@@ -18,7 +19,7 @@ export default defineRule({
   effect:
     "The cloud account gets the on-premises sign-in name or, if that is unverified or invalid, one at onmicrosoft.com. The old name stops working.",
   usualCause: "Mail moved to the cloud first, under other names than the directory has.",
-  remedy: `Give the on-premises user the cloud's UPN, which fix --unsafe-fixes does; or ${TELL}.`,
+  remedy: `Unless the match is in doubt, give the on-premises user the cloud's UPN, which fix --unsafe-fixes does; or ${TELL}.`,
   action: "Give these users the sign-in name that they have in the cloud",
   source: SOURCES.existingTenant,
   restsOn: [...FALLBACK_ASSUMPTIONS, "match-order"],
@@ -29,12 +30,13 @@ export default defineRule({
       const advice = isOwnDomain(domainOf(target.upn), model.tenant)
         ? `Set ${model.signIn.name} to ${quote(target.upn)}, so that nothing changes in the cloud; or ${TELL}.`
         : `Check that the new name is the one that is wanted, and ${TELL}.`;
+      const isTaken = sameName(target.upn, prediction.signIn);
       raise(prediction, {
         cause: cloudCause("match-changes-sign-in", target),
         attribute: model.signIn.name,
         value: prediction.signIn,
         message: `${takesOver(prediction, target)}, and change its sign-in name to ${cloudName(prediction, "upn")}. The old one will stop working.`,
-        advice: unlessInDoubt(prediction, advice),
+        advice: isTaken ? TAKEN : unlessInDoubt(prediction, advice),
       });
     }
   },

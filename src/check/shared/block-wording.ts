@@ -11,6 +11,9 @@ import { cloudWho } from "./cloud-wording.js";
 const OWN_NAMES = "give this object a UPN and addresses of its own, or keep it out of the sync";
 const OTHERWISE = `If they are not the same, ${OWN_NAMES}.`;
 
+const OTHER_ANCHOR =
+  "If they are not the same, clear the cloud user's onPremisesImmutableId, or this account's mS-DS-ConsistencyGuid if that was copied.";
+
 /** Why the match is blocked, to follow "but"; and the way out. */
 export function describeBlock(block: Block, prediction: Prediction, target: TenantObject, cloud: Cloud) {
   const say = (reason: string, advice: string) => ({ reason, advice });
@@ -20,7 +23,7 @@ export function describeBlock(block: Block, prediction: Prediction, target: Tena
     case "admin-role":
       return say(
         `that user ${target.role === "held" ? "holds" : "is eligible for"} an administrator's role`,
-        `If they are one person, make sure that another Global Administrator can sign in; then take away the user's roles${match?.by === "anchor" ? " and eligibilities" : ""}, those through a group too, let the sync match, and give them back, best to a separate cloud-only account. ${OTHERWISE}`,
+        `If they are one person, make sure that another Global Administrator can sign in; then take away the user's roles${match?.by === "anchor" ? " and eligibilities" : ""}, those through a group too, let the sync match, and give them back, best to a separate cloud-only account. ${match?.by === "anchor" ? OTHER_ANCHOR : OTHERWISE}`,
       );
     case "hard-match-off":
       return say(

@@ -1,7 +1,14 @@
 import { sameName } from "../../common/text.js";
 import { isSmtp } from "../../directory/address.js";
 import { isEnabled } from "../../directory/object.js";
-import { areNamesakes, areStrangers, differInRank, spokenName } from "../../directory/person-name.js";
+import {
+  areNamesakes,
+  areStrangers,
+  differInRank,
+  hasRemark,
+  haveSameEnds,
+  spokenName,
+} from "../../directory/person-name.js";
 import { isAffixed, resemblesAccount, withSpokenName } from "../../directory/resemblance.js";
 import { isLeaver } from "../../directory/standing.js";
 import type { Pairing } from "../../result/cloud-object.js";
@@ -38,6 +45,15 @@ export function liftsBlock(pairing: Pairing): boolean {
   return takenOver(pairing)?.enabled === false && isEnabled(pairing.object) === true;
 }
 
+function namesDisagree({ object, match }: Pairing, { displayName, upn }: TenantObject): boolean {
+  const name = spokenName(object);
+  if (name === null || displayName === null || name === displayName || areNamesakes(name, displayName)) return false;
+  if (areStrangers(name, displayName) || differInRank(name, displayName) || !haveSameEnds(name, displayName))
+    return true;
+  // John Smith (T0) is John's second account, unless more than an address says otherwise.
+  return hasRemark(name) && match?.by === "address" && !sameName(object.userPrincipalName, upn);
+}
+
 /**
  * Why the cloud object may be somebody else's, so that only a person may copy its names. To follow "as". It is wider than
  * the rule match-doubtful: a needless choice costs a minute, and a stranger's aliases cost their mail.
@@ -47,7 +63,7 @@ export function doubtAboutTakeover(pairing: Pairing): string | null {
   const target = takenOver(pairing);
   if (!target) return null;
   const names = [spokenName(object), target.displayName] as const;
-  if (areStrangers(...names) || differInRank(...names)) return "the two have different names";
+  if (namesDisagree(pairing, target)) return "the two have different names";
   if (blocksSignIn(pairing)) return "this one is disabled and that one can sign in";
   if (target.enabled === null && isLeaver(object)) return "this one is disabled and that one may be in use";
   if (liftsBlock(pairing) && match?.by !== "anchor")

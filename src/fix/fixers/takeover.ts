@@ -11,11 +11,18 @@ import type { Tenant } from "../../directory/tenant.js";
 import { isOwnDomain, isReservedDomain, isUnverified } from "../../directory/tenant.js";
 import { cloudPartyOf } from "../../result/cause.js";
 import { takenOver } from "../../result/match.js";
+import type { Prediction } from "../../result/prediction.js";
+import type { TenantObject } from "../../result/tenant-object.js";
 import { holdsName } from "../../result/tenant-object.js";
 import { isOwnMail } from "../evidence.js";
 import type { Fixer, Situation } from "../fixer.js";
 import { edit } from "../fixer.js";
 import { makePrimary, setTo } from "../operations.js";
+
+/** Where two objects fit one cloud object, only the order says whose it is, so nothing is copied until that is settled. */
+function uncontested(prediction: Prediction): TenantObject | null {
+  return prediction.match?.rival ? null : takenOver(prediction);
+}
 
 /** Those that the directory lacks, and that the sync would pass on. */
 function addAliases(object: DirectoryObject, proxies: readonly string[], tenant: Tenant): Operation[] {
@@ -49,7 +56,7 @@ export const copyCloudAliases: Fixer = {
   tier: "safe",
   suggest({ prediction, original, findings, model: { tenant }, isFree }) {
     const { object, mail } = prediction;
-    const target = takenOver(prediction);
+    const target = uncontested(prediction);
     if (!target || lacksAddresses(object)) return [];
     const wanted = new Set(findings.map(({ value }) => value));
     const lost = prediction.dropped.filter((proxy) => wanted.has(proxy) && isFree(addressOf(proxy)));
@@ -79,7 +86,7 @@ export const cloudPrimary: Fixer = {
       model: { tenant },
     } = situation;
     const { object } = prediction;
-    const target = takenOver(prediction);
+    const target = uncontested(prediction);
     if (!target?.mail || lacksAddresses(object) || !isPresentable(target.mail, tenant)) return [];
     const why = `gives the object the primary address of ${cloudWho(target)}, so that it goes on sending from that. Its present addresses stay`;
     return edit(why, adoptPrimary(object, target.mail, situation));
@@ -89,7 +96,7 @@ export const cloudPrimary: Fixer = {
 export const cloudUpn: Fixer = {
   rules: ["match-changes-sign-in"],
   suggest({ prediction, model: { tenant } }) {
-    const target = takenOver(prediction);
+    const target = uncontested(prediction);
     if (!target?.upn || !isOwnDomain(domainOf(target.upn), tenant)) return [];
     const why = `gives the user the UPN of ${cloudWho(target)}, so that the cloud sign-in name stays. The on-premises one changes`;
     return edit(why, setTo(prediction.object, "userPrincipalName", target.upn));

@@ -55,21 +55,30 @@ function cloudKey(finding: Finding): string {
   return `${finding.rule.id} ${cloudPartyOf(finding)?.id} ${finding.about}`;
 }
 
+/** The findings without the one that every new UPN raises on such a takeover, and that its caveat tells of. */
+export function excusingRename({ prediction, findings }: CheckedObject, tenant: Tenant): CheckedObject {
+  const isExcused = ({ rule }: Finding) =>
+    rule.id === "match-changes-sign-in" && leavesInitialDomain(prediction, tenant);
+  return { prediction, findings: findings.filter((finding) => !isExcused(finding)) };
+}
+
 /**
  * Gives what takes from an object's findings those that a change of match may raise: the ones that its announcement tells
  * of, and the ones that were there `before`, on another claimant or under another rule.
  */
-export function excusingRematch(before: readonly Finding[], tenant: Tenant): (after: CheckedObject) => CheckedObject {
+export function excusingRematch(before: readonly Finding[], tenant: Tenant) {
   const known = new Set(before.filter(cloudPartyOf).map(cloudKey));
   const shared = new Set(before.flatMap((finding) => conflictOf(finding)?.name ?? []));
-  const isExcused = (finding: Finding) => {
+  const isExcused = (finding: Finding, edited: boolean) => {
     const { rule, prediction, about } = finding;
-    if (rule.id === "match-doubtful" || rule.id === "match-missed" || known.has(cloudKey(finding))) return true;
+    // No row tells of a doubtful match that falls to a rival.
+    if (rule.id === "match-doubtful") return edited;
+    if (rule.id === "match-missed" || known.has(cloudKey(finding))) return true;
     if (rule.id === "cloud-conflict") return shared.has(about);
-    if (rule.id === "match-changes-enabled") return liftsBlock(prediction);
-    return rule.id === "match-changes-sign-in" && leavesInitialDomain(prediction, tenant);
+    return edited && rule.id === "match-changes-enabled" && liftsBlock(prediction);
   };
-  return ({ prediction, findings }) => ({ prediction, findings: findings.filter((finding) => !isExcused(finding)) });
+  return ({ prediction, findings }: CheckedObject, edited: boolean): CheckedObject =>
+    excusingRename({ prediction, findings: findings.filter((finding) => !isExcused(finding, edited)) }, tenant);
 }
 
 /** No directory gives its users that suffix, so such a sign-in name changes with any takeover. */

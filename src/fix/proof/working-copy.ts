@@ -7,7 +7,7 @@ import type { Pairing } from "../../result/cloud-object.js";
 import type { Verdict } from "./circle-audit.js";
 import { auditCircles, isOfCircle, worseOffInAnotherOrder } from "./circle-audit.js";
 import { NameRegister } from "./name-register.js";
-import { excusingRematch, isRematched, isSameMatch, matchAgain, withObject } from "./rematch.js";
+import { excusingRematch, excusingRename, isRematched, isSameMatch, matchAgain, withObject } from "./rematch.js";
 import type { CheckedObject } from "./safety.js";
 import { isWorseOff } from "./safety.js";
 
@@ -98,14 +98,19 @@ export class WorkingCopy {
     return harmful;
   }
 
-  #harms({ rematched }: Draft, verdicts: readonly Verdict[]): boolean {
-    if (!rematched)
-      return verdicts.some(({ before, after }) => isWorseOff(before, after) || isRematched(before, after));
-    const excuse = excusingRematch(
-      verdicts.flatMap(({ before }) => before.findings),
-      this.checked.model.tenant,
+  #harms({ rematched }: Draft, verdicts: readonly (Verdict & { edited: boolean })[]): boolean {
+    const { tenant } = this.checked.model;
+    const excuse =
+      rematched &&
+      excusingRematch(
+        verdicts.flatMap(({ before }) => before.findings),
+        tenant,
+      );
+    return verdicts.some(({ before, after, edited }) =>
+      excuse
+        ? isWorseOff(before, excuse(after, edited))
+        : isRematched(before, after) || isWorseOff(before, edited ? excusingRename(after, tenant) : after),
     );
-    return verdicts.some(({ before, after }) => isWorseOff(before, excuse(after)));
   }
 
   /** Returns what makes the draft take its names. */

@@ -15,7 +15,7 @@ import type { Prediction } from "../../result/prediction.js";
 import type { RowFault } from "../../result/reviewed-plan.js";
 import { bounceWarning } from "../bounce.js";
 import { NameRegister, nameTakenBy } from "../proof/name-register.js";
-import { excusingRematch, isRematched } from "../proof/rematch.js";
+import { excusingRematch, excusingRename, isRematched } from "../proof/rematch.js";
 import type { CheckedObject } from "../proof/safety.js";
 import { newFindings, startsSendingAsMoera } from "../proof/safety.js";
 import type { SecondAudit } from "../second-audit.js";
@@ -120,7 +120,9 @@ function* worseOff(rowsOf: RowsOf, checked: CheckedDirectory, audit: SecondAudit
     const earlier = checked.predictions[position] ?? prediction;
     const before = { prediction: earlier, findings: checked.findingsOf.get(earlier) ?? NONE };
     const audited = { prediction, findings: findingsOf.get(prediction) ?? NONE };
-    const after = isRematched(before, audited) || hasMoved(audited) ? excuse(audited) : audited;
+    const edited = prediction.object !== earlier.object;
+    const told = edited ? excusingRename(audited, checked.model.tenant) : audited;
+    const after = isRematched(before, audited) || hasMoved(audited) ? excuse(audited, edited) : told;
     const [finding] = newFindings(before, after);
     if (!finding && !startsSendingAsMoera(before, after)) continue;
     // A conflict's parties all have a finding, and its rows need blaming once.

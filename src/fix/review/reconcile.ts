@@ -1,5 +1,6 @@
 import { groupBy } from "../../common/collections.js";
 import { sameName } from "../../common/text.js";
+import { isPrimary } from "../../directory/address.js";
 import { applyOperations } from "../../directory/operation.js";
 import type { RowFault } from "../../result/reviewed-plan.js";
 import { stillSynchronises } from "../proof/objections.js";
@@ -45,7 +46,12 @@ export function reconcile(rows: readonly BoundRow[]): { kept: BoundRow[]; faults
 /** A row that goes further takes in those for the same value: a safe one such as a trim, and the fix that a choice builds on. */
 function furthest(rivals: BoundRow[]): BoundRow[] {
   const unsafe = rivals.some(({ safe }) => !safe) ? rivals.filter(({ safe }) => !safe) : rivals;
-  return unsafe.some(({ choice }) => choice) ? unsafe.filter(({ choice, isEdited }) => choice || isEdited) : unsafe;
+  const chosen = unsafe.some(({ choice }) => choice)
+    ? unsafe.filter(({ choice, isEdited }) => choice || isEdited)
+    : unsafe;
+  // An address that is added as the primary one is added.
+  const primary = chosen.find(({ from, to }) => from === null && isPrimary(to ?? ""));
+  return primary ? chosen.filter(({ to }) => to === primary.to || !sameName(to, primary.to)) : chosen;
 }
 
 function valueKey({ attribute, from, to }: BoundRow): string {

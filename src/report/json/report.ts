@@ -48,7 +48,7 @@ export interface Report {
   objects: ReportObject[];
   skipped: ReportSkipped[];
   deletions: ReportDeletion[];
-  /** The tenant's own users, guests aside, that nothing is paired with. */
+  /** The tenant's own users, guests aside, that nothing matches. */
   cloudOnly: (CloudValues & { cloudId: string; name: string })[];
   findings: ReportFinding[];
   accepted: (ReportFinding & { reason: string })[];

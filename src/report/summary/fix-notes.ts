@@ -61,6 +61,8 @@ export function allFixNotes(result: Result, plan: FixPlan): string[] {
       "No cloud alias is copied where the export shows neither mail nor proxyAddresses. Export with a command from docs/exporting.md.",
     fixes.some(({ before, after }) => after.proxyAddresses.length > 0 && !before.source.has.has("proxyAddresses")) &&
       "No object in the export has proxyAddresses, and the changes add some. If the export only left them out, do not apply these: export again.",
+    plan.after.some(({ prediction }) => prediction.match?.blockedBy === "taken") &&
+      "Where two objects fit one cloud object, its names are copied to neither. Settle whose it is, export again, and run fix once more before the sync.",
     !!result.model.cloud?.objects.some(({ known, deleted }) => !deleted && !known.has("proxyAddresses")) &&
       fixes.length > 0 &&
       "The tenant export has no proxyAddresses, so the proof could not see a clash with a cloud alias.",

@@ -3,7 +3,8 @@ import { count, formatNumber, sameName } from "../../common/text.js";
 import { isSip } from "../../directory/address.js";
 import { isEnabled } from "../../directory/object.js";
 import type { Deletion } from "../../result/deletion.js";
-import { hasFailed, isLinked, pairedBy, pairedObject, takenOver } from "../../result/match.js";
+import { stopsSync } from "../../result/deletion.js";
+import { hasFailed, isLinked, pairedObject, takenOver } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import { SKIP_REASONS } from "../../result/skipped.js";
@@ -32,9 +33,11 @@ export function listMatches(result: Result): MatchRow[] {
   ];
 }
 
+/** One with which a match is blocked is listed with that. */
 export function listCloudOnly({ model: { cloud }, predictions }: Result): TenantObject[] {
-  const paired = pairedBy(predictions);
-  return cloud?.objects.filter((object) => isCloudOnlyMember(object) && !paired.has(object)) ?? [];
+  const members = new Set(cloud?.objects.filter(isCloudOnlyMember));
+  for (const { match } of members.size > 0 ? predictions : []) if (match?.target) members.delete(match.target);
+  return [...members];
 }
 
 /** What the sync changes on a paired cloud object, as far as the tenant export shows it. */
@@ -82,7 +85,7 @@ export function countAccounts(result: Result): ReportAccounts | null {
     notInExport: deletions.length - deleted,
     cloudOnly: listCloudOnly(result).length,
     aliasesNotJudged: having((one) => takenOver(one)?.known.has("proxyAddresses") === false),
-    stopsSync: deleted > model.cloud.features.deletionThreshold,
+    stopsSync: stopsSync(deletions, model.cloud),
   };
 }
 
