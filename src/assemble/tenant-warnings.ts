@@ -77,7 +77,9 @@ export function* warnOfTenantGaps(records: TenantRecords, objects: readonly Tena
     code: "tenant-incomplete",
     message: `The tenant export has no ${lacks}, so ${effect}.`,
   });
+  const knownSets = [...new Set(objects.map(({ known }) => known))];
   for (const [field, concerns, lacks, effect] of FIELD_GAPS) {
+    if (knownSets.every((known) => known.has(field))) continue;
     const concerned = objects.filter(concerns);
     const lacking = concerned.filter(({ known }) => !known.has(field)).length;
     if (lacking === 0) continue;

@@ -99,9 +99,11 @@ export function describeMalformation(address: string): string {
 }
 
 export function hasAddress(proxies: readonly string[], address: string | null): boolean {
-  return proxies.some(
-    (proxy) => proxy.length - 5 === address?.length && isSmtp(proxy) && sameName(addressOf(proxy), address),
-  );
+  if (address === null) return false;
+  for (const proxy of proxies) {
+    if (proxy.length - 5 === address.length && isSmtp(proxy) && sameName(addressOf(proxy), address)) return true;
+  }
+  return false;
 }
 
 /** The list with this address as its primary one, in the place of any other spelling of it. */

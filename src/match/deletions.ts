@@ -32,6 +32,7 @@ export function findDeletions(
   context: MatchContext,
 ): Deletion[] {
   const { cloud } = context;
+  if (!cloud.anySynced) return [];
   const paired = pairedBy(pairings);
   const claims = claimsOf(outsiders, cloud);
   const anchored = new Set(claims.values());

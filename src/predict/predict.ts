@@ -34,13 +34,11 @@ export function predictTogether(predictions: PredictionDraft[], model: Model): P
     addresses: new NameHolders(predictions, 3, held.addresses),
   };
   mergeContacts(predictions);
-  predictions.forEach((prediction, position) => {
-    keepHeldValues(prediction, position, cloud);
-  });
+  const holdsAll = predictions.map((prediction, position) => keepHeldValues(prediction, position, cloud));
   // Every on-premises address is placed before any UPN is added as one, so that outcome does not depend on the order.
   for (const merging of [false, true]) {
     predictions.forEach((prediction, position) => {
-      if ((prediction.mergesWith !== null) !== merging) return;
+      if (holdsAll[position] || (prediction.mergesWith !== null) !== merging) return;
       discardWhere(prediction, (proxy) =>
         isSmtp(proxy) && !cloud.addresses.take(addressOf(proxy), position) ? "duplicate" : null,
       );
@@ -68,10 +66,10 @@ function mergeContacts(predictions: readonly PredictionDraft[]): void {
   }
 }
 
-/** Whoever holds a value keeps it against a newcomer, whatever the order of the input. */
-function keepHeldValues(prediction: PredictionDraft, position: number, { names, addresses }: Holders): void {
+/** Whoever holds a value keeps it against a newcomer, whatever the order of the input. True if that leaves no address to place. */
+function keepHeldValues(prediction: PredictionDraft, position: number, { names, addresses }: Holders): boolean {
   const { cloudObject, wantedUpn, moera, kept } = prediction;
-  if (!cloudObject) return;
+  if (!cloudObject) return false;
   for (const address of prediction.retained) names.take(address, position);
   if (cloudObject.holdsMoera && moera !== null && !hasDigits(prediction, "moera")) names.take(moera, position);
   if (wantedUpn !== null && sameName(wantedUpn, cloudObject.upn)) {
@@ -79,7 +77,11 @@ function keepHeldValues(prediction: PredictionDraft, position: number, { names, 
     if (gainsUpn(prediction) && hasAddress(cloudObject.proxyAddresses, wantedUpn)) addresses.take(wantedUpn, position);
   }
   const isHeld = membershipOf(cloudObject.proxyAddresses);
-  for (const proxy of kept) if (isSmtp(proxy) && isHeld(proxy)) addresses.take(addressOf(proxy), position);
+  let holdsAll = true;
+  for (const proxy of kept) {
+    if (isSmtp(proxy) && !(isHeld(proxy) && addresses.take(addressOf(proxy), position))) holdsAll = false;
+  }
+  return holdsAll;
 }
 
 /** Without regard to case. Most lists are too short to be worth a set. */

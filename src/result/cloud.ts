@@ -44,7 +44,7 @@ export interface Cloud extends CloudContents {
 export function createCloud(contents: CloudContents): Cloud {
   const { objects } = contents;
   const upns = new NameIndex(objects.length);
-  const addresses = new NameIndex(objects.length * 3);
+  const addresses = new NameIndex(objects.reduce((sum, { proxyAddresses }) => sum + proxyAddresses.length, 0));
   const anchors = new Map<string, TenantObject>();
   // Several objects can have one `mail`. It belongs to the one that has it among its addresses, and last to a guest.
   const rank = ({ guest, mailOnly }: TenantObject) => (guest ? 2 : Number(mailOnly));

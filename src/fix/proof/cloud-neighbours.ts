@@ -9,11 +9,7 @@ import type { Prediction } from "../../result/prediction.js";
 import type { TenantObject } from "../../result/tenant-object.js";
 
 /** The cloud objects that bear on an object's match, prediction or findings. It may give one twice. */
-export function cloudNeighbours(
-  prediction: Prediction,
-  cloud: Cloud,
-  visitNames: (visit: (name: string) => void) => void,
-): TenantObject[] {
+export function cloudNeighbours(prediction: Prediction, cloud: Cloud, names: readonly string[]): TenantObject[] {
   const { object, match, signIn, wantedUpn, kept } = prediction;
   const [own, live] = [pairedObject(prediction), livePartner(prediction)];
   const neighbours = own ? [own] : [...lookAlikesOf(prediction, cloud).keys()];
@@ -26,7 +22,7 @@ export function cloudNeighbours(
   const visit = (name: string) => {
     if (!isSettled(name)) neighbours.push(...holdersOfName(cloud, name));
   };
-  visitNames(visit);
+  names.forEach(visit);
   for (const proxy of kept) if (isSip(proxy)) visit(proxy);
   return neighbours;
 }

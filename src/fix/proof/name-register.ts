@@ -58,16 +58,17 @@ export class NameRegister {
     this.#parents = Int32Array.from(predictions.keys());
     predictions.forEach((prediction, position) => {
       let shared: Set<string> | undefined;
-      this.#visitNames(prediction.object, prediction, (name) => {
+      const names = this.#listNames(prediction.object, prediction);
+      for (const name of names) {
         const first = this.#first.setIfAbsent(name, position);
-        if (first === position) return;
+        if (first === position) continue;
         this.#join(first, position);
         shared = (shared ?? new Set()).add(name.toLowerCase());
-      });
-      this.#joinThroughCloud(prediction, position);
+      }
+      this.#joinThroughCloud(prediction, position, names);
       for (const name of shared ?? []) this.#holders.set(name, (this.#holders.get(name) ?? 1) + 1);
     });
-    for (const object of outsiders) this.#visitNames(object, null, (name) => this.#outside.set(name, 0));
+    for (const object of outsiders) for (const name of this.#listNames(object, null)) this.#outside.set(name, 0);
   }
 
   /** Whether no other object has the name, here or in the tenant. `own` is what namesOf gives for the one that asks. */
@@ -93,9 +94,7 @@ export class NameRegister {
   }
 
   namesOf(prediction: Prediction): Set<string> {
-    const names = new Set<string>();
-    this.#visitNames(prediction.object, prediction, (name) => names.add(name.toLowerCase()));
-    return names;
+    return new Set(this.#listNames(prediction.object, prediction).map((name) => name.toLowerCase()));
   }
 
   /** Widens an object's circle by the names that a draft would give it. Returns what makes the draft take them. */
@@ -107,7 +106,7 @@ export class NameRegister {
       else if (!this.#holders.has(name)) this.#holders.set(name, 1);
       this.#join(this.#first.setIfAbsent(name, position), position);
     }
-    this.#joinThroughCloud(draft, position);
+    this.#joinThroughCloud(draft, position, [...fresh]);
     return () => {
       for (const name of taken) tally(this.#holders, name);
       for (const name of old) this.#holders.set(name, (this.#holders.get(name) ?? 1) - 1);
@@ -129,12 +128,12 @@ export class NameRegister {
     return this.#circles.get(root)?.sort((a, b) => a - b) ?? [root];
   }
 
-  /** May visit a name twice. Most objects have one name as UPN, mail and primary address, which is worth skipping. */
-  #visitNames(object: DirectoryObject, prediction: Prediction | null, visit: (name: string) => void): void {
+  /** May give a name twice. Most objects have one name as UPN, mail and primary address, which is worth skipping. */
+  #listNames(object: DirectoryObject, prediction: Prediction | null): string[] {
     const { userPrincipalName, mail, mailNickname } = object;
     const { tenant } = this.model;
-    const add = (name: string | null) => name && name !== userPrincipalName && visit(name.trim());
-    if (userPrincipalName !== null) visit(userPrincipalName.trim());
+    const names = userPrincipalName === null ? [] : [userPrincipalName.trim()];
+    const add = (name: string | null) => name && name !== userPrincipalName && names.push(name.trim());
     add(object.alternateId);
     add(mail);
     for (const proxy of object.proxyAddresses) add(nameOfValue("proxyAddresses", proxy, tenant));
@@ -142,20 +141,18 @@ export class NameRegister {
     const moeraCoversNickname = moera !== null && !prediction?.cloudObject && prediction?.nickname === mailNickname;
     if (mailNickname !== null && !moeraCoversNickname) add(nameOfValue("mailNickname", mailNickname, tenant));
     add(smtpTarget(object) && `target ${smtpTarget(object)?.trim()}`);
-    if (!prediction) return;
+    if (!prediction) return names;
     add(moera);
     add(prediction.signIn);
     add(prediction.wantedUpn);
     for (const address of prediction.retained) add(address);
+    return names;
   }
 
-  #joinThroughCloud(prediction: Prediction, position: number): void {
+  #joinThroughCloud(prediction: Prediction, position: number, names: readonly string[]): void {
     const { cloud } = this.model;
     if (cloud === null) return;
-    const neighbours = cloudNeighbours(prediction, cloud, (visit) =>
-      this.#visitNames(prediction.object, prediction, visit),
-    );
-    for (const target of neighbours) {
+    for (const target of cloudNeighbours(prediction, cloud, names)) {
       const first = this.#firstByCloud.get(target);
       if (first === undefined) this.#firstByCloud.set(target, position);
       else this.#join(first, position);

@@ -78,7 +78,9 @@ export function readList(value: unknown): readonly unknown[] {
 }
 
 export function readAddresses(value: unknown): readonly string[] {
-  const items = readList(value).flatMap((item) => readText(item) ?? []);
+  const items = readList(value)
+    .map(readText)
+    .filter((item) => item !== null);
   if (items.some((item) => /(?:\.\.\.|…)\}?$/.test(item))) throw new LostValue("a list that was cut short");
   const [only] = items;
   const proxies =

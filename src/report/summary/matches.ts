@@ -35,9 +35,9 @@ export function listMatches(result: Result): MatchRow[] {
 
 /** One with which a match is blocked is listed with that. */
 export function listCloudOnly({ model: { cloud }, predictions }: Result): TenantObject[] {
-  const members = new Set(cloud?.objects.filter(isCloudOnlyMember));
-  for (const { match } of members.size > 0 ? predictions : []) if (match?.target) members.delete(match.target);
-  return [...members];
+  const members = cloud?.objects.filter(isCloudOnlyMember) ?? [];
+  const targets = new Set(members.length > 0 ? predictions.map(({ match }) => match?.target) : NONE);
+  return members.filter((member) => !targets.has(member));
 }
 
 /** What the sync changes on a paired cloud object, as far as the tenant export shows it. */
