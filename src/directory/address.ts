@@ -101,7 +101,8 @@ export function describeMalformation(address: string): string {
 export function hasAddress(proxies: readonly string[], address: string | null): boolean {
   if (address === null) return false;
   for (const proxy of proxies) {
-    if (proxy.length - 5 === address.length && isSmtp(proxy) && sameName(addressOf(proxy), address)) return true;
+    if (proxy.length - 5 !== address.length || !isSmtp(proxy)) continue;
+    if (proxy.endsWith(address) || sameName(addressOf(proxy), address)) return true;
   }
   return false;
 }

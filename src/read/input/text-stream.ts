@@ -77,7 +77,7 @@ export class TextStream {
 
   decodeBytes(bytes: Buffer): string {
     const text = this.#decodeAny(bytes);
-    this.sawPlaceholder ||= /[?\ufffd]/.test(text);
+    this.sawPlaceholder ||= text.includes("?") || text.includes("\ufffd");
     return text;
   }
 

@@ -24,6 +24,14 @@ interface Frame {
   expects: "first" | "key" | "colon" | "value" | "comma";
 }
 
+/** The last byte before a quote, a backslash or the chunk's end. Most of a file is passed over here. */
+function endOfPlainText(chunk: Buffer, start: number): number {
+  const { length } = chunk;
+  let at = start + 1;
+  while (at < length && chunk[at] !== QUOTE && chunk[at] !== BACKSLASH) at++;
+  return at - 1;
+}
+
 /**
  * Cuts JSON of any size into values that are small enough for JSON.parse, which alone judges them. Several documents may
  * follow each other, as saved pages do.
@@ -102,7 +110,7 @@ export class JsonSplitter {
         else if (byte === QUOTE) {
           quoted = false;
           whole = depth === 0;
-        }
+        } else at = endOfPlainText(chunk, at);
       } else if (byte === QUOTE) quoted = true;
       else if (byte === OPEN_OBJECT || byte === OPEN_LIST) depth++;
       else if (depth === 0 && (byte === COMMA || byte === CLOSE_OBJECT || byte === CLOSE_LIST)) {
