@@ -156,6 +156,15 @@ test.for([
   expect(report.findings.map(({ rule }) => rule)).not.toContain("cloud-conflict");
 });
 
+test("a contact with two primary addresses is linked by the one that is not another's, in either order", async () => {
+  const one = contact("a@adatum.com");
+  const two = { ...contact("b@adatum.com"), proxyAddresses: ["SMTP:a@adatum.com", "SMTP:b@adatum.com"] };
+  const cloud = { contacts: { a: addressed(["a@adatum.com"], SYNCED), b: addressed(["b@adatum.com"], SYNCED) } };
+  const expected = { one: "linked a", two: "linked b" };
+  expect(matchesOf(await auditInto({ one, two }, cloud))).toEqual(expected);
+  expect(matchesOf(await auditInto({ two, one }, cloud))).toEqual(expected);
+});
+
 test("a group or a contact fails on a user's primary address", async () => {
   const cloud = { users: { a: mailbox("a"), b: mailbox("b") } };
   expect(matchesOf(await auditInto({ g: group("a"), k: contact("b") }, cloud))).toEqual({

@@ -38,8 +38,8 @@ export function findDeletions(
   const anchored = new Set(claims.values());
   for (const [, link] of NAME_LINKS) {
     for (const outsider of outsiders.filter((one) => !anchored.has(one))) {
-      const target = link(outsider.object, context);
-      if (target && !paired.has(target) && !claims.has(target)) claims.set(target, outsider);
+      const target = link(outsider.object, context).find((one) => !paired.has(one) && !claims.has(one));
+      if (target) claims.set(target, outsider);
     }
   }
   const kinds = new Set([...pairings, ...outsiders].map(({ object }) => object.kind));

@@ -11,7 +11,8 @@ import type { MatchContext } from "../result/match.js";
 import type { TenantObject } from "../result/tenant-object.js";
 
 type AnchorLink = (object: DirectoryObject, cloud: Cloud) => TenantObject | undefined;
-type NameLink = (object: DirectoryObject, context: MatchContext) => TenantObject | undefined;
+/** The cloud objects that it may be, likeliest first. */
+type NameLink = (object: DirectoryObject, context: MatchContext) => TenantObject[];
 
 function anchored(object: DirectoryObject, anchor: string | null, { anchors }: Cloud): TenantObject | undefined {
   const target = anchor === null ? undefined : anchors.get(anchor);
@@ -57,33 +58,31 @@ function cannotCompare(object: DirectoryObject, target: TenantObject, { anchorCo
 }
 
 function ifLinkable(object: DirectoryObject, target: TenantObject | undefined, context: MatchContext) {
-  return target?.kind === object.kind && ifSynced(target) && cannotCompare(object, target, context)
-    ? target
-    : undefined;
+  return target?.kind === object.kind && ifSynced(target) && cannotCompare(object, target, context) ? [target] : [];
 }
 
 const byUpn: NameLink = (object, context) =>
   ifLinkable(object, holderOfUpn(context.cloud, sentSignIn(object, context.signIn)), context);
 
 const byAddress: NameLink = (object, context) =>
-  sentPrimaries(object)
-    .map((address) => {
-      const holder = holderOfAddress(context.cloud, address);
-      return holder && sameName(holder.mail, address) ? ifLinkable(object, holder, context) : undefined;
-    })
-    .find(Boolean);
+  sentPrimaries(object).flatMap((address) => {
+    const holder = holderOfAddress(context.cloud, address);
+    return holder && sameName(holder.mail, address) ? ifLinkable(object, holder, context) : [];
+  });
+
+/** An object with several primary addresses waits, so that it does not take the only one of another. */
+const byOnlyAddress: NameLink = (object, context) =>
+  sentPrimaries(object).length === 1 ? byAddress(object, context) : [];
 
 /** So that an admin account with its owner's `mail` does not come before the owner. */
-const byBoth: NameLink = (object, context) => {
-  const target = byUpn(object, context);
-  return target && sentPrimaries(object).some((address) => sameName(address, target.mail)) ? target : undefined;
-};
+const byBoth: NameLink = (object, context) =>
+  byUpn(object, context).filter(({ mail }) => sentPrimaries(object).some((address) => sameName(address, mail)));
 
 /** An account such as svc@corp.local has no address, and signs in to the cloud at the initial domain. */
 const byFallbackUpn: NameLink = (object, context) => {
   const { cloud, tenant } = context;
   const signIn = sentSignIn(object, context.signIn);
-  if (signIn === null || tenant.verified.has(domainOf(signIn))) return undefined;
+  if (signIn === null || tenant.verified.has(domainOf(signIn))) return [];
   const nickname = toCloudNickname(object.mailNickname ?? localPartOf(sentPrimaries(object)[0] ?? signIn));
   return ifLinkable(object, holderOfUpn(cloud, `${nickname}@${tenant.initialDomain}`), context);
 };
@@ -91,6 +90,7 @@ const byFallbackUpn: NameLink = (object, context) => {
 /** Step 1, where one side lacks the anchor or the SID. */
 export const NAME_LINKS: ["address" | "upn", NameLink][] = [
   ["address", byBoth],
+  ["address", byOnlyAddress],
   ["address", byAddress],
   ["upn", byUpn],
   ["upn", byFallbackUpn],

@@ -50,8 +50,8 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
   });
   for (const [by, link] of cloud.anySynced ? NAME_LINKS : []) {
     step((object) => {
-      const target = link(object, context);
-      return target && isOpen(target) ? { ...NEW, type: "linked", target, by, assumptions: BY_NAME } : undefined;
+      const target = link(object, context).find(isOpen);
+      return target ? { ...NEW, type: "linked", target, by, assumptions: BY_NAME } : undefined;
     });
   }
 
