@@ -332,7 +332,84 @@ test("the choices that say that it is her account go together", async () => {
 });
 
 test("a blank display name becomes the cloud's", async () => {
-  const objects = { dl: { objectClass: "group", groupType: "8", ...addressed(["all"]) }, ann: annLee() };
+  const objects = { staff: { objectClass: "group", groupType: "8", ...addressed(["all"]) }, ann: annLee() };
   const { yes } = await planOf(objects, { groups: { g: addressed(["all", "staff"], called("All Staff")) } });
-  expect(yes).toEqual(["dl displayName:  > All Staff", "dl proxy:  > smtp:staff@"]);
+  expect(yes).toEqual(["staff displayName:  > All Staff", "staff proxy:  > smtp:staff@"]);
+});
+
+const ALICE = mailbox("asmith", ["press"], called("Alice Smith"));
+const namesake = (displayName, properties) => user({ ...ANN, displayName, ...properties });
+
+test.for([
+  ["a common name that is another's", { "Adam Smith": person("asmith", ["asmith"]) }, user(ALICE)],
+  ["a common name that is nobody's", { Scanner: person("scan", ["asmith"]) }, user(ALICE)],
+  [
+    "a group's common name",
+    { "Old Project": { objectClass: "group", groupType: "8", ...addressed(["all"]) } },
+    { groups: { g: addressed(["all", "press"], called("Board")) } },
+  ],
+  [
+    "an admin account with its owner's address",
+    { "adm-al": annLee({ userPrincipalName: "adm-al@contoso.com" }) },
+    user(ANN),
+  ],
+  ["a leaver's remark", { ann: annLee() }, namesake("Ann Lee (Leaver)")],
+  ["a number", { ann: annLee() }, namesake("Ann Lee (2)")],
+  [
+    "a remark and another primary address",
+    { ann: person("ann.lee", ["ann.lee2"], called("Ann Lee (Sales)")) },
+    user(ANN),
+  ],
+  [
+    "a namesake who has the sign-in name",
+    { ann: annLee({ userPrincipalName: "al@contoso.com" }) },
+    { users: { c: ANN, other: mailbox("al", [], called("Ann Lee")) } },
+  ],
+])("%s makes every copy a choice", async ([, objects, cloud]) => {
+  const { yes, choices } = await planOf(objects, cloud, UNSAFE);
+  expect([yes, choices.some((row) => row.includes("smtp:press@"))]).toEqual([[], true]);
+});
+
+test("an account name that abbreviates the cloud's display name casts no doubt", async () => {
+  expect((await planOf({ asmith: person("asmith", ["asmith"]), ann: annLee() }, user(ALICE))).yes).toEqual([
+    "asmith displayName:  > Alice Smith",
+    "asmith proxy:  > smtp:press@",
+  ]);
+});
+
+test("a deleted user's UPN is copied without the id before it", async () => {
+  const deleted = { ...ANN, ...anchored(1), userPrincipalName: `${"0f".repeat(16)}ann.lee@contoso.com` };
+  const objects = { ann: annLee({ userPrincipalName: "ann@corp.local" }) };
+  expect((await planOf(objects, { deletedUsers: { c: deleted } }, UNSAFE)).yes).toContain(
+    "ann upn: ann@corp.local > ann.lee@",
+  );
+});
+
+test("two users cannot both be paired with one cloud account", async () => {
+  const objects = { a: person("a", ["a"], called("Ann Lee")), b: person("b", ["b"], called("Ann Lee")) };
+  const { rows } = await fixInto(objects, user(ANN));
+  await expect(approve(objects, user(ANN), rows)).rejects.toThrow(/only one can have that/);
+});
+
+describe("advice", () => {
+  const adviceOf = async (objects, cloud, rule) =>
+    (await audit(inputsOf(objects, cloud))).findings.find((finding) => finding.rule === rule).advice;
+
+  test("to pair a disabled account says that this would lock somebody out", async () => {
+    const objects = { ann: person("ann@corp.local", [], { ...called("Ann Lee"), ...LEAVER }) };
+    expect(await adviceOf(objects, user(ANN), "match-missed")).toMatch(/^This account is disabled.*lock out/);
+  });
+
+  test("on a hard match names the immutable ID as the way out", async () => {
+    const [objects, cloud] = [{ old: person("old", ["old"], LEAVER), ann: annLee() }, user({ ...ANN, ...anchored(1) })];
+    for (const rule of ["match-changes-enabled", "match-blocked"])
+      expect(await adviceOf(objects, cloud, rule)).toMatch(/clear (?:its|the cloud user's) onPremisesImmutableId/);
+  });
+});
+
+test("fix says that the scope deletes cloud objects", async () => {
+  const options = { excludeOu: ["OU=Staff,DC=corp,DC=test"] };
+  const objects = { ann: annLee(), bo: { ...person("bo", ["bo"]), dn: dnOf("bo", "Sales") } };
+  const { notes } = await fixInto(objects, user({ ...ANN, ...synced(1) }), options);
+  expect(notes).toContainEqual(expect.stringContaining("will delete 1 cloud object"));
 });

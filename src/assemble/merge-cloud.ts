@@ -29,7 +29,9 @@ export function mergeTables(tables: readonly ObjectTable[]): TenantDraft[] {
 
 /** A deleted user's UPN starts with its own id. */
 function dropIdFromUpn(object: TenantDraft): void {
-  const { id, upn } = object;
+  const { upn } = object;
+  // A list of deleted users need not give the ids.
+  const id = (object.deleted && /^[0-9a-f]{32}/i.exec(upn ?? "")?.[0].toLowerCase()) || object.id;
   if (upn === null || id.length < 32 || upn.length <= 33 || !upn.toLowerCase().startsWith(id.slice(0, 8))) return;
   const prefix = [id, id.replaceAll("-", "")].find((form) => upn.toLowerCase().startsWith(form));
   if (prefix === undefined || upn[prefix.length] === "@") return;

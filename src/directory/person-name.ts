@@ -1,9 +1,15 @@
 import { differOnlyInLostLetters } from "../common/text.js";
 import { spellingsOf } from "./latin.js";
 import type { DirectoryObject } from "./object.js";
+import { commonNameOf } from "./object.js";
 
 export function spokenName({ displayName, givenName, sn }: DirectoryObject): string | null {
   return displayName?.trim() || (givenName !== null && sn !== null ? `${givenName} ${sn}` : null);
+}
+
+/** Or else the common name, where that is more than an account name. */
+export function bestName(object: DirectoryObject): string | null {
+  return spokenName(object) ?? (/\S\s+\S/.test(commonNameOf(object) ?? "") ? commonNameOf(object) : null);
 }
 
 /** In lower case, without accents or punctuation: once for each way of spelling it so. */
@@ -40,7 +46,7 @@ export function areNamesakes(a: string | null, b: string | null): boolean {
   return nameKeys(a).some((key) => keys.includes(key));
 }
 
-const RANK = /\b(?:jr|sr|junior|senior|ii|iii|iv|adm|admin|test|old)\b/gi;
+const RANK = /\b(?:jr|sr|junior|senior|ii|iii|iv|adm|admin|test|old|leaver|left|former|disabled|\d+)\b/gi;
 
 /** One has a word that tells a son from a father, or a second account from the first. */
 export function differInRank(a: string | null, b: string | null): boolean {

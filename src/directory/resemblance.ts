@@ -87,6 +87,18 @@ export function mostAlike(addresses: readonly string[], object: DirectoryObject)
   return addresses.filter((_, i) => scores[i] === best);
 }
 
+/** Whether a name such as asmith could be that of somebody with this display name. */
+export function abbreviates(name: string, displayName: string): boolean {
+  const words = displayName.split(/[\s,]+/).filter(Boolean);
+  const [givenName = null, sn = null] = [words[0], words.at(-1)];
+  return resemblesName(name, { givenName, sn, sAMAccountName: null, userPrincipalName: null });
+}
+
+/** As adm-kp or tq.admin. */
+export function hasAdminWord(name: string | null): boolean {
+  return name !== null && /(?:^|[._-])(?:adm|admin|priv|t[012])(?:$|[._-])/i.test(localPartOf(name));
+}
+
 /** As adm-lmoor or liz.moor.da: the person's name, and a word that is not. */
 export function isAffixed(object: DirectoryObject): boolean {
   const words = object.sAMAccountName?.split(/[._-]/) ?? [];

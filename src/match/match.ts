@@ -1,6 +1,8 @@
 import { NONE } from "../common/collections.js";
+import { sameName } from "../common/text.js";
 import { findMergingContacts } from "../directory/merging-contacts.js";
 import type { DirectoryObject } from "../directory/object.js";
+import { sentSignIn } from "../directory/sent-names.js";
 import type { Assumption } from "../result/assumptions.js";
 import type { Pairing } from "../result/cloud-object.js";
 import type { Match, MatchContext } from "../result/match.js";
@@ -66,7 +68,9 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
     if (!target) return undefined;
     const first = partners.get(target);
     const blockedBy = softBlock(object, target, first?.match ?? null, cloud);
-    if (blockedBy === null) return { ...NEW, type: by === "upn" ? "upn" : "smtp", target, by };
+    const signsInOtherwise = by === "address" && !sameName(target.upn, sentSignIn(object, context.signIn));
+    const runnerUp = signsInOtherwise ? upnTarget(object, context) : undefined;
+    if (blockedBy === null) return { ...NEW, type: by === "upn" ? "upn" : "smtp", target, by, runnerUp };
     // An SMTP match comes before any UPN match, whatever the order.
     const isRace = blockedBy === "taken" && first?.match.by === by;
     if (blockedBy === "taken" && first && (isRace || first.match.rival === null))
@@ -75,7 +79,7 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
       isRace && "match-order",
       blockedBy === "soft-match-off" && "soft-match-off-creates",
       blockedBy === "object-type" && target.unified && "group-address-fails",
-      by === "address" && (upnTarget(object, context) ?? target) !== target && "upn-match-not-tried",
+      runnerUp !== undefined && "upn-match-not-tried",
     ];
     return {
       type: blockedBy === "object-type" ? "failed" : "new",

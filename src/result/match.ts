@@ -54,6 +54,8 @@ export interface Match {
   readonly blockedBy: Block | null;
   /** The object that has the target instead or, where this one has it, another that would have taken it. */
   readonly rival: DirectoryObject | null;
+  /** For a match by address, the other cloud user that has its sign-in name. */
+  readonly runnerUp?: TenantObject;
   readonly assumptions: readonly Assumption[];
 }
 

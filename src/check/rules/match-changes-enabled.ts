@@ -1,10 +1,11 @@
 import { takenOver } from "../../result/match.js";
 import { defineRule } from "../rule.js";
 import { cloudCause, takesOver } from "../shared/cloud-wording.js";
-import { blocksSignIn, liftsBlock, STOP_MATCH } from "../shared/doubt.js";
+import { blocksSignIn, liftsBlock, STOP_HARD_MATCH, STOP_MATCH } from "../shared/doubt.js";
 import { SOURCES } from "../shared/sources.js";
 
-const BLOCKS = `If the cloud account is somebody else's, ${STOP_MATCH}. If it is this person's and in use, enable the on-premises account. If it is a leaver's or a shared mailbox, nothing needs doing.`;
+const onBlock = (stop: string) =>
+  `If the cloud account is somebody else's, ${stop}. If it is this person's and in use, enable the on-premises account. If it is a leaver's or a shared mailbox, nothing needs doing.`;
 const ALLOWS =
   "If the cloud account is a leaver's or a shared mailbox, and is this one's, disable the on-premises account too. If it is somebody else's, rename it in the cloud or keep this account out of the sync.";
 
@@ -16,7 +17,7 @@ export default defineRule({
   effect: "The cloud account takes the on-premises account's state, so somebody is locked out, or a block is lifted.",
   usualCause:
     "A leaver's account has a name that was given out again in the cloud, or a person works only in the cloud.",
-  remedy: BLOCKS,
+  remedy: onBlock(STOP_MATCH),
   action: "Check the accounts that the sync will block or unblock",
   source: SOURCES.existingTenant,
   restsOn: ["match-order"],
@@ -31,7 +32,7 @@ export default defineRule({
         value: prediction.object.userAccountControl,
         severity: blocks ? "error" : "warning",
         message: `${takesOver(prediction, target)}. ${blocks ? "This account is disabled, so whoever uses that one will be locked out" : "That account is blocked and this one is enabled, so the block will be lifted"}.`,
-        advice: blocks ? BLOCKS : ALLOWS,
+        advice: blocks ? onBlock(prediction.match?.by === "anchor" ? STOP_HARD_MATCH : STOP_MATCH) : ALLOWS,
       });
     }
   },

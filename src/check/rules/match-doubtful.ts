@@ -1,5 +1,5 @@
 import { quote } from "../../common/text.js";
-import { spokenName } from "../../directory/person-name.js";
+import { bestName } from "../../directory/person-name.js";
 import { takenOver } from "../../result/match.js";
 import { defineRule } from "../rule.js";
 import { cloudCause, takesOver } from "../shared/cloud-wording.js";
@@ -12,7 +12,7 @@ export default defineRule({
   id: "match-doubtful",
   severity: "warning",
   title: "Match may be with somebody else",
-  when: "A user is matched by address or UPN, and neither display name's words are all in the other; or an account such as `adm-alee` is matched by its owner's `mail`.",
+  when: "A user is matched by address or UPN, and neither display name's words are all in the other; or an account such as `adm-alee` is matched by its owner's address.",
   effect: "This person gets the other's mailbox and files and, with password hash sync, the other loses the account.",
   usualCause:
     "Namesakes share an initial and a surname, as after a merger; or somebody has married, or uses a short name.",
@@ -24,10 +24,10 @@ export default defineRule({
     for (const prediction of predictions) {
       const target = takenOver(prediction);
       if (!target || !(isDoubtful(prediction) || isSecondAccount(prediction))) continue;
-      const name = spokenName(prediction.object);
+      const name = bestName(prediction.object);
       const doubt = isDoubtful(prediction)
         ? `this account is called ${quote(name)}`
-        : `${quote(prediction.object.sAMAccountName)} looks like a second account, which has that address only as its mail`;
+        : `${quote(prediction.object.sAMAccountName)} looks like a second account, with its owner's address`;
       raise(prediction, {
         cause: cloudCause("match-doubtful", target),
         attribute: "displayName",

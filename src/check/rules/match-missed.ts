@@ -1,5 +1,6 @@
 import { listOf, quote } from "../../common/text.js";
 import { domainOf } from "../../directory/address.js";
+import { isEnabled } from "../../directory/object.js";
 import { areStrangers, spokenName } from "../../directory/person-name.js";
 import { isOwnDomain } from "../../directory/tenant.js";
 import type { Model } from "../../result/model.js";
@@ -9,6 +10,9 @@ import { cloudCause, cloudWho } from "../shared/cloud-wording.js";
 import { lookAlikesOf } from "../shared/look-alikes.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
+
+const DISABLED =
+  "This account is disabled, so a match would lock out whoever uses the cloud one: enable it first, or keep it out of the sync. ";
 
 function adviceFor({ mail, upn, role, immutableId }: TenantObject, { tenant, cloud, signIn }: Model): string {
   const isUsable = (name: string | null) => name !== null && isOwnDomain(domainOf(name), tenant);
@@ -53,7 +57,9 @@ export default defineRule({
         value: prediction.signIn,
         about: target.id,
         message: `It has the ${listOf([...likenesses])} of ${cloudWho(target)}${doubt}, but the sync will not match them${unless}. It will ${unless && "then "}make a second account, ${cloudName(prediction, "upn")}.`,
-        advice: adviceFor(target, model),
+        advice:
+          (target.enabled !== false && isEnabled(prediction.object) === false ? DISABLED : "") +
+          adviceFor(target, model),
       });
     }
   },

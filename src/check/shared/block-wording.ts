@@ -65,6 +65,11 @@ export function describeBlock(block: Block, prediction: Prediction, target: Tena
 
 /** The way out must never end a sync that is in use: that would hand somebody's mailbox to this object. */
 function describeOtherAnchor({ object }: Prediction, target: TenantObject, rival: string | null | undefined) {
+  if (rival && !target.synced)
+    return {
+      reason: `that one has the immutable ID of ${rival}, which will take it over`,
+      advice: `Decide whose the cloud object is. If it is this one's, and no other identity provider signs the user in by that ID, clear its onPremisesImmutableId before the sync, and audit again. If not, ${OWN_NAMES}.`,
+    };
   if (rival)
     return {
       reason: `that one belongs to ${rival}`,

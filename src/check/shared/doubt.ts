@@ -1,26 +1,28 @@
 import { sameName } from "../../common/text.js";
 import { isSmtp } from "../../directory/address.js";
-import { isEnabled } from "../../directory/object.js";
+import { commonNameOf, isEnabled } from "../../directory/object.js";
 import {
   areNamesakes,
   areStrangers,
+  bestName,
   differInRank,
   hasRemark,
   haveSameEnds,
-  spokenName,
 } from "../../directory/person-name.js";
-import { isAffixed, resemblesAccount, withSpokenName } from "../../directory/resemblance.js";
+import { abbreviates, hasAdminWord, isAffixed, resemblesAccount, withSpokenName } from "../../directory/resemblance.js";
+import { sentPrimaries } from "../../directory/sent-names.js";
 import { isLeaver } from "../../directory/standing.js";
 import type { Pairing } from "../../result/cloud-object.js";
 import { takenOver } from "../../result/match.js";
 import type { TenantObject } from "../../result/tenant-object.js";
+import { cloudWho } from "./cloud-wording.js";
 
 /** A soft match between users whose names differ. */
 export function isDoubtful(pairing: Pairing): boolean {
   const { object, match } = pairing;
   const target = takenOver(pairing);
   return (
-    object.kind === "user" && match?.by !== "anchor" && !!target && areStrangers(spokenName(object), target.displayName)
+    object.kind === "user" && match?.by !== "anchor" && !!target && areStrangers(bestName(object), target.displayName)
   );
 }
 
@@ -30,10 +32,14 @@ function restsOnMail({ object, match }: Pairing, { mail, upn }: TenantObject): b
   return !sameName(object.userPrincipalName, upn) && !resemblesAccount(mail ?? "", object);
 }
 
-/** As adm-alee, with Ann Lee's `mail`. */
+/** As adm-alee, with Ann Lee's address. */
 export function isSecondAccount(pairing: Pairing): boolean {
+  const { object, match } = pairing;
   const target = takenOver(pairing);
-  return !!target && restsOnMail(pairing, target) && isAffixed(withSpokenName(pairing.object));
+  if (!target || object.kind !== "user" || match?.by !== "address") return false;
+  if (restsOnMail(pairing, target) && isAffixed(withSpokenName(object))) return true;
+  const isOwn = sameName(object.userPrincipalName, target.upn) || hasAdminWord(target.upn) || hasAdminWord(target.mail);
+  return !isOwn && hasAdminWord(object.sAMAccountName);
 }
 
 export function blocksSignIn(pairing: Pairing): boolean {
@@ -45,11 +51,21 @@ export function liftsBlock(pairing: Pairing): boolean {
   return takenOver(pairing)?.enabled === false && isEnabled(pairing.object) === true;
 }
 
-function namesDisagree({ object, match }: Pairing, { displayName, upn }: TenantObject): boolean {
-  const name = spokenName(object);
-  if (name === null || displayName === null || name === displayName || areNamesakes(name, displayName)) return false;
+function namesDisagree({ object, match }: Pairing, { displayName, upn, mail }: TenantObject): boolean {
+  if (displayName === null) return false;
+  const name = bestName(object);
+  if (name === null) {
+    const word = commonNameOf(object);
+    return (
+      word !== null && match?.by !== "anchor" && areStrangers(word, displayName) && !abbreviates(word, displayName)
+    );
+  }
+  if (name === displayName || areNamesakes(name, displayName)) return false;
   if (areStrangers(name, displayName) || differInRank(name, displayName) || !haveSameEnds(name, displayName))
     return true;
+  const primary = sentPrimaries(object)[0] ?? upn;
+  const sendsOtherwise = match?.by === "upn" && mail !== null && !sameName(primary, mail);
+  if (sendsOtherwise && (hasRemark(name) || hasRemark(displayName))) return true;
   // John Smith (T0) is John's second account, unless more than an address says otherwise.
   return hasRemark(name) && match?.by === "address" && !sameName(object.userPrincipalName, upn);
 }
@@ -62,14 +78,17 @@ export function doubtAboutTakeover(pairing: Pairing): string | null {
   const { object, match } = pairing;
   const target = takenOver(pairing);
   if (!target) return null;
-  const names = [spokenName(object), target.displayName] as const;
+  const name = bestName(object);
   if (namesDisagree(pairing, target)) return "the two have different names";
   if (blocksSignIn(pairing)) return "this one is disabled and that one can sign in";
   if (target.enabled === null && isLeaver(object)) return "this one is disabled and that one may be in use";
   if (liftsBlock(pairing) && match?.by !== "anchor")
     return "that one is blocked, as a leaver's is, and this one is not";
   if (match?.rival) return "another object fits it too";
-  const isBorrowed = restsOnMail(pairing, target) && (isSecondAccount(pairing) || !areNamesakes(...names));
+  if (match?.runnerUp && !areStrangers(name, match.runnerUp.displayName))
+    return `this one has the sign-in name of ${cloudWho(match.runnerUp)}, which may be the right one`;
+  if (isSecondAccount(pairing)) return "this one looks like a second account, with its owner's address";
+  const isBorrowed = restsOnMail(pairing, target) && !areNamesakes(name, target.displayName);
   return isBorrowed ? "only mail ties them together, and that may be where this account's notices go" : null;
 }
 
@@ -81,5 +100,6 @@ export function unlessInDoubt(pairing: Pairing, advice: string): string {
     : `First find out whether the cloud object is this one's, as ${doubt}. If not, stop the match and copy nothing. If it is: ${advice}`;
 }
 
-export const STOP_MATCH =
-  "keep this account out of the sync (--exclude-ou shows the effect), or give it a UPN, a mail and a primary address that the cloud account does not have";
+const KEEP_OUT = "keep this account out of the sync (--exclude-ou shows the effect)";
+export const STOP_MATCH = `${KEEP_OUT}, or give it a UPN, a mail and a primary address that the cloud account does not have`;
+export const STOP_HARD_MATCH = `${KEEP_OUT}, or clear the cloud user's onPremisesImmutableId, by which they match, and audit again`;

@@ -43,7 +43,13 @@ export function rematchOf({ object, match }: Pairing, edited: DirectoryObject, {
 
 /** In every respect, so that what was predicted under one holds under the other. */
 export function isSameMatch(a: Match | null, b: Match | null): boolean {
-  return sameOutcome(a, b) && a?.by === b?.by && a?.rival === b?.rival && a?.assumptions === b?.assumptions;
+  return (
+    sameOutcome(a, b) &&
+    a?.by === b?.by &&
+    a?.rival === b?.rival &&
+    a?.runnerUp === b?.runnerUp &&
+    a?.assumptions === b?.assumptions
+  );
 }
 
 export function isRematched(before: CheckedObject, after: CheckedObject): boolean {

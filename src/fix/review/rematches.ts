@@ -1,6 +1,8 @@
 import type { CheckedDirectory } from "../../check/checked-directory.js";
 import { TENANT_RULES } from "../../check/rule-list.js";
 import { doubtAboutTakeover } from "../../check/shared/doubt.js";
+import { quote } from "../../common/text.js";
+import { labelOf } from "../../directory/object.js";
 import { spokenName } from "../../directory/person-name.js";
 import { isLinked, pairedObject, sameOutcome } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
@@ -40,11 +42,12 @@ export function* unannouncedRematches(
     const words = rematchWords(before, after);
     if (rows.some(({ writtenWhy }) => writtenWhy.includes(words))) continue;
     if (rows.some(({ isEdited }) => isEdited) && isPlainlyMeant(before, after)) continue;
+    const rival = after.match?.blockedBy === "taken" ? after.match.rival : null;
+    const fault = rival
+      ? `it leads to the same cloud object as ${quote(labelOf(rival))}, and only one can have that. Set the rows of one to no`
+      : `it changes the match, which the row does not say. If that is meant, put this in its why: ${words}`;
     for (const row of rows.filter(({ attribute }) => attribute !== "displayName" && attribute !== "mailNickname"))
-      yield faultIn(
-        row,
-        `it changes the match, which the row does not say. If that is meant, put this in its why: ${words}`,
-      );
+      yield faultIn(row, fault);
   }
 }
 

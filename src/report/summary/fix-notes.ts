@@ -1,5 +1,6 @@
 import { count, formatNumber, listOf } from "../../common/text.js";
 import { lacksAddresses } from "../../directory/object.js";
+import { stopsSync } from "../../result/deletion.js";
 import type { FixPlan, Leftovers, Review } from "../../result/fix-plan.js";
 import { domainOfFix, upnHandovers } from "../../result/fix-plan.js";
 import { isLinked } from "../../result/match.js";
@@ -53,6 +54,7 @@ function describeDomainOrder(fixes: FixPlan["fixes"]): string | false {
 export function allFixNotes(result: Result, plan: FixPlan): string[] {
   const { fixes, leftovers, review } = plan;
   const unseen = countUnjudged(result).addresses;
+  const deleted = result.deletions.filter(({ object }) => object !== null).length;
   return present([
     unseen > 0 &&
       fixes.length > 0 &&
@@ -61,7 +63,9 @@ export function allFixNotes(result: Result, plan: FixPlan): string[] {
       "No cloud alias is copied where the export shows neither mail nor proxyAddresses. Export with a command from docs/exporting.md.",
     fixes.some(({ before, after }) => after.proxyAddresses.length > 0 && !before.source.has.has("proxyAddresses")) &&
       "No object in the export has proxyAddresses, and the changes add some. If the export only left them out, do not apply these: export again.",
-    plan.after.some(({ prediction }) => prediction.match?.blockedBy === "taken") &&
+    deleted > 0 &&
+      `With this scope the sync ${stopsSync(result.deletions, result.model.cloud) ? "will stop, as it would" : "will"} delete ${count(deleted, "cloud object")}. No fix changes that; audit lists them.`,
+    result.predictions.some(({ match }) => match?.blockedBy === "taken") &&
       "Where two objects fit one cloud object, its names are copied to neither. Settle whose it is, export again, and run fix once more before the sync.",
     !!result.model.cloud?.objects.some(({ known, deleted }) => !deleted && !known.has("proxyAddresses")) &&
       fixes.length > 0 &&

@@ -110,7 +110,7 @@ export function describeUnmatched({ cloudOnly, notInExport }: ReportAccounts): s
     cloudOnly > 0 &&
       `${count(cloudOnly, "cloud-only user is", "cloud-only users are")} matched by nothing, and left alone.`,
     notInExport > 0 &&
-      `${count(notInExport, "synchronised object is", "synchronised objects are")} not in the export: deleted on-premises, or in a forest that was left out.`,
+      `${count(notInExport, "synchronised object is", "synchronised objects are")} not in the export: deleted on-premises, or in a forest that was left out. Deleted ones count towards the threshold that stops the sync.`,
   ].filter((line) => line !== false);
 }
 
