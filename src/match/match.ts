@@ -12,7 +12,15 @@ import { hardBlock, softBlock } from "./blocks.js";
 import { ANCHOR_LINKS, hardTarget, NAME_LINKS } from "./links.js";
 import { addressTarget, upnTarget } from "./soft-targets.js";
 
-const NEW: Match = { type: "new", target: null, by: null, blockedBy: null, rival: null, assumptions: NONE };
+const NEW: Match = {
+  type: "new",
+  target: null,
+  by: null,
+  blockedBy: null,
+  rival: null,
+  runnerUp: null,
+  assumptions: NONE,
+};
 const UNSEEN: Match = { ...NEW, assumptions: ["cloud-value-not-exported"] };
 const BY_NAME: readonly Assumption[] = ["linked-by-name"];
 
@@ -69,7 +77,7 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
     const first = partners.get(target);
     const blockedBy = softBlock(object, target, first?.match ?? null, cloud);
     const signsInOtherwise = by === "address" && !sameName(target.upn, sentSignIn(object, context.signIn));
-    const runnerUp = signsInOtherwise ? upnTarget(object, context) : undefined;
+    const runnerUp = (signsInOtherwise && upnTarget(object, context)) || null;
     if (blockedBy === null) return { ...NEW, type: by === "upn" ? "upn" : "smtp", target, by, runnerUp };
     // An SMTP match comes before any UPN match, whatever the order.
     const isRace = blockedBy === "taken" && first?.match.by === by;
@@ -79,7 +87,7 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
       isRace && "match-order",
       blockedBy === "soft-match-off" && "soft-match-off-creates",
       blockedBy === "object-type" && target.unified && "group-address-fails",
-      runnerUp !== undefined && "upn-match-not-tried",
+      runnerUp !== null && "upn-match-not-tried",
     ];
     return {
       type: blockedBy === "object-type" ? "failed" : "new",
@@ -87,6 +95,7 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
       by,
       blockedBy,
       rival: first?.object ?? null,
+      runnerUp,
       assumptions: assumptions.filter((id) => id !== false),
     };
   };

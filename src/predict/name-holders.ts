@@ -23,7 +23,12 @@ export class NameHolders {
     // Most names are asked for twice, and the cloud need only be asked the first time.
     const known = this.heldAgainst ? this.#holders.get(name) : NOBODY;
     if (known === NOBODY && this.#isHeld(name, position)) return false;
-    const holder = known === NOBODY ? this.#holders.setIfAbsent(name, position) : known;
+    return known === position || this.keep(name, position);
+  }
+
+  /** The same, for a name that no unpaired cloud object can hold against it. */
+  keep(name: string, position: number): boolean {
+    const holder = this.#holders.setIfAbsent(name, position);
     if (holder === position) return true;
     const [winner, loser] = [this.predictions[holder], this.predictions[position]];
     if (!winner || !loser || loser.mergesWith === winner) return false;

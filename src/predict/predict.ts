@@ -2,6 +2,7 @@ import { sameName } from "../common/text.js";
 import { addressOf, domainOf, hasAddress, isSmtp } from "../directory/address.js";
 import { findMergingContacts } from "../directory/merging-contacts.js";
 import type { Pairing } from "../result/cloud-object.js";
+import { livePartner } from "../result/match.js";
 import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
 import { hasDigits, withDigits } from "../result/prediction.js";
@@ -77,9 +78,10 @@ function keepHeldValues(prediction: PredictionDraft, position: number, { names, 
     if (gainsUpn(prediction) && hasAddress(cloudObject.proxyAddresses, wantedUpn)) addresses.take(wantedUpn, position);
   }
   const isHeld = membershipOf(cloudObject.proxyAddresses);
+  const claim = livePartner(prediction) ? "keep" : "take";
   let holdsAll = true;
   for (const proxy of kept) {
-    if (isSmtp(proxy) && !(isHeld(proxy) && addresses.take(addressOf(proxy), position))) holdsAll = false;
+    if (isSmtp(proxy) && !(isHeld(proxy) && addresses[claim](addressOf(proxy), position))) holdsAll = false;
   }
   return holdsAll;
 }

@@ -55,7 +55,7 @@ export interface Match {
   /** The object that has the target instead or, where this one has it, another that would have taken it. */
   readonly rival: DirectoryObject | null;
   /** For a match by address, the other cloud user that has its sign-in name. */
-  readonly runnerUp?: TenantObject;
+  readonly runnerUp: TenantObject | null;
   readonly assumptions: readonly Assumption[];
 }
 

@@ -38,8 +38,8 @@ export function isSecondAccount(pairing: Pairing): boolean {
   const target = takenOver(pairing);
   if (!target || object.kind !== "user" || match?.by !== "address") return false;
   if (restsOnMail(pairing, target) && isAffixed(withSpokenName(object))) return true;
-  const isOwn = sameName(object.userPrincipalName, target.upn) || hasAdminWord(target.upn) || hasAdminWord(target.mail);
-  return !isOwn && hasAdminWord(object.sAMAccountName);
+  if (sameName(object.userPrincipalName, target.upn) || !hasAdminWord(object.sAMAccountName)) return false;
+  return !hasAdminWord(target.upn) && !hasAdminWord(target.mail);
 }
 
 export function blocksSignIn(pairing: Pairing): boolean {
