@@ -21,6 +21,8 @@ export function assembleCloudObjects(records: TenantRecords, initialDomain: stri
     if (!known.has("guest")) object.guest ||= /#EXT#@/i.test(upn ?? "");
     if (known.has("licence")) object.licence ??= "none";
     if (object.kind !== "group") object.sid = null;
+    // One copy of what most objects say three times.
+    if (object.mail === upn) object.mail = upn;
     if (object.onPremisesSignIn === upn) object.onPremisesSignIn = upn;
   }
   return objects;
@@ -30,7 +32,6 @@ export function assembleCloudObjects(records: TenantRecords, initialDomain: stri
 function settleAddresses(object: TenantDraft, initialDomain: string): void {
   const primary = object.proxyAddresses.find(isPrimary);
   if (primary !== undefined && !sameName(object.mail, addressOf(primary))) object.mail = addressOf(primary);
-  if (object.mail === object.upn) object.mail = object.upn;
   if (primary === undefined && object.mail !== null) {
     object.mailOnly = !object.proxyAddresses.some(isSmtp);
     object.proxyAddresses = withPrimary(object.proxyAddresses, object.mail);

@@ -5,6 +5,7 @@ import type { Tenant } from "../directory/tenant.js";
 import { canBeInitialDomain } from "../directory/tenant.js";
 import type { ObjectTable } from "../read/tenant/object-table.js";
 import type { InputWarning } from "../result/input-warning.js";
+import { isLiveUser } from "../result/tenant-object.js";
 
 /** One or two users may well be mail users, whose addresses are in another tenant. */
 const FEWEST_WITNESSES = 3;
@@ -13,7 +14,7 @@ const FEWEST_WITNESSES = 3;
 export function checkAgainstDomains(tables: readonly ObjectTable[], tenant: Tenant): InputWarning[] {
   const unlisted = new Set<string>();
   for (const { objects, log } of tables) {
-    const users = objects.filter(({ kind, deleted }) => kind === "user" && !deleted);
+    const users = objects.filter(isLiveUser);
     const suffixes = [...new Set(users.map(({ upn }) => domainOf(upn ?? "")))];
     for (const domain of suffixes) if (domain !== "" && !tenant.verified.has(domain)) unlisted.add(domain);
     const isOurs = (domain: string) => tenant.verified.has(domain) && canBeInitialDomain(domain);

@@ -3,16 +3,16 @@ import type { Section } from "../read/tenant/properties.js";
 import type { TenantRecords } from "../read/tenant/tenant-records.js";
 import type { InputWarning } from "../result/input-warning.js";
 import type { CloudField, TenantObject } from "../result/tenant-object.js";
+import { isLiveUser } from "../result/tenant-object.js";
 
 type Concerned = (object: TenantObject) => boolean;
 
-const isUser: Concerned = ({ kind, deleted }) => kind === "user" && !deleted;
 const isGroup: Concerned = ({ kind }) => kind === "group";
 
 const FIELD_GAPS: [CloudField, Concerned, lacks: string, effect: string][] = [
   [
     "synced",
-    isUser,
+    isLiveUser,
     "onPremisesSyncEnabled",
     "only a user with an immutable ID is taken to synchronise, and others who already do will look like takeovers",
   ],
@@ -30,19 +30,19 @@ const FIELD_GAPS: [CloudField, Concerned, lacks: string, effect: string][] = [
   ],
   [
     "mail",
-    (object) => isUser(object) && !object.known.has("proxyAddresses"),
+    (object) => isLiveUser(object) && !object.known.has("proxyAddresses"),
     "mail",
     "no match on the primary address is seen, and such users will look new",
   ],
-  ["upn", isUser, "userPrincipalName", "matches on the UPN, and takeovers that change it, are unseen"],
-  ["name", isUser, "displayName", "a match with a namesake's account is not doubted"],
-  ["enabled", isUser, "accountEnabled", "a takeover that blocks or allows a sign-in is unseen"],
-  ["guest", isUser, "userType", "guests are known only by the #EXT# in their names"],
-  ["licence", isUser, "assignedPlans", "--licensed alone decides who has a licence"],
-  ["nickname", isUser, "mailNickname", "a matched user's nickname, and a UPN made from it, may be wrong"],
+  ["upn", isLiveUser, "userPrincipalName", "matches on the UPN, and takeovers that change it, are unseen"],
+  ["name", isLiveUser, "displayName", "a match with a namesake's account is not doubted"],
+  ["enabled", isLiveUser, "accountEnabled", "a takeover that blocks or allows a sign-in is unseen"],
+  ["guest", isLiveUser, "userType", "guests are known only by the #EXT# in their names"],
+  ["licence", isLiveUser, "assignedPlans", "--licensed alone decides who has a licence"],
+  ["nickname", isLiveUser, "mailNickname", "a matched user's nickname, and a UPN made from it, may be wrong"],
   [
     "onPremisesSignIn",
-    (object) => isUser(object) && object.synced,
+    (object) => isLiveUser(object) && object.synced,
     "onPremisesUserPrincipalName",
     "a UPN that was set in the cloud looks as if it will change, and a change to an unverified one is unseen",
   ],
@@ -95,7 +95,7 @@ export function* warnOfTenantGaps(records: TenantRecords, objects: readonly Tena
   }
   const holders = new Set([...records.roles.roles, ...records.roles.eligibleRoles]);
   for (const { id } of holders.size > 0 ? objects : []) holders.delete(id);
-  const lacksIds = objects.some((object) => isUser(object) && object.id.includes("@"));
+  const lacksIds = objects.some((object) => isLiveUser(object) && object.id.includes("@"));
   // Applications hold roles too, so a holder that is not found means something only where it could be a user or a group.
   if (holders.size > 0 && (lacksIds || !records.sections.has("groups"))) {
     const effect = `${count(holders.size, "holder")} of a role cannot be found, and a match with such an administrator is predicted to succeed`;

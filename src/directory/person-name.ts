@@ -49,9 +49,9 @@ export function areNamesakes(a: string | null, b: string | null): boolean {
 const RANK = /\b(?:jr|sr|junior|senior|ii|iii|iv|adm|admin|test|old|leaver|left|former|disabled|\d+)\b/gi;
 
 /** One has a word that tells a son from a father, or a second account from the first. */
-export function differInRank(a: string | null, b: string | null): boolean {
+export function differInRank(a: string, b: string): boolean {
   const rankOf = (name: string) => name.match(RANK)?.join().toLowerCase();
-  return a !== null && b !== null && rankOf(a) !== rankOf(b);
+  return rankOf(a) !== rankOf(b);
 }
 
 /** What follows a name and is none of it: "(Sales)", " - DA" or " | Contoso". */

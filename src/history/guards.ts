@@ -21,8 +21,12 @@ export function checkSameTenant(header: StateHeader, tenant: Tenant, file: strin
   );
 }
 
+function areTooMany(gone: number, before: number): boolean {
+  return gone >= SHRINK_OBJECTS && gone > before * SHRINK_SHARE;
+}
+
 export function checkNotShrunk({ header, gone }: LastRun, file: string): void {
-  if (gone.length < SHRINK_OBJECTS || gone.length <= header.objects * SHRINK_SHARE) return;
+  if (!areTooMany(gone.length, header.objects)) return;
   throw new PreflightError(
     `${formatNumber(gone.length)} of the last run's ${formatNumber(header.objects)} objects are missing from this export or out of its scope. Check that the export finished. If they are really gone, run once with --allow-shrink.`,
     { file },
@@ -31,7 +35,8 @@ export function checkNotShrunk({ header, gone }: LastRun, file: string): void {
 
 export function checkTenantNotShrunk({ cloudObjects = 0 }: StateHeader, cloud: Cloud | null, file: string): void {
   const gone = cloudObjects - (cloud?.objects.length ?? cloudObjects);
-  if (gone === 0 || (gone < cloudObjects && (gone < SHRINK_OBJECTS || gone <= cloudObjects * SHRINK_SHARE))) return;
+  const isEmptied = gone > 0 && gone === cloudObjects;
+  if (!isEmptied && !areTooMany(gone, cloudObjects)) return;
   throw new PreflightError(
     `the tenant export has ${formatNumber(cloudObjects - gone)} objects, and the last run's had ${formatNumber(cloudObjects)}. Check that it finished. If they are really gone, run once with --allow-shrink.`,
     { file },

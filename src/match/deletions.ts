@@ -36,8 +36,9 @@ export function findDeletions(
   const paired = pairedBy(pairings);
   const claims = claimsOf(outsiders, cloud);
   const anchored = new Set(claims.values());
+  const unanchored = outsiders.filter((one) => !anchored.has(one));
   for (const [, link] of NAME_LINKS) {
-    for (const outsider of outsiders.filter((one) => !anchored.has(one))) {
+    for (const outsider of unanchored) {
       const target = link(outsider.object, context).find((one) => !paired.has(one) && !claims.has(one));
       if (target) claims.set(target, outsider);
     }

@@ -1,8 +1,11 @@
 import { guardFormulas } from "../common/cell-guards.js";
 import { printable } from "../common/text.js";
+import { ADDRESS_SEPARATOR } from "../result/history.js";
 
 type Cell = string | number | boolean | null;
 export type Columns<Row> = Record<string, (row: Row) => Cell>;
+
+export const join = (values: readonly string[]) => values.join(ADDRESS_SEPARATOR);
 
 /** Nothing in such a cell needs spelling out, guarding or quoting. Most cells are like it. */
 const PLAIN = /^(?:[0-9A-Za-z][ !#-+\--:<-~]*)?$/;

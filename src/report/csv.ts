@@ -1,18 +1,15 @@
 import { mapLazily, NONE } from "../common/collections.js";
 import { isEnabled, nameOf } from "../directory/object.js";
 import type { AnnotatedFinding } from "../result/finding.js";
-import { ADDRESS_SEPARATOR } from "../result/history.js";
 import type { Prediction } from "../result/prediction.js";
 import { cloudAddresses, cloudImmutableId, hasRandomDigits } from "../result/prediction.js";
 import type { Result } from "../result/result.js";
 import type { Columns } from "./csv-text.js";
-import { csvText } from "./csv-text.js";
+import { csvText, join } from "./csv-text.js";
 import { toFinding } from "./json/json.js";
 import { listNews } from "./summary/news.js";
 import { countSeverities } from "./summary/overview.js";
 import { describeProposal, ouOf } from "./summary/wording.js";
-
-const join = (values: readonly string[]) => values.join(ADDRESS_SEPARATOR);
 
 export function objectsCsv(result: Result): Iterable<string> {
   const { predictions, findingsOf, history, warnings } = result;

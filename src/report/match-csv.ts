@@ -1,14 +1,12 @@
 import { isEnabled, nameOf } from "../directory/object.js";
-import { ADDRESS_SEPARATOR } from "../result/history.js";
+import { confidenceOf } from "../result/finding.js";
 import { hasFailed } from "../result/match.js";
 import type { Prediction } from "../result/prediction.js";
 import { cloudAddresses } from "../result/prediction.js";
 import type { Result } from "../result/result.js";
-import { csvText } from "./csv-text.js";
+import { csvText, join } from "./csv-text.js";
 import type { MatchRow } from "./summary/matches.js";
 import { changesTo, describeDeletion, ifAddressesKnown, listMatches, lostFrom } from "./summary/matches.js";
-
-const join = (values: readonly string[]) => values.join(ADDRESS_SEPARATOR);
 
 export function matchesCsv(result: Result): Iterable<string> {
   const own =
@@ -51,7 +49,7 @@ export function deletionsCsv({ deletions }: Result): Iterable<string> {
       userPrincipalName: ({ target }) => target.upn,
       mail: ({ target }) => target.mail,
       message: describeDeletion,
-      confidence: ({ assumed }) => (assumed ? "assumed" : "documented"),
+      confidence: confidenceOf,
       status: ({ status }) => status,
       cloudId: ({ target }) => target.id,
       dn: ({ object }) => object?.dn ?? null,

@@ -1,6 +1,7 @@
 import { NameIndex } from "../common/name-index.js";
 import { addressOf, isSip, isSmtp } from "../directory/address.js";
 import type { CloudField, TenantObject } from "./tenant-object.js";
+import { isLiveUser } from "./tenant-object.js";
 
 /** The tenant's settings for the sync. */
 export interface SyncFeatures {
@@ -60,7 +61,7 @@ export function createCloud(contents: CloudContents): Cloud {
       }
     });
   }
-  const users = objects.filter(({ kind, deleted }) => kind === "user" && !deleted);
+  const users = objects.filter(isLiveUser);
   const isUnknown = (field: CloudField) =>
     users.length > 0 &&
     !users.some(({ known }) => known.has(field) || (field === "mail" && known.has("proxyAddresses")));

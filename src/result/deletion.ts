@@ -20,9 +20,14 @@ export interface AnnotatedDeletion extends Deletion {
   readonly status: "new" | "open" | null;
 }
 
+/** One that is not in the export may belong to another forest, so it does not count. */
+export function countDeleted(deletions: readonly Deletion[]): number {
+  return deletions.filter(({ object }) => object !== null).length;
+}
+
 /** There are more than the tenant allows in one sync. */
 export function stopsSync(deletions: readonly Deletion[], cloud: Cloud | null): boolean {
-  return cloud !== null && deletions.filter(({ object }) => object !== null).length > cloud.features.deletionThreshold;
+  return cloud !== null && countDeleted(deletions) > cloud.features.deletionThreshold;
 }
 
 /** Gives each deletion what is the same in every run that reports it. Those that come to stop the sync are news again. */

@@ -63,3 +63,7 @@ export function domainOfFinding(finding: Pick<Finding, "cause" | "value">): stri
 export function reasonOf({ muted }: Finding): string {
   return typeof muted === "object" ? (muted?.reason ?? "") : "";
 }
+
+export function confidenceOf({ assumed }: { assumed: boolean }): "assumed" | "documented" {
+  return assumed ? "assumed" : "documented";
+}

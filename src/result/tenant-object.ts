@@ -52,8 +52,12 @@ export function isSyncAccount({ upn, immutableId }: TenantObject): boolean {
   return immutableId === null && SYNC_ACCOUNT.test(upn ?? "");
 }
 
+export function isLiveUser({ kind, deleted }: TenantObject): boolean {
+  return kind === "user" && !deleted;
+}
+
 export function isCloudOnlyMember(object: TenantObject): boolean {
-  return object.kind === "user" && !object.synced && !object.deleted && !object.guest && !isSyncAccount(object);
+  return isLiveUser(object) && !object.synced && !object.guest && !isSyncAccount(object);
 }
 
 /** As its UPN or as an SMTP address; or, with its prefix, as an address of another type. */

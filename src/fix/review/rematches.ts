@@ -4,7 +4,7 @@ import { doubtAboutTakeover } from "../../check/shared/doubt.js";
 import { quote } from "../../common/text.js";
 import { labelOf } from "../../directory/object.js";
 import { spokenName } from "../../directory/person-name.js";
-import { isLinked, pairedObject, sameOutcome } from "../../result/match.js";
+import { isLinked, pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { RowFault } from "../../result/reviewed-plan.js";
 import { rematchWords } from "../proof/rematch.js";
@@ -30,7 +30,7 @@ export function* unannouncedRematches(
     const before = checked.predictions[position] ?? after;
     const rows = rowsOf.get(after.object.id);
     // One that has no rows can only have gained or lost through a rival's, which are judged here too.
-    if (!rows || sameOutcome(before.match, after.match) || before.match?.target === after.match?.target) continue;
+    if (!rows || before.match?.target === after.match?.target) continue;
     if (isLinked(before)) {
       for (const row of rows)
         yield faultIn(

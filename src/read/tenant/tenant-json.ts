@@ -15,8 +15,8 @@ import { FLATTENED } from "./tenant-records.js";
 const LISTS: Section[] = ["domains", "users", "deletedUsers", "groups", "contacts", "roles", "eligibleRoles"];
 const SECTIONS: Section[] = [...LISTS, "roleGroupMembers", "sync"];
 
-const named = (key: string | undefined, sections: Section[]) =>
-  sections.find((section) => section.toLowerCase() === key?.toLowerCase()) ?? null;
+const listNamed = (key: string | undefined) =>
+  LISTS.find((section) => section.toLowerCase() === key?.toLowerCase()) ?? null;
 
 export async function readTenantJson(
   chunks: AsyncIterable<Buffer>,
@@ -43,15 +43,15 @@ class JsonShapes implements JsonSink {
   ) {}
 
   opens(key: string): boolean {
-    return key.toLowerCase() === "value" || named(key, LISTS) !== null;
+    return key.toLowerCase() === "value" || listNamed(key) !== null;
   }
 
   item(path: readonly string[], value: unknown, line: number, around?: ReadonlyMap<string, unknown> | null): void {
-    this.#take(value, named(path[0], LISTS) ?? sectionOfType(around?.get("@odata.context")), line);
+    this.#take(value, listNamed(path[0]) ?? sectionOfType(around?.get("@odata.context")), line);
   }
 
   rest(path: readonly string[], members: Json, line: number): void {
-    this.#take(members, named(path[0], LISTS), line);
+    this.#take(members, listNamed(path[0]), line);
   }
 
   #take(value: unknown, section: Section | null, line: number): void {

@@ -1,5 +1,6 @@
 import { isEnabled, nameOf } from "../../directory/object.js";
 import type { AnnotatedFinding } from "../../result/finding.js";
+import { confidenceOf } from "../../result/finding.js";
 import type { Result } from "../../result/result.js";
 import { SEVERITIES } from "../../result/rule-description.js";
 import type { Overview, RuleCount } from "../summary/overview.js";
@@ -68,7 +69,7 @@ function row(finding: AnnotatedFinding, index: number): Markup {
   return html`<tr data-severity="${severity}" data-rule="${rule.id}" data-status="${status}"${index >= PAGE_ROWS && html` class="off"`}>\
 <td>${badge(severity)} ${status && html`<small>${status === "new" ? "new" : `since ${firstSeen}`}</small>`}</td> \
 <td><b>${nameOf(object)}</b> <small>${account.filter(Boolean).join(", ")}</small> <small>${ouOf(object.dn)}</small></td> \
-<td>${finding.message} <small>${rule.id}, ${finding.assumed ? "assumed" : "documented"}</small></td> \
+<td>${finding.message} <small>${rule.id}, ${confidenceOf(finding)}</small></td> \
 <td>${finding.advice} ${proposal && html`<small>Proposed ${proposal.attribute} (${describeRisk(proposal)}): <code>${describeProposal(finding)}</code></small>`}</td></tr>
 `;
 }

@@ -4,7 +4,7 @@ import { customDomains } from "../../directory/tenant.js";
 import { cloudPartyOf, conflictOf, relatedParties } from "../../result/cause.js";
 import type { AnnotatedDeletion } from "../../result/deletion.js";
 import type { AnnotatedFinding } from "../../result/finding.js";
-import { reasonOf } from "../../result/finding.js";
+import { confidenceOf, reasonOf } from "../../result/finding.js";
 import type { ResolvedFinding, RunDifference } from "../../result/history.js";
 import { pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
@@ -177,14 +177,14 @@ function toCloudValues({ kind, upn, mail, proxyAddresses, known }: TenantObject)
 }
 
 function toDeletion(deletion: AnnotatedDeletion): ReportDeletion {
-  const { target, object, reason, severity, assumed, status } = deletion;
+  const { target, object, reason, severity, status } = deletion;
   return {
     name: target.name,
     dn: object?.dn ?? null,
     cloudId: target.id,
     reason,
     severity,
-    confidence: assumed ? "assumed" : "documented",
+    confidence: confidenceOf(deletion),
     message: describeDeletion(deletion),
     status,
   };
@@ -202,7 +202,7 @@ export function toFinding(finding: AnnotatedFinding): ReportFinding {
   return {
     rule: rule.id,
     severity: finding.severity,
-    confidence: finding.assumed ? "assumed" : "documented",
+    confidence: confidenceOf(finding),
     key: findingKey(finding, finding.firstId),
     conflict: conflict && conflictKey(rule.id, conflict.name),
     object: object.id,
@@ -223,7 +223,7 @@ function toResolved(finding: ResolvedFinding): ReportFinding {
   return {
     rule: rule.id,
     severity,
-    confidence: finding.assumed ? "assumed" : "documented",
+    confidence: confidenceOf(finding),
     key: findingKey(finding, finding.firstId),
     conflict: conflict && conflictKey(rule.id, conflict),
     object: finding.subject.id,

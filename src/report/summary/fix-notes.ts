@@ -1,6 +1,6 @@
 import { count, formatNumber, listOf } from "../../common/text.js";
 import { lacksAddresses } from "../../directory/object.js";
-import { stopsSync } from "../../result/deletion.js";
+import { countDeleted, stopsSync } from "../../result/deletion.js";
 import type { FixPlan, Leftovers, Review } from "../../result/fix-plan.js";
 import { domainOfFix, upnHandovers } from "../../result/fix-plan.js";
 import { isLinked } from "../../result/match.js";
@@ -54,7 +54,7 @@ function describeDomainOrder(fixes: FixPlan["fixes"]): string | false {
 export function allFixNotes(result: Result, plan: FixPlan): string[] {
   const { fixes, leftovers, review } = plan;
   const unseen = countUnjudged(result).addresses;
-  const deleted = result.deletions.filter(({ object }) => object !== null).length;
+  const deleted = countDeleted(result.deletions);
   return present([
     unseen > 0 &&
       fixes.length > 0 &&

@@ -3,7 +3,7 @@ import { count, formatNumber, sameName } from "../../common/text.js";
 import { isSip } from "../../directory/address.js";
 import { isEnabled } from "../../directory/object.js";
 import type { Deletion } from "../../result/deletion.js";
-import { stopsSync } from "../../result/deletion.js";
+import { countDeleted, stopsSync } from "../../result/deletion.js";
 import { hasFailed, isLinked, pairedObject, takenOver } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
@@ -75,7 +75,7 @@ export function countAccounts(result: Result): ReportAccounts | null {
       rule.id === "cloud-conflict" && isSip(about) ? prediction : [],
     ),
   );
-  const deleted = deletions.filter(({ object }) => object !== null).length;
+  const deleted = countDeleted(deletions);
   return {
     linked: having(isLinked),
     takenOver: having((one) => takenOver(one) && !sharingSip.has(one)),
@@ -124,7 +124,7 @@ export function describeDeletion({ reason, target }: Deletion): string {
 export const DELETIONS_CAUSE = "deletions";
 
 export function deletionAction({ deletions }: Result): ReportAction[] {
-  const objects = deletions.filter(({ object }) => object !== null).length;
+  const objects = countDeleted(deletions);
   const action: ReportAction = {
     title: "Check the accounts that the sync will delete",
     scale: count(objects, "object"),

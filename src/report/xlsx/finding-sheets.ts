@@ -3,9 +3,9 @@ import { isEnabled, nameOf } from "../../directory/object.js";
 import type { Cause } from "../../result/cause.js";
 import { conflictOf } from "../../result/cause.js";
 import type { AnnotatedFinding } from "../../result/finding.js";
-import { reasonOf } from "../../result/finding.js";
+import { confidenceOf, reasonOf } from "../../result/finding.js";
 import type { Result } from "../../result/result.js";
-import type { RuleDescription } from "../../result/rule-description.js";
+import type { RuleDescription, Severity } from "../../result/rule-description.js";
 import type { NewsItem } from "../summary/news.js";
 import { listNews, NEWS_LABELS } from "../summary/news.js";
 import type { Overview } from "../summary/overview.js";
@@ -25,11 +25,11 @@ export function whoColumns<Row>(objectOf: (row: Row) => DirectoryObject): Column
   ];
 }
 
-const severity = column<AnnotatedFinding>(
+export const severity = column<{ severity: Severity }>(
   "Severity",
   11,
-  (finding) => finding.severity,
-  (finding) => finding.severity,
+  (row) => row.severity,
+  (row) => row.severity,
 );
 const who = whoColumns<AnnotatedFinding>(({ prediction }) => prediction.object);
 const enabled = column<AnnotatedFinding>("Enabled", 11, ({ prediction }) => yesOrNo(isEnabled(prediction.object)));
@@ -61,7 +61,7 @@ export function findingsSheet({ findings, history }: Result): Sheet<AnnotatedFin
       column("Advice", 48, ({ advice }) => advice),
       proposal,
       column("Proposed fix", 26, ({ proposal: fix }) => fix && `${fix.attribute}, ${describeRisk(fix)}`),
-      column("Confidence", 14, ({ assumed }) => (assumed ? "assumed" : "documented")),
+      column("Confidence", 14, confidenceOf),
     ],
   };
 }
@@ -133,12 +133,7 @@ export function rulesSheet({ rules }: Result, { byRule }: Overview): Sheet<RuleD
     empty: "",
     columns: [
       column("Rule", 27, ({ id }) => id),
-      column(
-        "Severity",
-        11,
-        (row) => row.severity,
-        (row) => row.severity,
-      ),
+      severity,
       column("Findings", 11, raised),
       column("Title", 28, ({ title }) => title),
       column("What happens", 56, ({ effect }) => effect),

@@ -2,6 +2,7 @@ import { sameName } from "../../common/text.js";
 import { isSmtp } from "../../directory/address.js";
 import { isEnabled, nameOf } from "../../directory/object.js";
 import type { AnnotatedDeletion } from "../../result/deletion.js";
+import { confidenceOf } from "../../result/finding.js";
 import type { MatchType } from "../../result/match.js";
 import { BLOCKS, hasFailed, pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
@@ -10,7 +11,7 @@ import type { Result } from "../../result/result.js";
 import type { MatchRow } from "../summary/matches.js";
 import { changesTo, describeDeletion, ifAddressesKnown, listMatches, lostFrom } from "../summary/matches.js";
 import { ouOf } from "../summary/wording.js";
-import { yesOrNo } from "./finding-sheets.js";
+import { severity, yesOrNo } from "./finding-sheets.js";
 import type { Column, Look, Sheet } from "./sheet.js";
 import { column } from "./sheet.js";
 
@@ -106,18 +107,13 @@ export function deletionsSheet({ deletions }: Result): Sheet<AnnotatedDeletion> 
     frozen: 2,
     empty: "",
     columns: [
-      column(
-        "Severity",
-        11,
-        ({ severity }) => severity,
-        ({ severity }) => severity,
-      ),
+      severity,
       column("Name", 24, ({ target }) => target.name),
       column("UPN or address", 38, ({ target }) => target.upn ?? target.mail),
       column("Kind", 9, ({ target }) => target.kind),
       column("Reason", 22, ({ reason }) => reason),
       column("What will happen", 64, describeDeletion),
-      column("Confidence", 14, ({ assumed }) => (assumed ? "assumed" : "documented")),
+      column("Confidence", 14, confidenceOf),
       column("Status", 9, ({ status }) => status),
       column("Distinguished name", 60, ({ object }) => object?.dn ?? null),
       column("Cloud id", 38, ({ target }) => target.id),
