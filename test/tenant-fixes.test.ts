@@ -65,6 +65,21 @@ describe("a takeover", () => {
     expect(after.verdict).toMatchObject({ signInNamesChanged: 0, primaryAddressesChanged: 0, addressesLost: 0 });
   });
 
+  test("is refused without its primary address, and only the row that needs that is blamed", async () => {
+    const objects = {
+      ann: person("ann", [], { mail: "ann@contoso.com" }),
+      bob: person("bob", ["bob"], called("Bob Roy")),
+    };
+    const cloud = user(mailbox("ann", ["press"]));
+    const rows = [
+      typed("ann", "displayName", "", "Ann Lee"),
+      typed("ann", "proxyAddresses", "", "smtp:press@contoso.com"),
+    ];
+    const { message } = await approve(objects, cloud, rows).catch((error) => error);
+    expect(message).toContain("smtp:press@contoso.com");
+    expect(message).not.toContain("displayName");
+  });
+
   test("keeps its primary address where the directory has only mail", async () => {
     const { yes } = await planOf(
       { ann: person("ann", [], { mail: "ann@contoso.com" }) },

@@ -94,14 +94,16 @@ export function abbreviates(name: string, displayName: string): boolean {
   return resemblesName(name, { givenName, sn, sAMAccountName: null, userPrincipalName: null });
 }
 
-/** As adm-kp or tq.admin. */
-export function hasAdminWord(name: string | null): boolean {
-  return name !== null && /(?:^|[._-])(?:adm|admin|priv|t[012])(?:$|[._-])/i.test(localPartOf(name));
+/** The account name is a surname of several words, as da-silva or van.dijk. */
+export function isSurname({ sAMAccountName, displayName, sn }: DirectoryObject): boolean {
+  const words = sAMAccountName?.toLowerCase().replace(/[._-]/g, " ");
+  return sn?.toLowerCase() === words || (displayName?.toLowerCase().endsWith(` ${words}`) ?? false);
 }
 
 /** As adm-lmoor or liz.moor.da: the person's name, and a word that is not. */
 export function isAffixed(object: DirectoryObject): boolean {
   const words = object.sAMAccountName?.split(/[._-]/) ?? [];
   const isName = (parts: string[]) => resemblesName(parts.join("."), object);
+  if (isSurname(object)) return false;
   return words.length > 1 && !isName(words) && (isName(words.slice(1)) || isName(words.slice(0, -1)));
 }

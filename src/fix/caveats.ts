@@ -2,8 +2,12 @@ import type { CheckedDirectory } from "../check/checked-directory.js";
 import { cloudWho } from "../check/shared/cloud-wording.js";
 import { doubtAboutTakeover } from "../check/shared/doubt.js";
 import { sameName } from "../common/text.js";
+import { addressOf, domainOf, hasAddress, isSmtp } from "../directory/address.js";
 import type { DirectoryObject } from "../directory/object.js";
-import { takenOver } from "../result/match.js";
+import { sentPrimaries } from "../directory/sent-names.js";
+import type { Tenant } from "../directory/tenant.js";
+import { isOwnDomain } from "../directory/tenant.js";
+import { blockedTarget, isLinked, pairedObject, takenOver } from "../result/match.js";
 import type { Prediction } from "../result/prediction.js";
 import { holdsName } from "../result/tenant-object.js";
 
@@ -12,17 +16,43 @@ export function caveatOf(
   prediction: Prediction,
   edited: DirectoryObject,
   names: readonly string[],
-  { matching }: CheckedDirectory,
+  { matching, model }: CheckedDirectory,
 ): string | null {
   const { match, object } = prediction;
   const renames = edited.userPrincipalName !== object.userPrincipalName;
   if (renames && matching?.hasUnfoundUsers && match?.type === "new")
     return "Say yes only if this user does not synchronise yet: without anchors, the exports cannot tell";
+  if (isLinked(prediction)) return changeToLiveMail(prediction, edited, model.tenant);
+  const blocked = blockedTarget(prediction);
+  if (renames && blocked && !sameName(blocked.upn, edited.userPrincipalName))
+    return `If the block on its match is lifted, ${cloudWho(blocked)} will sign in under that name. Say yes only if that is meant, or is not this object's own`;
   // In another order, the one that is blocked would have the cloud object.
   const target = match?.blockedBy === "taken" ? match.target : takenOver(prediction);
   if (!target) return null;
   if (renames && !sameName(target.upn, edited.userPrincipalName))
     return `The match stays, so ${cloudWho(target)} will sign in under that name. Say yes only if that is meant`;
-  const doubt = names.some((name) => holdsName(target, name)) && doubtAboutTakeover(prediction);
+  const settlesMatch = match?.assumptions.includes("match-order") && !match.rival && changesPrimaries(object, edited);
+  const doubt = (settlesMatch || names.some((name) => holdsName(target, name))) && doubtAboutTakeover(prediction);
   return doubt ? `Say yes only if ${cloudWho(target)} is this object's own: ${doubt}` : null;
+}
+
+function changesPrimaries(object: DirectoryObject, edited: DirectoryObject): boolean {
+  return sentPrimaries(object).join().toLowerCase() !== sentPrimaries(edited).join().toLowerCase();
+}
+
+/** The tenant export shows what a linked object sends from and receives at, whatever the directory suggests. */
+function changeToLiveMail(prediction: Prediction, edited: DirectoryObject, tenant: Tenant): string | null {
+  const target = pairedObject(prediction);
+  if (!target) return null;
+  const isLive = (address: string) => isOwnDomain(domainOf(address), tenant);
+  const sendsOtherwise =
+    changesPrimaries(prediction.object, edited) && !sameName(sentPrimaries(edited).join(), target.mail);
+  if (target.mail !== null && isLive(target.mail) && sendsOtherwise)
+    return `Today ${cloudWho(target)} sends as ${target.mail}. Say yes only if that is to change`;
+  const given = target.proxyAddresses
+    .filter(isSmtp)
+    .map(addressOf)
+    .filter(isLive)
+    .find((one) => hasAddress(prediction.object.proxyAddresses, one) && !hasAddress(edited.proxyAddresses, one));
+  return given ? `Today ${cloudWho(target)} receives at ${given}. Say yes only if that mail is to go elsewhere` : null;
 }

@@ -7,7 +7,7 @@ import { mailFromPrimary, primaryFromMail } from "./fixers/mail.js";
 import { freeNickname, nicknameFromName } from "./fixers/nickname.js";
 import { addPrefix } from "./fixers/prefix.js";
 import { missingPrimary, onePrimary, verifiedPrimary } from "./fixers/primary.js";
-import { cloudPrimary, cloudUpn, copyCloudAliases, pairMissedMatch } from "./fixers/takeover.js";
+import { cloudPrimary, cloudUpn, copyCloudAliases, keepLivePrimary, pairMissedMatch } from "./fixers/takeover.js";
 import { mapSuffix, upnFromAccount, upnFromPrimary } from "./fixers/upn.js";
 import { trimAddresses, trimDisplayName, trimMail, trimNickname, trimTarget, trimUpn } from "./fixers/white-space.js";
 
@@ -24,6 +24,7 @@ export const FIXERS: readonly Fixer[] = [
   missingPrimary,
   copyCloudAliases,
   cloudPrimary,
+  keepLivePrimary,
   cloudUpn,
   removeDeadAliases,
   transliterateAddresses,

@@ -6,15 +6,16 @@ import { holderOfAddress, holderOfUpn } from "../result/cloud.js";
 import type { MatchContext } from "../result/match.js";
 import type { TenantObject } from "../result/tenant-object.js";
 
-/** Step 2. Between a user and another kind it gives the object on which the sync fails. */
-export function addressTarget(object: DirectoryObject, cloud: Cloud): TenantObject | undefined {
+/** Step 2, for each primary address. Between a user and another kind it gives the object on which the sync fails. */
+export function addressTargets(object: DirectoryObject, cloud: Cloud): TenantObject[] {
+  const targets: TenantObject[] = [];
   for (const address of sentPrimaries(object)) {
     const target = holderOfAddress(cloud, address);
-    if (!target || target.guest || !sameName(target.mail, address)) continue;
+    if (!target || target.guest || !sameName(target.mail, address) || targets.includes(target)) continue;
     const isOwnKind = target.kind === object.kind && !target.unified;
-    if (isOwnKind || object.kind === "user" || target.kind === "user") return target;
+    if (isOwnKind || object.kind === "user" || target.kind === "user") targets.push(target);
   }
-  return undefined;
+  return targets;
 }
 
 /** Step 3. */

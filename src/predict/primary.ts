@@ -1,5 +1,6 @@
 import { sameName } from "../common/text.js";
 import { addressOf, hasAddress, isPrimary, isSmtp } from "../directory/address.js";
+import { isLinked } from "../result/match.js";
 import type { PrimarySource } from "../result/prediction.js";
 import { isRecipient } from "../result/prediction.js";
 import type { PredictionDraft } from "./draft.js";
@@ -39,7 +40,7 @@ export function gainsUpn(prediction: PredictionDraft): boolean {
 export function settleAddresses(prediction: PredictionDraft, upnIsTaken: boolean): void {
   const { object, cloudObject, primarySource: source, kept, upn } = prediction;
   if (source === "on-premises") {
-    const address = addressOf(kept.find(isPrimary) ?? "");
+    const address = addressOf(chosenPrimary(prediction) ?? kept.find(isPrimary) ?? "");
     prediction.mail = address === object.mail ? object.mail : address;
   } else if (source !== "none") prediction.mail = source === "upn" ? upn : prediction.moera;
 
@@ -51,6 +52,13 @@ export function settleAddresses(prediction: PredictionDraft, upnIsTaken: boolean
     if (!documented) assume(prediction, "upn-added-unlicensed");
   }
   if (cloudObject && dropsEarlierAddress(prediction)) assume(prediction, "earlier-address-dropped");
+}
+
+/** Of several primary addresses, a linked object's cloud object shows which one won. */
+function chosenPrimary(prediction: PredictionDraft): string | undefined {
+  const { kept, cloudObject } = prediction;
+  if (!isLinked(prediction) || !prediction.assumptions.includes("first-primary-wins")) return undefined;
+  return kept.find((proxy) => isPrimary(proxy) && sameName(addressOf(proxy), cloudObject?.mail ?? null));
 }
 
 /** Microsoft shows a primary address going when the on-premises one is replaced, but says nothing of an old UPN. */

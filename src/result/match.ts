@@ -1,3 +1,4 @@
+import { hasAddress } from "../directory/address.js";
 import type { SignInAttribute } from "../directory/attributes.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Tenant } from "../directory/tenant.js";
@@ -56,6 +57,8 @@ export interface Match {
   readonly rival: DirectoryObject | null;
   /** For a match by address, the other cloud user that has its sign-in name. */
   readonly runnerUp: TenantObject | null;
+  /** For a match by `mail` alone, a user who matches nothing and has the cloud user's display name. */
+  readonly namesake: DirectoryObject | null;
   readonly assumptions: readonly Assumption[];
 }
 
@@ -77,6 +80,17 @@ export function isLinked({ match }: Pick<Pairing, "match">): boolean {
 /** The cloud object that the next sync hands to it. */
 export function takenOver(pairing: Pick<Pairing, "match">): TenantObject | null {
   return isLinked(pairing) ? null : pairedObject(pairing);
+}
+
+/** The cloud object that it would take over, were the block lifted. */
+export function blockedTarget({ match }: Pick<Pairing, "match">): TenantObject | null {
+  if (!match?.blockedBy || match.blockedBy === "object-type" || match.blockedBy === "taken") return null;
+  return match.rival && match.target?.synced ? null : match.target;
+}
+
+/** It synchronises, and the tenant export shows the address on its cloud object. */
+export function receivesInTenant(pairing: Pick<Pairing, "match">, address: string): boolean {
+  return isLinked(pairing) && hasAddress(pairedObject(pairing)?.proxyAddresses ?? [], address);
 }
 
 export function hasFailed({ match }: Pick<Pairing, "match">): boolean {

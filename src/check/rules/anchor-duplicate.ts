@@ -1,11 +1,19 @@
 import { quote } from "../../common/text.js";
 import { anchorAttribute, immutableId, sourceAnchor } from "../../directory/object.js";
+import type { Prediction } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
-import { findConflicts, others } from "../shared/conflicts.js";
+import { findConflicts, others, who } from "../shared/conflicts.js";
 import { SOURCES } from "../shared/sources.js";
 
 const ADVICE =
   "Keep the anchor on the object that owns the cloud account. Clear it on the others, or take them out of scope.";
+
+/** It is linked by this anchor, and more than the order of the export says so. */
+function ownsAnchor({ object, match }: Prediction): boolean {
+  return (
+    match?.type === "linked" && match.assumptions.length === 0 && match.target?.immutableId === immutableId(object)
+  );
+}
 
 export default defineRule({
   id: "anchor-duplicate",
@@ -19,6 +27,8 @@ export default defineRule({
   source: SOURCES.anchor,
   check({ predictions }, raise) {
     for (const conflict of findConflicts(predictions, ({ object }, visit) => visit(sourceAnchor(object)))) {
+      const owner = conflict.parties.find(ownsAnchor);
+      const advice = owner ? `By the tenant export, the cloud account is that of ${who(owner)}. ${ADVICE}` : ADVICE;
       for (const prediction of conflict.parties) {
         const { object } = prediction;
         raise(prediction, {
@@ -27,7 +37,7 @@ export default defineRule({
           about: conflict.name,
           cause: conflict,
           message: `The immutable ID ${quote(immutableId(object))} is also that of ${others(conflict, prediction)}, so only one of them can synchronise.`,
-          advice: ADVICE,
+          advice,
         });
       }
     }

@@ -1,6 +1,7 @@
 import { immutableId } from "../../directory/object.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
+import { warnOfTakeover } from "../shared/after-block.js";
 import { describeBlock } from "../shared/block-wording.js";
 import { cloudCause, cloudWho } from "../shared/cloud-wording.js";
 import { SOURCES } from "../shared/sources.js";
@@ -15,7 +16,8 @@ export default defineRule({
   when: "The object fits a cloud object, and [something blocks the match](tenant.md#blocked-matches).",
   effect: "The sync makes a second account beside the one with the mailbox, or refuses the object on every cycle.",
   usualCause: "The cloud user is an administrator, or still has the immutable ID of an earlier sync.",
-  remedy: "Lift the block before the sync. Each finding gives the way out for its cause.",
+  remedy:
+    "Each finding gives the way out for its cause, and says what the takeover would then change. See to that before you lift the block.",
   action: "Clear the way for the blocked matches",
   source: SOURCES.errors,
   restsOn: ["match-order", "upn-match-not-tried", "soft-match-off-creates", "group-address-fails"],
@@ -44,7 +46,7 @@ export default defineRule({
         about: `${blockedBy} ${target.id}`,
         assumed: blockedBy === "other-anchor" && target.immutableId !== null && immutableId(object) === null,
         message: `It has the ${SHARED[by]} of ${cloudWho(target)}, but ${reason}. ${outcome}`,
-        advice,
+        advice: warnOfTakeover(prediction, model) + advice,
       });
     }
   },

@@ -1,4 +1,5 @@
-import { quote } from "../../common/text.js";
+import { printable, quote, shorten } from "../../common/text.js";
+import { labelOf } from "../../directory/object.js";
 import { bestName } from "../../directory/person-name.js";
 import { takenOver } from "../../result/match.js";
 import { defineRule } from "../rule.js";
@@ -25,9 +26,10 @@ export default defineRule({
       const target = takenOver(prediction);
       if (!target || !(isDoubtful(prediction) || isSecondAccount(prediction))) continue;
       const name = bestName(prediction.object);
+      const namesake = prediction.match?.namesake;
       const doubt = isDoubtful(prediction)
         ? `this account is called ${quote(name)}`
-        : `${quote(prediction.object.sAMAccountName)} looks like a second account, with its owner's address`;
+        : `${quote(prediction.object.sAMAccountName)} looks like a second account, with its owner's address${namesake ? `, and ${printable(shorten(labelOf(namesake), 120))} will get a new one` : ""}`;
       raise(prediction, {
         cause: cloudCause("match-doubtful", target),
         attribute: "displayName",

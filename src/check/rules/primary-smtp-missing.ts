@@ -1,5 +1,7 @@
+import { quote } from "../../common/text.js";
 import { isPrimary } from "../../directory/address.js";
 import { defineRule } from "../rule.js";
+import { livePrimary } from "../shared/primary-choice.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
 
@@ -17,7 +19,7 @@ export default defineRule({
   action: "Mark one address of each object as primary",
   source: SOURCES.primary,
   restsOn: ["mail-beside-other-protocols", "upn-not-added"],
-  check({ predictions }, raise) {
+  check({ predictions, model: { tenant } }, raise) {
     for (const prediction of predictions) {
       const { onPremisesAddresses, mailStandsIn, mail } = prediction;
       const proxies = mailStandsIn ? onPremisesAddresses.slice(1) : onPremisesAddresses;
@@ -26,12 +28,13 @@ export default defineRule({
         mail === null
           ? "the object will have none in the cloud"
           : `mail will be sent as ${cloudName(prediction, "mail")}`;
+      const live = livePrimary(prediction, tenant);
       raise(prediction, {
         cause: { type: "missing-value" },
         attribute: "proxyAddresses",
         value: proxies[0] ?? null,
         message: `No proxy address starts with SMTP: in capitals to mark it as primary, so ${outcome}.`,
-        advice: ADVICE,
+        advice: live === null ? ADVICE : `Write SMTP: in capitals on ${quote(live)}, which the cloud sends from today.`,
       });
     }
   },

@@ -18,7 +18,7 @@ export default defineRule({
   remedy: ADVICE,
   action: "Leave one primary address on each object",
   source: SOURCES.proxyAddresses,
-  restsOn: ["first-primary-wins", "moera-replaces-primary"],
+  restsOn: ["first-primary-wins", "moera-replaces-primary", "match-order"],
   check({ predictions, model: { tenant } }, raise) {
     for (const prediction of predictions) {
       const { onPremisesAddresses } = prediction;

@@ -1,5 +1,6 @@
 import { sameName } from "../../common/text.js";
-import { isSmtp } from "../../directory/address.js";
+import { isSmtp, localPartOf } from "../../directory/address.js";
+import { hasAdminWord, isAdminAccount, isServiceAccount } from "../../directory/admin-account.js";
 import { commonNameOf, isEnabled } from "../../directory/object.js";
 import {
   areNamesakes,
@@ -9,7 +10,7 @@ import {
   hasRemark,
   haveSameEnds,
 } from "../../directory/person-name.js";
-import { abbreviates, hasAdminWord, isAffixed, resemblesAccount, withSpokenName } from "../../directory/resemblance.js";
+import { abbreviates, isAffixed, resemblesAccount, withSpokenName } from "../../directory/resemblance.js";
 import { sentPrimaries } from "../../directory/sent-names.js";
 import { isLeaver } from "../../directory/standing.js";
 import type { Pairing } from "../../result/cloud-object.js";
@@ -37,9 +38,11 @@ export function isSecondAccount(pairing: Pairing): boolean {
   const { object, match } = pairing;
   const target = takenOver(pairing);
   if (!target || object.kind !== "user" || match?.by !== "address") return false;
-  if (restsOnMail(pairing, target) && isAffixed(withSpokenName(object))) return true;
-  if (sameName(object.userPrincipalName, target.upn) || !hasAdminWord(object.sAMAccountName)) return false;
-  return !hasAdminWord(target.upn) && !hasAdminWord(target.mail);
+  if (restsOnMail(pairing, target) && (match.namesake || isAffixed(withSpokenName(object)))) return true;
+  if (sameName(object.userPrincipalName, target.upn) || !isAdminAccount(object)) return false;
+  const isItsOwn = (name: string | null) =>
+    hasAdminWord(name) || sameName(localPartOf(name ?? ""), object.sAMAccountName);
+  return !isItsOwn(target.upn) && !isItsOwn(target.mail);
 }
 
 export function blocksSignIn(pairing: Pairing): boolean {
@@ -51,7 +54,7 @@ export function liftsBlock(pairing: Pairing): boolean {
   return takenOver(pairing)?.enabled === false && isEnabled(pairing.object) === true;
 }
 
-function namesDisagree({ object, match }: Pairing, { displayName, upn, mail }: TenantObject): boolean {
+export function namesDisagree({ object, match }: Pairing, { displayName, upn, mail }: TenantObject): boolean {
   if (displayName === null) return false;
   const name = bestName(object);
   if (name === null) {
@@ -85,10 +88,12 @@ export function doubtAboutTakeover(pairing: Pairing): string | null {
   if (liftsBlock(pairing) && match?.by !== "anchor")
     return "that one is blocked, as a leaver's is, and this one is not";
   if (match?.rival) return "another object fits it too";
+  if (match?.assumptions.includes("match-order")) return "its other primary address is another cloud object's";
   if (match?.runnerUp && !areStrangers(name, match.runnerUp.displayName))
     return `this one has the sign-in name of ${cloudWho(match.runnerUp)}, which may be the right one`;
   if (isSecondAccount(pairing)) return "this one looks like a second account, with its owner's address";
-  const isBorrowed = restsOnMail(pairing, target) && !areNamesakes(name, target.displayName);
+  const isBorrowed =
+    restsOnMail(pairing, target) && (!areNamesakes(name, target.displayName) || isServiceAccount(object));
   return isBorrowed ? "only mail ties them together, and that may be where this account's notices go" : null;
 }
 

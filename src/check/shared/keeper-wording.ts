@@ -1,5 +1,6 @@
 import { forwardsTo } from "../../directory/object.js";
 import type { Conflict, Ground } from "../../result/cause.js";
+import { receivesInTenant } from "../../result/match.js";
 import { who } from "./conflicts.js";
 import { hasAsPrimary } from "./keeper.js";
 
@@ -13,15 +14,21 @@ export const GROUNDS: Record<Ground, string> = {
 };
 
 /** `remedy` is what to do about those who do not keep the name, as an order in lower case. */
-export function keeperAdvice({ name, keeping }: Conflict, remedy: string): string {
+export function keeperAdvice({ name, keeping, parties }: Conflict, remedy: string): string {
   const { contenders = [], yielding } = keeping ?? {};
   const grounds = [...new Set(yielding?.values())].sort().map((ground) => GROUNDS[ground]);
   const [keeper] = contenders;
-  if (keeper && contenders.length === 1) return `${who(keeper)} should keep it: ${grounds.join("; ")}. So ${remedy}.`;
+  const holder = parties.find((party) => receivesInTenant(party, name));
+  if (keeper && contenders.length === 1) {
+    const verdict = `${who(keeper)} should keep it: ${grounds.join("; ")}.`;
+    if (!holder || holder === keeper) return `${verdict} So ${remedy}.`;
+    return `${who(holder)} receives at it in the cloud today, and should keep it if that mailbox is in use, as a shared one is. If not, ${verdict} Then ${remedy}.`;
+  }
   const [owner, rival] = contenders.filter((party) => hasAsPrimary(party, name));
   const [routed, second] = contenders.filter((party) => forwardsTo(party.object, name));
   return [
     `The directory does not show who should keep it. Ask those who use it, then ${remedy}.`,
+    ...(holder ? [`${who(holder)} receives at it in the cloud today.`] : []),
     ...(owner && !rival ? [`It is the primary address of ${who(owner)}.`] : []),
     ...(routed && !second ? [`It is the targetAddress of ${who(routed)}, whose mail is sent on to it.`] : []),
     ...(contenders.some(({ object }) => object.kind === "contact")

@@ -1,12 +1,14 @@
 import { sameName } from "../../common/text.js";
-import { addressOf, domainOf, isPrimary, isWellFormed, localPartOf } from "../../directory/address.js";
+import { addressOf, domainOf, hasAddress, isPrimary, isWellFormed, localPartOf } from "../../directory/address.js";
 import { isPresentable } from "../../directory/deliverable.js";
 import { forwardsTo } from "../../directory/object.js";
 import { mostAlike, resemblesName } from "../../directory/resemblance.js";
 import type { Tenant } from "../../directory/tenant.js";
 import { isOwnDomain } from "../../directory/tenant.js";
+import { pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
+import { doubtAboutTakeover } from "./doubt.js";
 
 /** Where `mail` and the primary address differ: what speaks against the primary address, if anything does. */
 export function doubtAboutPrimary(prediction: Prediction, tenant: Tenant): "mail-is-upn" | "unfit" | "disputed" | null {
@@ -43,8 +45,18 @@ export function fitPrimaries({ onPremisesAddresses }: Prediction, tenant: Tenant
   return verified.length > 0 ? verified : fit;
 }
 
+/** The address that its cloud object sends from, where that is surely its own and the directory has it too. */
+export function livePrimary(prediction: Prediction, tenant: Tenant): string | null {
+  const mail = pairedObject(prediction)?.mail;
+  if (!mail || !isOwnDomain(domainOf(mail), tenant) || !hasAddress(prediction.onPremisesAddresses, mail)) return null;
+  return doubtAboutTakeover(prediction) === null ? mail : null;
+}
+
 export function meantPrimary(prediction: Prediction, tenant: Tenant): string | null {
   const fit = fitPrimaries(prediction, tenant);
+  const live = livePrimary(prediction, tenant);
+  const inUse = fit.find((address) => sameName(address, live));
+  if (inUse) return inUse;
   const [only] = fit;
   if (only === undefined || fit.length > 1) return singleOut(fit, prediction);
   // That reception@ is verified does not make it the address of somebody whose own is not.

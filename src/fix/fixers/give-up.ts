@@ -11,6 +11,7 @@ import { isOwnDomain } from "../../directory/tenant.js";
 import { isValidUpn } from "../../directory/upn.js";
 import type { Conflict } from "../../result/cause.js";
 import { conflictOf } from "../../result/cause.js";
+import { receivesInTenant } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import { bounceWarning, mayLoop } from "../bounce.js";
 import { accountName, isOwnName, verifiedAddresses } from "../evidence.js";
@@ -75,11 +76,12 @@ function bounceRisk({ prediction, model }: Situation, { name, keeping }: Conflic
     : null;
 }
 
-/** Nobody is offered the loss of a primary address to those who only have it as an alias. */
+/** Nobody is offered the loss of a primary address to those who only have it as an alias, unless one receives there in the tenant. */
 function isOpen(conflict: Conflict, prediction: Prediction): boolean {
   const { name, keeping } = conflict;
   if (!keeping || keeping.contenders.length < 2 || keeping.yielding.has(prediction)) return false;
-  return !hasAsPrimary(prediction, name) || rivalsOf(conflict, prediction).some((rival) => hasAsPrimary(rival, name));
+  const hasClaim = (rival: Prediction) => hasAsPrimary(rival, name) || receivesInTenant(rival, name);
+  return !hasAsPrimary(prediction, name) || rivalsOf(conflict, prediction).some(hasClaim);
 }
 
 /** The state may only have guessed who synchronised first, so this is a hint and decides nothing. */

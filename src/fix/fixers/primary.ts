@@ -39,7 +39,7 @@ export const onePrimary: Fixer = {
   suggest({ prediction, model, isFree }) {
     const primary = meantPrimary(prediction, model.tenant);
     if (primary === null || !isFree(primary)) return [];
-    const why = `leaves ${primary} as the one primary address, as it is the only one fit for that, or the one that mail, the UPN or the name points to. The others stay as aliases`;
+    const why = `leaves ${primary} as the one primary address, as it is the only one fit for that, or the one that ${prediction.match ? "the cloud, " : ""}mail, the UPN or the name points to. The others stay as aliases`;
     return edit(why, promote(prediction.object, primary));
   },
   offer(situation) {

@@ -1,4 +1,5 @@
 import { cloudWho } from "../../check/shared/cloud-wording.js";
+import { livePrimary } from "../../check/shared/primary-choice.js";
 import { sameName } from "../../common/text.js";
 import { addressOf, domainOf, hasAddress, isSmtp, isWellFormed, localPartOf } from "../../directory/address.js";
 import { isPresentable } from "../../directory/deliverable.js";
@@ -10,7 +11,7 @@ import { areNamesakes, spokenName } from "../../directory/person-name.js";
 import type { Tenant } from "../../directory/tenant.js";
 import { isOwnDomain, isReservedDomain, isUnverified } from "../../directory/tenant.js";
 import { cloudPartyOf } from "../../result/cause.js";
-import { takenOver } from "../../result/match.js";
+import { isLinked, takenOver } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { TenantObject } from "../../result/tenant-object.js";
 import { holdsName } from "../../result/tenant-object.js";
@@ -90,6 +91,16 @@ export const cloudPrimary: Fixer = {
     if (!target?.mail || lacksAddresses(object) || !isPresentable(target.mail, tenant)) return [];
     const why = `gives the object the primary address of ${cloudWho(target)}, so that it goes on sending from that. Its present addresses stay`;
     return edit(why, adoptPrimary(object, target.mail, situation));
+  },
+};
+
+export const keepLivePrimary: Fixer = {
+  rules: ["primary-smtp-missing", "primary-smtp-multiple"],
+  suggest(situation) {
+    const { prediction, model } = situation;
+    const live = isLinked(prediction) ? livePrimary(prediction, model.tenant) : null;
+    const why = `makes ${live} the one primary address, as the cloud sends from it today. The others stay as aliases`;
+    return live === null ? [] : edit(why, adoptPrimary(prediction.object, live, situation));
   },
 };
 

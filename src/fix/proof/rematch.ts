@@ -48,6 +48,7 @@ export function isSameMatch(a: Match | null, b: Match | null): boolean {
     a?.by === b?.by &&
     a?.rival === b?.rival &&
     a?.runnerUp === b?.runnerUp &&
+    a?.namesake === b?.namesake &&
     a?.assumptions === b?.assumptions
   );
 }

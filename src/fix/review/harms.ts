@@ -140,9 +140,10 @@ function* worseOff(rowsOf: RowsOf, checked: CheckedDirectory, audit: SecondAudit
       .find((rows) => rows.length > 0);
     const rows = suspects ?? [...rowsOf.values()].flat();
     const typed = rows.filter(({ isEdited }) => isEdited);
-    const likely = [typed, rows]
-      .map((list) => list.filter((row) => touches(row, finding)))
-      .find(({ length }) => length > 0);
+    const likely = [
+      ...[typed, rows].map((list) => list.filter((row) => touches(row, finding))),
+      rows.filter(({ attribute }) => attribute === finding?.attribute),
+    ].find(({ length }) => length > 0);
     for (const row of likely ?? rows) {
       yield faultIn(row, `${harm}. If the row is part of a change, all the rows of that must be yes`);
     }
