@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { findingsOf, guid, objectOf } from "./support/directory.ts";
 import { changesIn, LEAVER, person, UNSAFE } from "./support/fix.ts";
-import { anchored, auditInto, fixInto, mailbox, matchesOf, synced } from "./support/tenant.ts";
+import { addressed, anchored, auditInto, fixInto, mailbox, matchesOf, synced } from "./support/tenant.ts";
 
 const KIM = { displayName: "Kim Park" };
 const user = (properties, more = {}) => ({ users: { c: properties }, ...more });
@@ -21,9 +21,26 @@ describe("the way out of a blocked match", () => {
   test.each(Object.entries(BLOCKS))("by %s tells first what the takeover would do", async (_, [own, more]) => {
     const cloud = user(mailbox("kim", ["press"], { ...KIM, ...own }), more);
     expect(await adviceOn(person("kpark", ["kim"], { ...LEAVER, displayName: "Bob Stone" }), cloud)).toMatch(
-      /^The two have different names.*lock its user out.*sign-in name "kim@contoso.com".*remove "press@contoso.com"/,
+      /^First find out.*different names.*lock its user out.*sign-in name "kim@contoso.com".*remove "press@contoso.com"/,
     );
     expect(await adviceOn(person("kim", ["kim", "press"], KIM), cloud)).not.toMatch(/would|different names/);
+  });
+
+  test("leads with the doubt where a second account would get the mailbox", async () => {
+    const objects = {
+      "adm-kp": person("adm-kp", [], { ...KIM, mail: "kim@contoso.com" }),
+      zoe: person("zoe", ["zoe"]),
+    };
+    const report = await auditInto(objects, user(mailbox("kim", [], KIM), { roles: ["c"] }));
+    expect(findingOf(report, "match-blocked").advice).toMatch(/^First find out.*second account.*leave the block/);
+  });
+
+  test("says that a group's members are replaced, and what a thin export hides", async () => {
+    const group = { objectClass: "group", mail: "kim@contoso.com", proxyAddresses: ["SMTP:kim@contoso.com"] };
+    const groups = { groups: { g: addressed(["kim"]) }, features: { blockSoftMatchEnabled: true } };
+    expect(await adviceOn(group, groups)).toContain("replace its members");
+    const thin = user(mailbox("kim", [], { proxyAddresses: undefined }), { roles: ["c"] });
+    expect(await adviceOn(person("kim", ["kim"]), thin)).toContain("replace its addresses");
   });
 
   test("is not undone by a fix that gives the user another UPN", async () => {
@@ -49,14 +66,24 @@ describe("of two objects with one anchor", () => {
     expect(matchesOf(await auditInto({ kim, tom }, cloud)).tom).toBe("linked c");
   });
 
+  test("a renamed user is known by the addresses that she keeps", async () => {
+    const objects = { tom, kim: person("kim.roy", ["kim.roy", "kim"], copied) };
+    expect(matchesOf(await auditInto(objects, user(mailbox("kim", [], synced(7))))).kim).toBe("linked c");
+  });
+
   test("no owner is named where only the order decides", async () => {
     const report = await auditInto({ kim, tom }, user(mailbox("other", [], synced(7))));
     expect(objectOf(report, "kim").assumptions).toContain("match-order");
     expect(findingOf(report, "anchor-duplicate").advice).not.toMatch(/is that of/);
   });
 
-  test("neither gets the aliases of a hard match", async () => {
-    expect(changesIn(await rowsOf({ kim, tom }, user(mailbox("kim", ["press"], anchored(7)))))).toEqual([]);
+  test.each([[{ kim, tom }], [{ tom, kim }]])("a hard match is assumed, and neither gets a fix", async (objects) => {
+    const cloud = user(mailbox("kim", ["press"], anchored(7)));
+    const report = await auditInto(objects, cloud);
+    expect(matchesOf(report)).toEqual({ kim: "hard c", tom: "new" });
+    expect(objectOf(report, "kim").assumptions).toContain("match-order");
+    expect(findingOf(report, "anchor-duplicate").message).toContain("Whichever the sync meets first");
+    expect(await rowsOf(objects, cloud)).toEqual([]);
   });
 });
 
@@ -66,7 +93,7 @@ describe("an account with its owner's name and mail", () => {
   // Without a proxy address anywhere, the export would not show that the others have none.
   const zoe = person("zoe", ["zoe"], { displayName: "Zoe Roy" });
 
-  test.each(["admkp", "adminkp", "kpadmin", "kparkadm", "da-kp", "kpark.ea", "svc-scan"])(
+  test.each(["admkp", "adminkp", "kpadmin", "kparkadm", "da-kp", "kpark.ea", "svc-scan", "adm10442"])(
     "gets none of the cloud's names as %s",
     async (name) => expect(changesIn(await rowsOf({ [name]: account(name), zoe }, cloud))).toEqual([]),
   );
@@ -81,8 +108,13 @@ describe("an account with its owner's name and mail", () => {
     expect(changesIn(rows)).toContain(`${name} proxy:  > smtp:kim@`);
   });
 
-  test("is in doubt beside a namesake who matches nothing", async () => {
-    const objects = { x77: account("x77"), kpark: person("kpark", [], KIM), zoe };
+  test.each([
+    ["x77", KIM],
+    ["x77", { displayName: "Park, Kim" }],
+    ["x77", { displayName: "Kim J. Park", givenName: "Kim", sn: "Park" }],
+    ["kpark1", KIM],
+  ])("is in doubt as %s beside a namesake who matches nothing: %j", async (name, names) => {
+    const objects = { [name]: account(name), kpark: person("kpark", [], names), zoe };
     expect(findingOf(await auditInto(objects, cloud), "match-doubtful").message).toMatch(/kpark.* will get a new one/);
     expect(changesIn(await rowsOf(objects, cloud))).toEqual([]);
   });
@@ -125,6 +157,21 @@ describe("a linked user", () => {
     expect(changesIn(rows, false)).toEqual(["sales proxy: smtp:info@ >"]);
     expect(rows[0].why).toContain("receives at info@contoso.com");
     expect(findingOf(await auditInto(objects, cloud), "address-duplicate").advice).toMatch(/^sales receives at it/);
+  });
+
+  test("does so too where the tenant export does not show its addresses", async () => {
+    const objects = { sales: person("sales", ["sales", "info"], LEAVER), al: person("al", ["al", "info"]) };
+    const rows = await rowsOf(objects, user(mailbox("sales", [], { ...synced(1), proxyAddresses: undefined })));
+    expect(rows.map(({ apply, why }) => [apply, why])).toEqual([[false, expect.stringContaining("may receive")]]);
+  });
+
+  test("is offered the cloud's primary address where the directory lacks it", async () => {
+    expect(changesIn(await rowsOf(kim("smtp:kim"), sendingAsLee), false)).toContain("kim proxy:  > SMTP:lee@");
+  });
+
+  test("is not told to send from mail without hearing what the cloud sends from", async () => {
+    const { advice } = findingOf(await auditInto(kim("SMTP:lee", "smtp:kim"), sendingAsLee), "mail-primary-mismatch");
+    expect(advice).toMatch(/^The cloud sends from "lee@contoso.com" today/);
   });
 
   test("can keep an alias against a newcomer's primary address", async () => {

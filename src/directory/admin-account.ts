@@ -7,7 +7,7 @@ export function hasAdminWord(name: string | null): boolean {
   return name !== null && /(?:^|[._-])(?:adm|admin|priv|t[012])(?:$|[._-])/i.test(localPartOf(name));
 }
 
-/** Names begin and end with these letters too, so they count only beside the person's name or initials. */
+/** Names begin and end with these letters too, so they count only beside the person's name, initials or number. */
 const AFFIXES = [/^adm(?:in)?(.+)$/, /^(.+)adm(?:in)?$/, /^[des]a[._-](.+)$/, /^(.+)[._-][des]a$/];
 
 /** By its account name: also as admkp, kparkadm or da-kp. */
@@ -19,7 +19,7 @@ export function isAdminAccount(object: DirectoryObject): boolean {
     if (rest === undefined) return false;
     const named = withSpokenName(object);
     const initials = `${named.givenName?.[0]}${named.sn?.[0]}`.toLowerCase();
-    return !isSurname(object) && (rest === initials || resemblesName(rest, named));
+    return !isSurname(object) && (rest === initials || /^\d+$/.test(rest) || resemblesName(rest, named));
   });
 }
 

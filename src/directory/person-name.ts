@@ -28,6 +28,12 @@ export function nameKeys(name: string | null): string[] {
   return name === null ? [] : wordsOf(name).flatMap((words) => words.sort().join(" ") || []);
 }
 
+/** Of its display name, and of its given name and surname. */
+export function ownNameKeys({ displayName, givenName, sn }: DirectoryObject): string[] {
+  const fullName = givenName !== null && sn !== null ? `${givenName} ${sn}` : null;
+  return [...nameKeys(displayName), ...(fullName === displayName ? [] : nameKeys(fullName))];
+}
+
 /** Neither name's words are all in the other, as with John Smith and Jane Smith. */
 export function areStrangers(a: string | null, b: string | null): boolean {
   if (a === null || b === null || a === b) return false;

@@ -2,7 +2,7 @@ import type { CheckedDirectory } from "../check/checked-directory.js";
 import { cloudWho } from "../check/shared/cloud-wording.js";
 import { doubtAboutTakeover } from "../check/shared/doubt.js";
 import { sameName } from "../common/text.js";
-import { addressOf, domainOf, hasAddress, isSmtp } from "../directory/address.js";
+import { addressOf, domainOf, hasAddress, isSmtp, trimProxy } from "../directory/address.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { sentPrimaries } from "../directory/sent-names.js";
 import type { Tenant } from "../directory/tenant.js";
@@ -49,10 +49,12 @@ function changeToLiveMail(prediction: Prediction, edited: DirectoryObject, tenan
     changesPrimaries(prediction.object, edited) && !sameName(sentPrimaries(edited).join(), target.mail);
   if (target.mail !== null && isLive(target.mail) && sendsOtherwise)
     return `Today ${cloudWho(target)} sends as ${target.mail}. Say yes only if that is to change`;
-  const given = target.proxyAddresses
+  const isKnown = target.known.has("proxyAddresses");
+  const given = prediction.object.proxyAddresses
     .filter(isSmtp)
     .map(addressOf)
-    .filter(isLive)
-    .find((one) => hasAddress(prediction.object.proxyAddresses, one) && !hasAddress(edited.proxyAddresses, one));
-  return given ? `Today ${cloudWho(target)} receives at ${given}. Say yes only if that mail is to go elsewhere` : null;
+    .filter((one) => isLive(one) && (!isKnown || hasAddress(target.proxyAddresses, one)))
+    .find((one) => !edited.proxyAddresses.some((proxy) => hasAddress([trimProxy(proxy)], one.trim())));
+  if (!given) return null;
+  return `Today ${cloudWho(target)} ${isKnown ? "receives" : "may receive"} at ${given}. Say yes only if that mail is to go elsewhere`;
 }

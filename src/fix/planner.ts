@@ -13,6 +13,7 @@ import { mayBePadded } from "./fixers/white-space.js";
 import type { CheckedObject } from "./proof/safety.js";
 import { clearedFindings, isSafe, isWorseOff } from "./proof/safety.js";
 import { WorkingCopy } from "./proof/working-copy.js";
+import { rivalsByAnchor } from "./rivals.js";
 
 export interface FixLimits {
   /** Fix only these rules' findings. */
@@ -43,6 +44,7 @@ interface Queue {
 export class Planner {
   readonly steps: Steps = new Map();
   readonly #queues = FIXERS.map((fixer): Queue => ({ fixer, positions: new Set(), unseen: new Set() }));
+  readonly #unsettled: ReadonlySet<string>;
   #tools: { workingCopy: WorkingCopy; drafter: Drafter } | undefined;
 
   constructor(
@@ -50,6 +52,7 @@ export class Planner {
     private readonly wishes: FixWishes,
     private readonly limits: FixLimits = {},
   ) {
+    this.#unsettled = rivalsByAnchor(checked);
     checked.predictions.forEach((prediction, position) => {
       this.#enqueue(position, prediction.object, checked.findingsOf.get(prediction) ?? NONE);
     });
@@ -100,6 +103,7 @@ export class Planner {
   #enqueue(position: number, object: DirectoryObject, findings: readonly Finding[]): void {
     if (findings.length === 0 && this.wishes.deadDomains.size === 0 && !mayBePadded(object)) return;
     if (!isIntact(object) || object.inDoubt || this.limits.mayEdit?.(object) === false) return;
+    if (this.#unsettled.has(object.id)) return;
     for (const { fixer, positions, unseen } of this.#queues) {
       if (!this.#concerns(fixer, object, findings)) continue;
       positions.add(position);

@@ -39,18 +39,6 @@ export const ANCHOR_LINKS: AnchorLink[] = [byAnchor, byObjectGuid].map(
   (find) => (object, cloud) => ifSynced(find(object, cloud)),
 );
 
-/** Of objects that share an anchor, the one that the cloud object comes from scores highest. */
-export function claimTo(object: DirectoryObject, target: TenantObject, { signIn }: MatchContext): number {
-  const { objectGUID } = object;
-  const signs = [
-    objectGUID !== null && sameName(target.objectIdentifier, objectGUID),
-    target.onPremisesSignIn !== null && sameName(target.onPremisesSignIn, object.userPrincipalName),
-    target.upn !== null && sameName(target.upn, sentSignIn(object, signIn)),
-    sentPrimaries(object).some((address) => sameName(address, target.mail)),
-  ];
-  return signs.reduce((score, sign) => score * 2 + Number(sign), 0);
-}
-
 /** Step 1, for a user that does not synchronise or has been deleted. */
 export function hardTarget(object: DirectoryObject, cloud: Cloud): TenantObject | undefined {
   const target = object.kind === "user" ? byAnchor(object, cloud) : undefined;

@@ -10,29 +10,21 @@ import type { Match, MatchContext } from "../result/match.js";
 import { pairedObject } from "../result/match.js";
 import type { TenantObject } from "../result/tenant-object.js";
 import { hardBlock, softBlock } from "./blocks.js";
-import { ANCHOR_LINKS, claimTo, hardTarget, NAME_LINKS } from "./links.js";
+import { ANCHOR_LINKS, hardTarget, NAME_LINKS } from "./links.js";
 import { noteNamesakes } from "./namesakes.js";
+import { settleSharedAnchor } from "./shared-anchor.js";
+import type { Slot } from "./slot.js";
+import { BY_ORDER, NEW } from "./slot.js";
 import { addressTargets, upnTarget } from "./soft-targets.js";
 
-const NEW: Match = {
-  type: "new",
-  target: null,
-  by: null,
-  blockedBy: null,
-  rival: null,
-  runnerUp: null,
-  namesake: null,
-  assumptions: NONE,
-};
 const UNSEEN: Match = { ...NEW, assumptions: ["cloud-value-not-exported"] };
 const BY_NAME: readonly Assumption[] = ["linked-by-name"];
-const BY_ORDER: readonly Assumption[] = ["match-order"];
 
 /** Pairs objects in scope with the tenant's. Each step is done for all of them before the next. */
 export function matchObjects(objects: readonly DirectoryObject[], context: MatchContext): Pairing[] {
   const { cloud, claimedOutside } = context;
   const slots = objects.map((object) => ({ object, match: NEW }));
-  const partners = new Map<TenantObject, (typeof slots)[number]>();
+  const partners = new Map<TenantObject, Slot>();
   const isOpen = (target: TenantObject) => !partners.has(target) && !claimedOutside.has(target);
   let waiting = slots;
   const step = (decide: (object: DirectoryObject) => Match | undefined) => {
@@ -43,25 +35,28 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
       return slot.match === NEW;
     });
   };
-
-  for (const link of cloud.anySynced ? ANCHOR_LINKS : []) {
+  const anchorStep = (decide: (object: DirectoryObject) => Match | undefined) => {
     for (const slot of waiting) {
-      const target = link(slot.object, cloud);
-      const first = target && partners.get(target);
-      if (!target || (first && sourceAnchor(first.object) !== sourceAnchor(slot.object))) continue;
-      const lead = first ? claimTo(slot.object, target, context) - claimTo(first.object, target, context) : 1;
-      if (first && lead >= 0) first.match = lead > 0 ? NEW : { ...first.match, assumptions: BY_ORDER };
-      if (lead <= 0) continue;
-      slot.match = { ...NEW, type: "linked", target, by: "anchor" };
-      partners.set(target, slot);
+      slot.match = decide(slot.object) ?? NEW;
+      const target = pairedObject(slot);
+      if (!target) continue;
+      const first = partners.get(target);
+      if (!first) partners.set(target, slot);
+      else if (sourceAnchor(first.object) !== sourceAnchor(slot.object)) slot.match = NEW;
+      else partners.set(target, settleSharedAnchor(first, slot, target, context));
     }
     waiting = waiting.filter(({ match }) => match === NEW);
+  };
+
+  for (const link of cloud.anySynced ? ANCHOR_LINKS : []) {
+    anchorStep((object) => {
+      const target = link(object, cloud);
+      return target && { ...NEW, type: "linked", target, by: "anchor" };
+    });
   }
-  step((object) => {
+  anchorStep((object) => {
     const target = hardTarget(object, cloud);
-    const first = target && partners.get(target);
-    if (first) first.match = { ...first.match, rival: object, assumptions: BY_ORDER };
-    if (!target || first) return undefined;
+    if (!target) return undefined;
     const blockedBy = hardBlock(object, target, cloud);
     return {
       ...NEW,

@@ -1,26 +1,23 @@
 import { isSmtp } from "../directory/address.js";
 import { isAdminAccount } from "../directory/admin-account.js";
 import type { DirectoryObject } from "../directory/object.js";
-import { spokenName } from "../directory/person-name.js";
+import { nameKeys, ownNameKeys } from "../directory/person-name.js";
 import { isLeaver } from "../directory/standing.js";
-import type { Match } from "../result/match.js";
-
-interface Slot {
-  readonly object: DirectoryObject;
-  match: Match;
-}
+import type { Slot } from "./slot.js";
 
 /** A second account has its owner's name and `mail`, so where the owner has no `mail` it gets the owner's mailbox. */
 export function noteNamesakes(slots: readonly Slot[]): void {
-  const byMail = slots.filter(({ object, match }) => match.type === "smtp" && !object.proxyAddresses.some(isSmtp));
+  const byMail = slots.filter(
+    ({ object, match }) => match.by === "address" && !match.target?.synced && !object.proxyAddresses.some(isSmtp),
+  );
   if (byMail.length === 0) return;
-  const unmatched = new Map<string | undefined, DirectoryObject>();
+  const unmatched = new Map<string, DirectoryObject>();
   for (const { object, match } of slots) {
-    const name = match.target === null && object.kind === "user" ? spokenName(object) : null;
-    if (name !== null && !isLeaver(object) && !isAdminAccount(object)) unmatched.set(name.toLowerCase(), object);
+    if (match.target !== null || object.kind !== "user" || isLeaver(object) || isAdminAccount(object)) continue;
+    for (const key of ownNameKeys(object)) unmatched.set(key, object);
   }
-  for (const slot of byMail) {
-    const namesake = unmatched.get(slot.match.target?.displayName?.toLowerCase());
+  for (const slot of unmatched.size > 0 ? byMail : []) {
+    const [namesake] = nameKeys(slot.match.target?.displayName ?? null).flatMap((key) => unmatched.get(key) ?? []);
     if (namesake) slot.match = { ...slot.match, namesake };
   }
 }

@@ -85,7 +85,7 @@ export function takenOver(pairing: Pick<Pairing, "match">): TenantObject | null 
 /** The cloud object that it would take over, were the block lifted. */
 export function blockedTarget({ match }: Pick<Pairing, "match">): TenantObject | null {
   if (!match?.blockedBy || match.blockedBy === "object-type" || match.blockedBy === "taken") return null;
-  return match.rival && match.target?.synced ? null : match.target;
+  return match.rival ? null : match.target;
 }
 
 /** It synchronises, and the tenant export shows the address on its cloud object. */

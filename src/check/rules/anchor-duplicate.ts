@@ -1,7 +1,9 @@
 import { quote } from "../../common/text.js";
 import { anchorAttribute, immutableId, sourceAnchor } from "../../directory/object.js";
+import { takenOver } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
+import { cloudWho } from "../shared/cloud-wording.js";
 import { findConflicts, others, who } from "../shared/conflicts.js";
 import { SOURCES } from "../shared/sources.js";
 
@@ -29,6 +31,8 @@ export default defineRule({
     for (const conflict of findConflicts(predictions, ({ object }, visit) => visit(sourceAnchor(object)))) {
       const owner = conflict.parties.find(ownsAnchor);
       const advice = owner ? `By the tenant export, the cloud account is that of ${who(owner)}. ${ADVICE}` : ADVICE;
+      const [target] = conflict.parties.flatMap((party) => (party.match?.by === "anchor" && takenOver(party)) || []);
+      const race = target ? ` Whichever the sync meets first will take over ${cloudWho(target)}.` : "";
       for (const prediction of conflict.parties) {
         const { object } = prediction;
         raise(prediction, {
@@ -36,7 +40,7 @@ export default defineRule({
           value: conflict.name,
           about: conflict.name,
           cause: conflict,
-          message: `The immutable ID ${quote(immutableId(object))} is also that of ${others(conflict, prediction)}, so only one of them can synchronise.`,
+          message: `The immutable ID ${quote(immutableId(object))} is also that of ${others(conflict, prediction)}, so only one of them can synchronise.${race}`,
           advice,
         });
       }

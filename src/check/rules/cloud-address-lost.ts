@@ -10,7 +10,11 @@ import { unlessInDoubt } from "../shared/doubt.js";
 import { SOURCES } from "../shared/sources.js";
 
 function adviceFor(prediction: Prediction, address: string, heir: Prediction | undefined): string {
-  if (heir) return `If it is meant to move, nothing needs doing. If not, move it from ${who(heir)} to this object.`;
+  if (heir)
+    return unlessInDoubt(
+      prediction,
+      `If it is meant to move, nothing needs doing. If not, move it from ${who(heir)} to this object.`,
+    );
   if (hasAddress(prediction.onPremisesAddresses, address))
     return "The directory has it, and the cloud will discard it. Mend the cause, which another finding names.";
   if (lacksAddresses(prediction.object))

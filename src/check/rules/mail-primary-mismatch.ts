@@ -5,7 +5,7 @@ import { hasFailed } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
-import { doubtAboutPrimary } from "../shared/primary-choice.js";
+import { doubtAboutPrimary, livePrimary } from "../shared/primary-choice.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
 
@@ -23,6 +23,8 @@ function adviceFor(prediction: Prediction, mail: string, isShared: boolean, tena
   if (sameName(onPremisesPrimary(prediction)?.trim() ?? null, mail)) return "Remove the white space after SMTP:.";
   if (isShared)
     return "mail is another object's address too. Settle whose it is first; if not this one's, set mail to the primary address.";
+  const live = livePrimary(prediction, tenant);
+  if (live !== null && !sameName(live, mail)) return `The cloud sends from ${quote(live)} today. ${ADVICE}`;
   const doubt = doubtAboutPrimary(prediction, tenant);
   return doubt === null ? ADVICE : DOUBTS[doubt];
 }

@@ -28,7 +28,7 @@ export default defineRule({
   remedy: ADVICE,
   action: "Tell the users whose sign-in name is about to change",
   source: SOURCES.upn,
-  restsOn: [...FALLBACK_ASSUMPTIONS, "linked-by-name", "cloud-value-not-exported"],
+  restsOn: [...FALLBACK_ASSUMPTIONS, "linked-by-name", "cloud-value-not-exported", "match-order"],
   check({ predictions, model }, raise) {
     for (const prediction of predictions) {
       const { cloudObject, upn, signIn } = prediction;

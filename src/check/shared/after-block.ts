@@ -5,16 +5,16 @@ import { blockedTarget } from "../../result/match.js";
 import type { Model } from "../../result/model.js";
 import type { Prediction } from "../../result/prediction.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
-import { namesDisagree } from "./doubt.js";
+import { doubtAboutTakeover } from "./doubt.js";
 
 const MOST_NAMED = 3;
 
 /** No rule sees the takeover that lifting a block lets through, so the way out must tell of it. To precede that. */
 export function warnOfTakeover(prediction: Prediction, { tenant }: Model): string {
-  const { object, signIn, signInUnknown, onPremisesAddresses } = prediction;
+  const { object, match, signIn, signInUnknown, onPremisesAddresses } = prediction;
   const target = blockedTarget(prediction);
-  if (!target) return "";
-  const { upn, mail, enabled, deleted, proxyAddresses } = target;
+  if (!target || !match) return "";
+  const { upn, mail, enabled, deleted, proxyAddresses, known } = target;
   const isLost = (address: string) =>
     domainOf(address) !== tenant.initialDomain &&
     !hasAddress(onPremisesAddresses, address) &&
@@ -28,8 +28,15 @@ export function warnOfTakeover(prediction: Prediction, { tenant }: Model): strin
       !sameName(mail, onPremisesPrimary(prediction) ?? signIn) &&
       `replace its primary address ${quote(mail)}`,
     lost.length > 0 && `remove ${listOf(lost.length > MOST_NAMED ? [...lost.slice(0, MOST_NAMED), "more"] : lost)}`,
+    (lacksAddresses(object) || !known.has("proxyAddresses")) &&
+      "replace its addresses with the directory's, which the exports are too thin to compare",
+    object.kind === "group" && "replace its members with the directory's",
   ].filter((harm) => harm !== false);
-  const doubt = namesDisagree(prediction, target) ? "The two have different names, so it may be somebody else's. " : "";
+  const reason = doubtAboutTakeover({ object, cloudObject: target, match: { ...match, blockedBy: null } });
+  const doubt =
+    reason === null
+      ? ""
+      : `First find out whether the cloud object is this one's, as ${reason}. If not, leave the block and copy nothing. `;
   if (harms.length === 0) return doubt;
   return `${doubt}As things are, a takeover of the cloud object would ${harms.join(", and ")}. If it is this one's and that is not meant, first make the directory agree with it, and audit again before the sync runs. `;
 }

@@ -1,5 +1,5 @@
 import { printable, quote, shorten } from "../../common/text.js";
-import { immutableId, labelOf } from "../../directory/object.js";
+import { immutableId, labelOf, sourceAnchor } from "../../directory/object.js";
 import type { Cloud } from "../../result/cloud.js";
 import { holderOfAddress, reusedAddress } from "../../result/cloud.js";
 import type { Block } from "../../result/match.js";
@@ -8,11 +8,11 @@ import type { TenantObject } from "../../result/tenant-object.js";
 import { describeKind } from "../../result/tenant-object.js";
 import { cloudWho } from "./cloud-wording.js";
 
-const OWN_NAMES = "give this object a UPN and addresses of its own, or keep it out of the sync";
-const OTHERWISE = `If they are not the same, ${OWN_NAMES}.`;
+const OWN_NAMES = "give this object names and addresses of its own, or keep it out of the sync";
+const OTHERWISE = `If not, ${OWN_NAMES}.`;
 
 const OTHER_ANCHOR =
-  "If they are not the same, clear the cloud user's onPremisesImmutableId, or this account's mS-DS-ConsistencyGuid if that was copied.";
+  "If not, clear the cloud user's onPremisesImmutableId, or this account's mS-DS-ConsistencyGuid if that was copied.";
 
 /** Why the match is blocked, to follow "but"; and the way out. */
 export function describeBlock(block: Block, prediction: Prediction, target: TenantObject, cloud: Cloud) {
@@ -23,7 +23,7 @@ export function describeBlock(block: Block, prediction: Prediction, target: Tena
     case "admin-role":
       return say(
         `that user ${target.role === "held" ? "holds" : "is eligible for"} an administrator's role`,
-        `If they are one person, make sure that another Global Administrator can sign in; then take away the user's roles${match?.by === "anchor" ? " and eligibilities" : ""}, those through a group too, let the sync match, and give them back, best to a separate cloud-only account. ${match?.by === "anchor" ? OTHER_ANCHOR : OTHERWISE}`,
+        `If it is this account's own, make sure that another Global Administrator can sign in; then take away the user's roles${match?.by === "anchor" ? " and eligibilities" : ""}, those through a group too, let the sync match, and give them back, best to a separate cloud-only account. ${match?.by === "anchor" ? OTHER_ANCHOR : OTHERWISE}`,
       );
     case "hard-match-off":
       return say(
@@ -64,7 +64,12 @@ export function describeBlock(block: Block, prediction: Prediction, target: Tena
 }
 
 /** The way out must never end a sync that is in use: that would hand somebody's mailbox to this object. */
-function describeOtherAnchor({ object }: Prediction, target: TenantObject, rival: string | null | undefined) {
+function describeOtherAnchor({ object, match }: Prediction, target: TenantObject, rival: string | null | undefined) {
+  if (match?.rival && sourceAnchor(object) !== null && sourceAnchor(match.rival) === sourceAnchor(object))
+    return {
+      reason: `${rival} has the same source anchor, and is taken to be its owner`,
+      advice: "Settle its anchor-duplicate first, and audit again.",
+    };
   if (rival && !target.synced)
     return {
       reason: `that one has the immutable ID of ${rival}, which will take it over`,
@@ -88,6 +93,6 @@ function describeOtherAnchor({ object }: Prediction, target: TenantObject, rival
   }
   return {
     reason: `that one has the immutable ID ${quote(target.immutableId)}, from an earlier sync or a federation`,
-    advice: `If they are one person, and no other identity provider signs the user in by that ID, clear the cloud user's onPremisesImmutableId${anchor ? ` or set it to ${quote(anchor)}` : ""}. ${OTHERWISE}`,
+    advice: `If it is this account's own, and no other identity provider signs the user in by that ID, clear the cloud user's onPremisesImmutableId${anchor ? ` or set it to ${quote(anchor)}` : ""}. ${OTHERWISE}`,
   };
 }

@@ -39,7 +39,9 @@ export function isSecondAccount(pairing: Pairing): boolean {
   const target = takenOver(pairing);
   if (!target || object.kind !== "user" || match?.by !== "address") return false;
   if (restsOnMail(pairing, target) && (match.namesake || isAffixed(withSpokenName(object)))) return true;
-  if (sameName(object.userPrincipalName, target.upn) || !isAdminAccount(object)) return false;
+  if (sameName(object.userPrincipalName, target.upn)) return false;
+  if (match.namesake && resemblesAccount(target.mail ?? "", match.namesake)) return true;
+  if (!isAdminAccount(object)) return false;
   const isItsOwn = (name: string | null) =>
     hasAdminWord(name) || sameName(localPartOf(name ?? ""), object.sAMAccountName);
   return !isItsOwn(target.upn) && !isItsOwn(target.mail);
@@ -54,7 +56,7 @@ export function liftsBlock(pairing: Pairing): boolean {
   return takenOver(pairing)?.enabled === false && isEnabled(pairing.object) === true;
 }
 
-export function namesDisagree({ object, match }: Pairing, { displayName, upn, mail }: TenantObject): boolean {
+function namesDisagree({ object, match }: Pairing, { displayName, upn, mail }: TenantObject): boolean {
   if (displayName === null) return false;
   const name = bestName(object);
   if (name === null) {

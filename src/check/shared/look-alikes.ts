@@ -1,6 +1,6 @@
 import { append } from "../../common/collections.js";
 import { localPartOf } from "../../directory/address.js";
-import { areStrangers, nameKeys, spokenName } from "../../directory/person-name.js";
+import { areStrangers, nameKeys, ownNameKeys, spokenName } from "../../directory/person-name.js";
 import type { Cloud } from "../../result/cloud.js";
 import { holdersOfName } from "../../result/cloud.js";
 import type { Prediction } from "../../result/prediction.js";
@@ -28,6 +28,12 @@ function indexOf(cloud: Cloud): Map<string, TenantObject[]> {
 
 function prefixKey(upn: string | null): string {
   return `${localPartOf(upn?.trim() ?? "").toLowerCase()}@`;
+}
+
+/** The cloud-only members whose takeover this user, whom nothing matches, casts doubt on. */
+export function namesakesOf({ object, match }: Prediction, cloud: Cloud): TenantObject[] {
+  const keys = object.kind === "user" && match?.target === null ? ownNameKeys(object) : [];
+  return keys.flatMap((key) => indexOf(cloud).get(key)?.slice(0, MOST_NAMESAKES) ?? []);
 }
 
 /** For a user whom nothing matches or blocks: the cloud-only members that look like it, paired or not, and in what. */

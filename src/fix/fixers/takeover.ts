@@ -16,7 +16,7 @@ import type { Prediction } from "../../result/prediction.js";
 import type { TenantObject } from "../../result/tenant-object.js";
 import { holdsName } from "../../result/tenant-object.js";
 import { isOwnMail } from "../evidence.js";
-import type { Fixer, Situation } from "../fixer.js";
+import type { Edit, Fixer, Situation } from "../fixer.js";
 import { edit } from "../fixer.js";
 import { makePrimary, setTo } from "../operations.js";
 
@@ -94,15 +94,24 @@ export const cloudPrimary: Fixer = {
   },
 };
 
+/** It is a choice where the directory lacks the address, or marks just one other as primary: that may be meant. */
 export const keepLivePrimary: Fixer = {
-  rules: ["primary-smtp-missing", "primary-smtp-multiple"],
+  rules: ["primary-smtp-missing", "primary-smtp-multiple", "primary-smtp-replaced"],
   suggest(situation) {
-    const { prediction, model } = situation;
-    const live = isLinked(prediction) ? livePrimary(prediction, model.tenant) : null;
-    const why = `makes ${live} the one primary address, as the cloud sends from it today. The others stay as aliases`;
-    return live === null ? [] : edit(why, adoptPrimary(prediction.object, live, situation));
+    const { prediction, model, findings } = situation;
+    const isUnmarked = findings.some(({ rule }) => rule.id !== "primary-smtp-replaced");
+    return isUnmarked && livePrimary(prediction, model.tenant) !== null ? adoptLivePrimary(situation) : [];
   },
+  offer: adoptLivePrimary,
 };
+
+function adoptLivePrimary(situation: Situation): Edit[] {
+  const { prediction, model } = situation;
+  const live = isLinked(prediction) ? prediction.cloudObject?.mail : null;
+  if (!live || !isOwnDomain(domainOf(live), model.tenant)) return [];
+  const why = `makes ${live} the one primary address, as the cloud sends from it today. The others stay as aliases`;
+  return edit(why, adoptPrimary(prediction.object, live, situation));
+}
 
 export const cloudUpn: Fixer = {
   rules: ["match-changes-sign-in"],

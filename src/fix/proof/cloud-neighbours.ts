@@ -1,4 +1,4 @@
-import { lookAlikesOf } from "../../check/shared/look-alikes.js";
+import { lookAlikesOf, namesakesOf } from "../../check/shared/look-alikes.js";
 import { sameName } from "../../common/text.js";
 import { hasAddress, isSip } from "../../directory/address.js";
 import { anchoredTo } from "../../match/links.js";
@@ -12,7 +12,7 @@ import type { TenantObject } from "../../result/tenant-object.js";
 export function cloudNeighbours(prediction: Prediction, cloud: Cloud, names: readonly string[]): TenantObject[] {
   const { object, match, signIn, wantedUpn, kept } = prediction;
   const [own, live] = [pairedObject(prediction), livePartner(prediction)];
-  const neighbours = own ? [own] : [...lookAlikesOf(prediction, cloud).keys()];
+  const neighbours = own ? [own] : [...lookAlikesOf(prediction, cloud).keys(), ...namesakesOf(prediction, cloud)];
   if (match?.by !== "anchor" || !own) neighbours.push(...anchoredTo(object, cloud));
   // What its own cloud object has, in each way in which the object uses it, no other can take from it.
   const isSettled = (name: string) =>
