@@ -17,6 +17,9 @@ const MOST_ROUNDS = 40;
 /** Each draft that stands alone costs an audit of its circle, so in a larger one they go untried. */
 const LARGEST_CIRCLE_TO_TRY = 40;
 
+/** So few that they stay in the processor's cache while every rule passes over them. */
+const CIRCLES_AT_ONCE = 128;
+
 /** An edited copy of an object. */
 export interface Draft {
   position: number;
@@ -68,13 +71,16 @@ export class WorkingCopy {
     const takeNames = new Map<number, () => void>();
     for (const [position, draft] of drafts) takeNames.set(position, this.#prepare(draft));
     const circles = groupBy(drafts.keys(), (position) => this.names.rootOf(position));
-    let trials = [...circles].map(
+    const all = [...circles].map(
       ([root, edited]): Trial => ({ members: this.names.circle(root), batches: [edited], after: [] }),
     );
-    for (let round = 0; round < MOST_ROUNDS && trials.length > 0; round++) {
-      this.#audit(trials, drafts);
-      for (const trial of trials) for (const position of this.#decide(trial, judge)) takeNames.get(position)?.();
-      trials = trials.filter(({ batches }) => batches.length > 0);
+    for (let start = 0; start < all.length; start += CIRCLES_AT_ONCE) {
+      let trials = all.slice(start, start + CIRCLES_AT_ONCE);
+      for (let round = 0; round < MOST_ROUNDS && trials.length > 0; round++) {
+        this.#audit(trials, drafts);
+        for (const trial of trials) for (const position of this.#decide(trial, judge)) takeNames.get(position)?.();
+        trials = trials.filter(({ batches }) => batches.length > 0);
+      }
     }
   }
 
@@ -121,7 +127,7 @@ export class WorkingCopy {
     return this.names.prepare(position, prediction, alone);
   }
 
-  /** All circles at once: they cannot affect each other, and an audit has a cost even for one object. */
+  /** Many circles at once: they cannot affect each other, and an audit has a cost even for one object. */
   #audit(trials: Trial[], drafts: Drafts): void {
     const { model } = this.checked;
     const edited = new Set(trials.flatMap(({ batches }) => batches.at(-1) ?? []));
@@ -132,9 +138,9 @@ export class WorkingCopy {
     );
     const alone = matchAgain(pairings, this.checked).map((pairing) => {
       const known = this.#predictedAlone.get(pairing.object);
+      this.#predictedAlone.delete(pairing.object);
       return known && isSameMatch(known.match, pairing.match) ? known : predictAlone(pairing, model);
     });
-    this.#predictedAlone.clear();
     const audited = auditCircles(alone, this.checked);
     let start = 0;
     for (const trial of trials) {
