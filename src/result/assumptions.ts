@@ -32,7 +32,7 @@ export const ASSUMPTIONS = {
   "linked-by-name":
     "A synchronised cloud object with no anchor or SID to compare is linked to the object that has its primary address, its UPN or its fallback UPN.",
   "match-order":
-    "Of two objects that fit one cloud object, the first in the export takes it. Of two primary addresses that fit two, the first decides.",
+    "Of two objects that fit one cloud object, the first in the export takes it, or the likelier where they share an anchor. Of two primary addresses that fit two, the first decides.",
   "guest-not-matched": "A guest is never soft-matched.",
   "group-address-fails": "A user whose primary address is a Microsoft 365 group's fails, as with any other group.",
   "upn-match-not-tried": "Where a match on the primary address is blocked, none is tried on the UPN.",

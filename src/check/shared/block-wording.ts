@@ -9,10 +9,10 @@ import { describeKind } from "../../result/tenant-object.js";
 import { cloudWho } from "./cloud-wording.js";
 
 const OWN_NAMES = "give this object names and addresses of its own, or keep it out of the sync";
-const OTHERWISE = `If not, ${OWN_NAMES}.`;
+const OTHERWISE = `If it is not this object's own, ${OWN_NAMES}.`;
 
 const OTHER_ANCHOR =
-  "If not, clear the cloud user's onPremisesImmutableId, or this account's mS-DS-ConsistencyGuid if that was copied.";
+  "If it is not this account's own, clear the cloud user's onPremisesImmutableId, or this account's mS-DS-ConsistencyGuid if that was copied.";
 
 /** Why the match is blocked, to follow "but"; and the way out. */
 export function describeBlock(block: Block, prediction: Prediction, target: TenantObject, cloud: Cloud) {
