@@ -66,6 +66,12 @@ export function listOf(items: readonly string[]): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
 }
 
+/** The first three, quoted, "and more" where there are. */
+export function quoteSome(items: readonly string[]): string {
+  const some = items.slice(0, 3).map((item) => quote(item));
+  return listOf(items.length > some.length ? [...some, "more"] : some);
+}
+
 export function bytesFromHex(hex: string): Uint8Array {
   return Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
 }

@@ -1,4 +1,4 @@
-import { sameName } from "../common/text.js";
+import { printable, sameName, shorten } from "../common/text.js";
 import { addressOf, isSmtp, protocolOf } from "./address.js";
 import type { Attribute, Measured, SingleValued } from "./attributes.js";
 import { commonName } from "./dn.js";
@@ -95,6 +95,11 @@ export function labelOf(object: DirectoryObject): string {
     .filter(Boolean)
     .join(" ");
   return detail ? `${name} (${detail})` : name;
+}
+
+/** The label, fit to stand in a sentence. */
+export function named(object: DirectoryObject): string {
+  return printable(shorten(labelOf(object), 120));
 }
 
 export function isEnabled(object: DirectoryObject): boolean | null {

@@ -3,8 +3,12 @@ import { spellingsOf } from "./latin.js";
 import type { DirectoryObject } from "./object.js";
 import { commonNameOf } from "./object.js";
 
-export function spokenName({ displayName, givenName, sn }: DirectoryObject): string | null {
-  return displayName?.trim() || (givenName !== null && sn !== null ? `${givenName} ${sn}` : null);
+function fullNameOf({ givenName, sn }: DirectoryObject): string | null {
+  return givenName !== null && sn !== null ? `${givenName} ${sn}` : null;
+}
+
+export function spokenName(object: DirectoryObject): string | null {
+  return object.displayName?.trim() || fullNameOf(object);
 }
 
 /** Or else the common name, where that is more than an account name. */
@@ -29,8 +33,8 @@ export function nameKeys(name: string | null): string[] {
 }
 
 /** Of its display name, and of its given name and surname. */
-export function ownNameKeys({ displayName, givenName, sn }: DirectoryObject): string[] {
-  const fullName = givenName !== null && sn !== null ? `${givenName} ${sn}` : null;
+export function ownNameKeys(object: DirectoryObject): string[] {
+  const [displayName, fullName] = [object.displayName, fullNameOf(object)];
   return [...nameKeys(displayName), ...(fullName === displayName ? [] : nameKeys(fullName))];
 }
 

@@ -104,6 +104,6 @@ export function isSurname({ sAMAccountName, displayName, sn }: DirectoryObject):
 export function isAffixed(object: DirectoryObject): boolean {
   const words = object.sAMAccountName?.split(/[._-]/) ?? [];
   const isName = (parts: string[]) => resemblesName(parts.join("."), object);
-  if (isSurname(object)) return false;
-  return words.length > 1 && !isName(words) && (isName(words.slice(1)) || isName(words.slice(0, -1)));
+  if (words.length < 2 || isSurname(object)) return false;
+  return !isName(words) && (isName(words.slice(1)) || isName(words.slice(0, -1)));
 }

@@ -43,18 +43,20 @@ function changesPrimaries(object: DirectoryObject, edited: DirectoryObject): boo
 /** The tenant export shows what a linked object sends from and receives at, whatever the directory suggests. */
 function changeToLiveMail(prediction: Prediction, edited: DirectoryObject, tenant: Tenant): string | null {
   const target = pairedObject(prediction);
-  if (!target) return null;
+  const { mail, proxyAddresses } = prediction.object;
+  if (!target || (edited.mail === mail && edited.proxyAddresses === proxyAddresses)) return null;
   const isLive = (address: string) => isOwnDomain(domainOf(address), tenant);
   const sendsOtherwise =
     changesPrimaries(prediction.object, edited) && !sameName(sentPrimaries(edited).join(), target.mail);
   if (target.mail !== null && isLive(target.mail) && sendsOtherwise)
     return `Today ${cloudWho(target)} sends as ${target.mail}. Say yes only if that is to change`;
   const isKnown = target.known.has("proxyAddresses");
-  const given = prediction.object.proxyAddresses
+  const left = edited.proxyAddresses.map(trimProxy);
+  const given = proxyAddresses
     .filter(isSmtp)
     .map(addressOf)
     .filter((one) => isLive(one) && (!isKnown || hasAddress(target.proxyAddresses, one)))
-    .find((one) => !edited.proxyAddresses.some((proxy) => hasAddress([trimProxy(proxy)], one.trim())));
+    .find((one) => !hasAddress(left, one.trim()));
   if (!given) return null;
   return `Today ${cloudWho(target)} ${isKnown ? "receives" : "may receive"} at ${given}. Say yes only if that mail is to go elsewhere`;
 }

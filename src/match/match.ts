@@ -28,18 +28,11 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
   const isOpen = (target: TenantObject) => !partners.has(target) && !claimedOutside.has(target);
   let waiting = slots;
   const step = (decide: (object: DirectoryObject) => Match | undefined) => {
-    waiting = waiting.filter((slot) => {
-      slot.match = decide(slot.object) ?? NEW;
-      const target = pairedObject(slot);
-      if (target) partners.set(target, slot);
-      return slot.match === NEW;
-    });
-  };
-  const anchorStep = (decide: (object: DirectoryObject) => Match | undefined) => {
     for (const slot of waiting) {
       slot.match = decide(slot.object) ?? NEW;
       const target = pairedObject(slot);
       if (!target) continue;
+      // Only an anchor leads to a cloud object that is paired already.
       const first = partners.get(target);
       if (!first) partners.set(target, slot);
       else if (sourceAnchor(first.object) !== sourceAnchor(slot.object)) slot.match = NEW;
@@ -49,12 +42,12 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
   };
 
   for (const link of cloud.anySynced ? ANCHOR_LINKS : []) {
-    anchorStep((object) => {
+    step((object) => {
       const target = link(object, cloud);
       return target && { ...NEW, type: "linked", target, by: "anchor" };
     });
   }
-  anchorStep((object) => {
+  step((object) => {
     const target = hardTarget(object, cloud);
     if (!target) return undefined;
     const blockedBy = hardBlock(object, target, cloud);
@@ -87,15 +80,9 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
     const blockedBy = softBlock(object, target, first?.match ?? null, cloud);
     const signsInOtherwise = by === "address" && !sameName(target.upn, sentSignIn(object, context.signIn));
     const runnerUp = (signsInOtherwise && upnTarget(object, context)) || null;
+    const found = { ...NEW, target, by, runnerUp };
     if (blockedBy === null)
-      return {
-        ...NEW,
-        type: by === "upn" ? "upn" : "smtp",
-        target,
-        by,
-        runnerUp,
-        assumptions: fitsAnother ? BY_ORDER : NONE,
-      };
+      return { ...found, type: by === "upn" ? "upn" : "smtp", assumptions: fitsAnother ? BY_ORDER : NONE };
     // An SMTP match comes before any UPN match, whatever the order.
     const isRace = blockedBy === "taken" && first?.match.by === by;
     if (blockedBy === "taken" && first && (isRace || first.match.rival === null))
@@ -107,13 +94,10 @@ export function matchObjects(objects: readonly DirectoryObject[], context: Match
       runnerUp !== null && "upn-match-not-tried",
     ];
     return {
-      ...NEW,
+      ...found,
       type: blockedBy === "object-type" ? "failed" : "new",
-      target,
-      by,
       blockedBy,
       rival: first?.object ?? null,
-      runnerUp,
       assumptions: assumptions.filter((id) => id !== false),
     };
   };

@@ -1,5 +1,5 @@
-import { printable, quote, shorten } from "../../common/text.js";
-import { labelOf } from "../../directory/object.js";
+import { quote } from "../../common/text.js";
+import { named } from "../../directory/object.js";
 import { bestName } from "../../directory/person-name.js";
 import { takenOver } from "../../result/match.js";
 import { defineRule } from "../rule.js";
@@ -29,7 +29,7 @@ export default defineRule({
       const namesake = prediction.match?.namesake;
       const doubt = isDoubtful(prediction)
         ? `this account is called ${quote(name)}`
-        : `${quote(prediction.object.sAMAccountName)} looks like a second account, with its owner's address${namesake ? `, and ${printable(shorten(labelOf(namesake), 120))} will get a new one` : ""}`;
+        : `${quote(prediction.object.sAMAccountName)} looks like a second account, with its owner's address${namesake ? `, and ${named(namesake)} will get a new one` : ""}`;
       raise(prediction, {
         cause: cloudCause("match-doubtful", target),
         attribute: "displayName",

@@ -1,4 +1,4 @@
-import { listOf, quote } from "../../common/text.js";
+import { quote, quoteSome } from "../../common/text.js";
 import { addressOf, isPrimary } from "../../directory/address.js";
 import { hasFailed } from "../../result/match.js";
 import { defineRule } from "../rule.js";
@@ -24,13 +24,12 @@ export default defineRule({
       const { onPremisesAddresses } = prediction;
       if (onPremisesAddresses.findIndex(isPrimary) === onPremisesAddresses.findLastIndex(isPrimary)) continue;
       const primaries = onPremisesAddresses.filter(isPrimary);
-      const named = primaries.slice(0, 3).map((proxy) => quote(addressOf(proxy)));
       const meant = meantPrimary(prediction, tenant);
       raise(prediction, {
         cause: { type: "several-primaries" },
         attribute: "proxyAddresses",
         value: (primaries[1] === `SMTP:${meant}` ? primaries[0] : primaries[1]) ?? null,
-        message: `${listOf(primaries.length > 3 ? [...named, "more"] : named)} are each marked as primary.${hasFailed(prediction) ? "" : ` We expect the cloud to choose ${cloudName(prediction, "mail")}.`}`,
+        message: `${quoteSome(primaries.map(addressOf))} are each marked as primary.${hasFailed(prediction) ? "" : ` We expect the cloud to choose ${cloudName(prediction, "mail")}.`}`,
         advice: meant === null ? ADVICE : `Keep SMTP: in capitals on ${quote(meant)}, and write smtp: on the others.`,
       });
     }

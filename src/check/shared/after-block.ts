@@ -1,4 +1,4 @@
-import { listOf, quote, sameName } from "../../common/text.js";
+import { quote, quoteSome, sameName } from "../../common/text.js";
 import { addressOf, domainOf, hasAddress, isSmtp } from "../../directory/address.js";
 import { isEnabled, lacksAddresses } from "../../directory/object.js";
 import { blockedTarget } from "../../result/match.js";
@@ -6,8 +6,6 @@ import type { Model } from "../../result/model.js";
 import type { Prediction } from "../../result/prediction.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
 import { doubtAboutTakeover } from "./doubt.js";
-
-const MOST_NAMED = 3;
 
 /** No rule sees the takeover that lifting a block lets through, so the way out must tell of it. To precede that. */
 export function warnOfTakeover(prediction: Prediction, { tenant }: Model): string {
@@ -19,7 +17,7 @@ export function warnOfTakeover(prediction: Prediction, { tenant }: Model): strin
     domainOf(address) !== tenant.initialDomain &&
     !hasAddress(onPremisesAddresses, address) &&
     !sameName(address, signIn);
-  const lost = lacksAddresses(object) ? [] : proxyAddresses.filter(isSmtp).map(addressOf).filter(isLost).map(quote);
+  const lost = lacksAddresses(object) ? [] : proxyAddresses.filter(isSmtp).map(addressOf).filter(isLost);
   const harms = [
     enabled !== false && !deleted && isEnabled(object) === false && "lock its user out, as this account is disabled",
     enabled === false && !deleted && isEnabled(object) === true && "let it sign in again",
@@ -27,7 +25,7 @@ export function warnOfTakeover(prediction: Prediction, { tenant }: Model): strin
     mail !== null &&
       !sameName(mail, onPremisesPrimary(prediction) ?? signIn) &&
       `replace its primary address ${quote(mail)}`,
-    lost.length > 0 && `remove ${listOf(lost.length > MOST_NAMED ? [...lost.slice(0, MOST_NAMED), "more"] : lost)}`,
+    lost.length > 0 && `remove ${quoteSome(lost)}`,
     (lacksAddresses(object) || !known.has("proxyAddresses")) &&
       "replace its addresses with the directory's, which the exports are too thin to compare",
     object.kind === "group" && "replace its members with the directory's",

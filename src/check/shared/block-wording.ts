@@ -1,5 +1,5 @@
-import { printable, quote, shorten } from "../../common/text.js";
-import { immutableId, labelOf, sourceAnchor } from "../../directory/object.js";
+import { quote } from "../../common/text.js";
+import { immutableId, named, sourceAnchor } from "../../directory/object.js";
 import type { Cloud } from "../../result/cloud.js";
 import { holderOfAddress, reusedAddress } from "../../result/cloud.js";
 import type { Block } from "../../result/match.js";
@@ -18,7 +18,7 @@ const OTHER_ANCHOR =
 export function describeBlock(block: Block, prediction: Prediction, target: TenantObject, cloud: Cloud) {
   const say = (reason: string, advice: string) => ({ reason, advice });
   const { object, match } = prediction;
-  const rival = match?.rival && printable(shorten(labelOf(match.rival), 120));
+  const rival = match?.rival && named(match.rival);
   switch (block) {
     case "admin-role":
       return say(

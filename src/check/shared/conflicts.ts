@@ -1,8 +1,8 @@
 import { NONE } from "../../common/collections.js";
 import { NameIndex } from "../../common/name-index.js";
-import { count, listOf, printable, shorten } from "../../common/text.js";
+import { count, listOf } from "../../common/text.js";
 import { addressOf, isSmtp, isWellFormed } from "../../directory/address.js";
-import { labelOf } from "../../directory/object.js";
+import { named } from "../../directory/object.js";
 import type { Conflict } from "../../result/cause.js";
 import { relatedParties } from "../../result/cause.js";
 import type { Prediction } from "../../result/prediction.js";
@@ -82,11 +82,11 @@ export function isAddressConflict({ name }: Conflict): boolean {
 }
 
 export function who({ object }: Prediction): string {
-  return printable(shorten(labelOf(object), 120));
+  return named(object);
 }
 
 export function others(conflict: Conflict, prediction: Prediction): string {
-  const named = relatedParties(conflict, prediction).slice(0, MOST_NAMED).map(who);
-  const rest = conflict.parties.length - 1 - named.length;
-  return listOf(rest > 0 ? [...named, count(rest, "other")] : named);
+  const names = relatedParties(conflict, prediction).slice(0, MOST_NAMED).map(who);
+  const rest = conflict.parties.length - 1 - names.length;
+  return listOf(rest > 0 ? [...names, count(rest, "other")] : names);
 }

@@ -4,7 +4,7 @@ import { groupBy, NONE } from "../../common/collections.js";
 import { quote, sameName } from "../../common/text.js";
 import { domainOf, hasAddress, isPrimary, isWellFormed } from "../../directory/address.js";
 import { isDeliverable } from "../../directory/deliverable.js";
-import { forwardsTo } from "../../directory/object.js";
+import { forwardsTo, named } from "../../directory/object.js";
 import { isUnverified } from "../../directory/tenant.js";
 import { cloudPartyOf, conflictOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
@@ -22,7 +22,7 @@ import type { SecondAudit } from "../second-audit.js";
 import type { BoundRow } from "./bind-rows.js";
 import { addressGivenUp, stillReceived } from "./delivery.js";
 import { unannouncedRematches } from "./rematches.js";
-import { faultIn, named } from "./row-fault.js";
+import { faultIn } from "./row-fault.js";
 
 /** Naming a holder takes a search of the whole directory. */
 const MOST_HOLDERS_NAMED = 20;

@@ -1,12 +1,8 @@
-import { printable, quote, shorten } from "../../common/text.js";
+import { quote } from "../../common/text.js";
 import type { DirectoryObject } from "../../directory/object.js";
-import { labelOf } from "../../directory/object.js";
+import { named } from "../../directory/object.js";
 import type { Operation } from "../../directory/operation.js";
 import type { RowFault } from "../../result/reviewed-plan.js";
-
-export function named(object: DirectoryObject): string {
-  return printable(shorten(labelOf(object), 120));
-}
 
 export function faultIn(row: Operation & { number: number; object: DirectoryObject }, reason: string): RowFault {
   const { number, object, attribute, from, to } = row;

@@ -3,12 +3,13 @@ import { groupBy } from "../../common/collections.js";
 import { quote } from "../../common/text.js";
 import { hasAddress, isPrimary, isSmtp, localPartOf } from "../../directory/address.js";
 import type { DirectoryObject } from "../../directory/object.js";
+import { named } from "../../directory/object.js";
 import { applyOperations } from "../../directory/operation.js";
 import { resemblance } from "../../directory/resemblance.js";
 import type { RowFault } from "../../result/reviewed-plan.js";
 import { onlyTrims } from "../proof/objections.js";
 import type { BoundRow } from "./bind-rows.js";
-import { faultIn, named } from "./row-fault.js";
+import { faultIn } from "./row-fault.js";
 
 /** An error such as #N/A, or the number that a date becomes. */
 const SPREADSHEET_DEBRIS = /^(?:#[\p{Lu}/0]+[!?]?|Err:\d+|\d+(?:[.,]\d+)?)$/u;
