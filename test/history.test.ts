@@ -149,7 +149,11 @@ describe("--synced", () => {
     const verified = await night(users, { verified: [...VERIFIED, "fabrikam.com"] });
     expect(changesOf(verified)[0]).toEqual(["changed", "a", "userPrincipalName", `a@${INITIAL}`, "a@fabrikam.com"]);
     expect(findingsOf(verified)).toContain("a: error upn-changing");
-    expect(findingsOf(await night(users))).toEqual(["a: error upn-changing", "a: error upn-unverified-suffix"]);
+    expect(findingsOf(await night(users))).toEqual([
+      "a: error upn-changing",
+      "a: error upn-unverified-suffix",
+      "a: info cloud-address-lost",
+    ]);
   });
 
   test("a holder keeps its values against a newcomer who comes first, who gets them once the holder has gone", async () => {

@@ -170,7 +170,7 @@ test("upn-changing is raised for a new sign-in name, and not for a new case", as
   const synced = { state: workspace().path("state"), synced: true };
   await auditOf({ a: clean("a"), b: clean("b") }, synced);
   const report = await auditOf({ a: clean("x"), b: clean("B") }, synced);
-  expect(findingsOf(report)).toEqual(["a: error upn-changing"]);
+  expect(findingsOf(report)).toEqual(["a: error upn-changing", "a: warning cloud-address-lost"]);
   expect(report.findings[0].message).toContain('from "a@contoso.com" to "x@contoso.com"');
 });
 

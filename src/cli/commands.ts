@@ -9,7 +9,7 @@ import { createPaint } from "../report/terminal/paint.js";
 import { trace } from "../report/terminal/trace.js";
 import type { Result } from "../result/result.js";
 import type { Severity } from "../result/rule-description.js";
-import { SEVERITIES } from "../result/rule-description.js";
+import { isWorse } from "../result/rule-description.js";
 import { runAudit } from "../run/audit.js";
 import { fileTime } from "../run/clock.js";
 import { runExplain } from "../run/explain.js";
@@ -98,7 +98,7 @@ function chooseOutputs({ out = [], format }: Settings, { flags, terminal }: Job)
 
 function meets(findings: readonly { severity: Severity }[], level: Settings["failOn"]): boolean {
   if (level === undefined || level === "never") return false;
-  return findings.some(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(level));
+  return findings.some(({ severity }) => !isWorse(level, severity));
 }
 
 function describeWarnings({ warnings }: Result, paint: Paint): string {

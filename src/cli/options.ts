@@ -66,7 +66,8 @@ export const historyOptions = (updates: boolean) =>
       "--state <file>",
       updates ? "remember this run, and report what changed since the last" : "the remembered run; only read",
     ),
-    ...toggle("synced", "the remembered run has reached the cloud: predict an update"),
+    new Option("--synced", "the remembered run has reached the cloud: predict an update, and from now on"),
+    new Option("--no-synced", "predict a first sync, though the state is of a live one"),
     ...(updates ? toggle("dry-run", "compare with the state, but do not update it") : []),
     ...toggle("allow-shrink", "accept an export that has lost over a fifth of its objects, or their UPNs or aliases"),
   ]);

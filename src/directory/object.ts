@@ -54,6 +54,12 @@ export function lacksAddresses({ source: { has, addressColumn } }: DirectoryObje
   return addressColumn === null && !has.has("mail") && !has.has("isCriticalSystemObject");
 }
 
+/** An address that the object seems to lack is then really gone from the directory. */
+export function showsAddresses(object: DirectoryObject): boolean {
+  if (object.lostLetters) return false;
+  return !lacksAddresses(object) && !object.lost.some((name) => name === "proxyAddresses" || name === "mail");
+}
+
 /** Whether the export has left out an attribute from which the nickname would come first. */
 export function lacksNicknameSource({ mailNickname, source }: DirectoryObject): boolean {
   return mailNickname === null && (source.addressColumn === false || omitsNicknames(source));

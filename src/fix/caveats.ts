@@ -6,7 +6,7 @@ import { addressOf, domainOf, hasAddress, isSmtp, trimProxy } from "../directory
 import type { DirectoryObject } from "../directory/object.js";
 import { sentPrimaries } from "../directory/sent-names.js";
 import type { Tenant } from "../directory/tenant.js";
-import { isOwnDomain } from "../directory/tenant.js";
+import { isOwnDomain, isUnverified } from "../directory/tenant.js";
 import { blockedTarget, isLinked, pairedObject, takenOver } from "../result/match.js";
 import type { Prediction } from "../result/prediction.js";
 import { holdsName } from "../result/tenant-object.js";
@@ -23,6 +23,7 @@ export function caveatOf(
   if (renames && matching?.hasUnfoundUsers && match?.type === "new")
     return "Say yes only if this user does not synchronise yet: without anchors, the exports cannot tell";
   if (isLinked(prediction)) return changeToLiveMail(prediction, edited, model.tenant);
+  if (match === null) return changeToRememberedMail(prediction, edited, model.tenant);
   const blocked = blockedTarget(prediction);
   if (renames && blocked && !sameName(blocked.upn, edited.userPrincipalName))
     return `If the block on its match is lifted, ${cloudWho(blocked)} will sign in under that name. Say yes only if that is meant, or is not this object's own`;
@@ -38,6 +39,24 @@ export function caveatOf(
 
 function changesPrimaries(object: DirectoryObject, edited: DirectoryObject): boolean {
   return sentPrimaries(object).join().toLowerCase() !== sentPrimaries(edited).join().toLowerCase();
+}
+
+function changeToRememberedMail(
+  { object, cloudObject }: Prediction,
+  edited: DirectoryObject,
+  tenant: Tenant,
+): string | null {
+  if (!cloudObject || (edited.mail === object.mail && edited.proxyAddresses === object.proxyAddresses)) return null;
+  const sends = (one: DirectoryObject, address: string) =>
+    hasAddress(one.proxyAddresses.map(trimProxy), address) ||
+    sentPrimaries(one).some((name) => sameName(name, address));
+  const given = cloudObject.proxyAddresses
+    .filter(isSmtp)
+    .map(addressOf)
+    .find((address) => !isUnverified(domainOf(address), tenant) && sends(object, address) && !sends(edited, address));
+  return given
+    ? `By the state, it receives at ${given} in the cloud. Say yes only if that mail is to go elsewhere`
+    : null;
 }
 
 /** The tenant export shows what a linked object sends from and receives at, whatever the directory suggests. */

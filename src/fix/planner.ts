@@ -63,10 +63,10 @@ export class Planner {
   choices(): Steps {
     const offers = new Map<EditedDraft, Step>();
     const seen = new Set<string>();
-    const hasTenant = this.checked.matching !== null;
+    const knowsCloud = this.checked.matching !== null || this.checked.model.laterSync !== null;
     for (const { fixer, positions } of this.#queues) {
-      for (const [position, situation] of fixer.offer || hasTenant ? this.#situations(fixer, positions) : NONE) {
-        const suggested = (hasTenant && fixer.suggest?.(situation)) || NONE;
+      for (const [position, situation] of fixer.offer || knowsCloud ? this.#situations(fixer, positions) : NONE) {
+        const suggested = (knowsCloud && fixer.suggest?.(situation)) || NONE;
         for (const edits of [suggested, ...(fixer.offer?.(situation).map((edit) => [edit]) ?? NONE)]) {
           const key = JSON.stringify([position, edits.flatMap(({ operations }) => operations)]);
           const draft = seen.has(key) ? null : this.#kit.drafter.draft(position, situation, edits);

@@ -15,9 +15,9 @@ import type { LastRun } from "./last-run.js";
 import type { StoredFinding } from "./state-record.js";
 
 interface Comparison {
-  history: History;
-  /** The findings that the last run raised too, each with the date on which it was first seen. */
-  openSince: Map<Finding, string>;
+  history: Omit<History, "trend">;
+  /** The findings that the last run raised too, each as that run had it. */
+  raisedBefore: Map<Finding, StoredFinding>;
 }
 
 /** Lists what differs from the last run. A first run has no changes. Only findings of `rules` can be resolved. */
@@ -27,9 +27,9 @@ export function compareRuns(
   lastRun: LastRun | null,
   rules: readonly RuleDescription[],
 ): Comparison {
-  const history: History = { since: lastRun?.header.date ?? null, changes: [], resolved: [] };
-  const openSince = new Map<Finding, string>();
-  if (!lastRun) return { history, openSince };
+  const history: Comparison["history"] = { since: lastRun?.header.date ?? null, changes: [], resolved: [] };
+  const raisedBefore = new Map<Finding, StoredFinding>();
+  if (!lastRun) return { history, raisedBefore };
   const rulesById = new Map(rules.map((rule) => [rule.id, rule]));
   const resolve = (stored: Iterable<StoredFinding>, subject: ObjectLabel, { firstId }: Earlier) => {
     for (const { muted, ...finding } of stored) {
@@ -41,7 +41,7 @@ export function compareRuns(
     const { object } = prediction;
     const earlier = lastRun.earlierOf(object);
     if (earlier) {
-      const unseen = pairFindings(findingsOf.get(prediction) ?? NONE, earlier.findings, openSince);
+      const unseen = pairFindings(findingsOf.get(prediction) ?? NONE, earlier.findings, raisedBefore);
       if (unseen.length > 0) resolve(unseen, objectLabelOf(object), earlier);
       listChanges(earlier.cloudObject, prediction, history.changes);
     } else {
@@ -55,17 +55,21 @@ export function compareRuns(
     resolve(earlier.findings, subject, earlier);
     history.changes.push({ type: "removed", subject, attribute: null, before: upn ?? mail, after: null });
   }
-  return { history, openSince };
+  return { history, raisedBefore };
 }
 
 /** Notes the findings that are still open, and returns the stored ones that are not raised any more. */
-function pairFindings(findings: readonly Finding[], stored: readonly StoredFinding[], openSince: Map<Finding, string>) {
+function pairFindings(
+  findings: readonly Finding[],
+  stored: readonly StoredFinding[],
+  raisedBefore: Map<Finding, StoredFinding>,
+) {
   if (findings.length === 0) return stored;
   const unseen = new Map(stored.map((old) => [findingName({ rule: { id: old.rule }, about: old.about }), old]));
   for (const finding of findings) {
     const earlier = unseen.get(findingName(finding));
     unseen.delete(findingName(finding));
-    if (earlier) openSince.set(finding, earlier.firstSeen);
+    if (earlier) raisedBefore.set(finding, earlier);
   }
   return [...unseen.values()];
 }

@@ -19,6 +19,10 @@ export function identifiersOf([id, , objectGUID, dn, sAMAccountName, userPrincip
   return { id, objectGUID, dn, sAMAccountName, userPrincipalName };
 }
 
+export function findingsIn(record: StateRecord): readonly StoredFinding[] {
+  return record[19];
+}
+
 /** Most of what was true last night still is, so `now` lends its strings and the copies can go. */
 export function toEarlier(record: StateRecord, now: DirectoryObject | null): Earlier {
   const [id, firstId, guid, , , , kind, name, signIn, onPremisesNickname, nickname, wantedUpn, upn, ...rest] = record;

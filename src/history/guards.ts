@@ -1,12 +1,15 @@
+import { groupBy } from "../common/collections.js";
 import { PreflightError } from "../common/error.js";
-import { formatNumber, sameName } from "../common/text.js";
+import { count, formatNumber, quoteSome, sameName } from "../common/text.js";
 import { addressOf } from "../directory/address.js";
 import type { SignInAttribute } from "../directory/attributes.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Tenant } from "../directory/tenant.js";
 import type { Cloud } from "../result/cloud.js";
 import type { CloudObject } from "../result/cloud-object.js";
-import type { LastRun } from "./last-run.js";
+import { SKIP_REASONS } from "../result/skipped.js";
+import { abandoned } from "./departures.js";
+import type { Gone, LastRun } from "./last-run.js";
 import type { StateHeader } from "./state-file.js";
 
 const SHRINK_SHARE = 1 / 5;
@@ -25,12 +28,44 @@ function areTooMany(gone: number, before: number): boolean {
   return gone >= SHRINK_OBJECTS && gone > before * SHRINK_SHARE;
 }
 
-export function checkNotShrunk({ header, gone }: LastRun, file: string): void {
-  if (!areTooMany(gone.length, header.objects)) return;
+/** A run that leaves the state alone can lose nothing to a narrower scope, so there only a short export is refused. */
+export function checkNotShrunk(
+  lastRun: LastRun,
+  objects: readonly DirectoryObject[],
+  { file, synced, dryRun }: { file: string; synced: boolean; dryRun: boolean },
+): void {
+  const { header, gone } = lastRun;
+  const missing = gone.filter(({ outsider }) => outsider === null).length;
+  const counted = dryRun ? missing : gone.length;
+  if (!areTooMany(counted, header.objects)) return;
+  const where =
+    counted === missing
+      ? "missing from this export"
+      : missing === 0
+        ? "out of scope"
+        : "missing from this export or out of its scope";
+  const look = areTooMany(missing, header.objects) ? "--dry-run --allow-shrink" : "--dry-run";
+  const advice = [
+    missing > 0 && "Check that the export finished.",
+    !dryRun && `To see who they are, run with ${look}.`,
+    `If they are ${missing === 0 ? "meant to go" : "really gone"}, run ${dryRun ? "" : "once "}with --allow-shrink.`,
+  ];
   throw new PreflightError(
-    `${formatNumber(gone.length)} of the last run's ${formatNumber(header.objects)} objects are missing from this export or out of its scope. Check that the export finished. If they are really gone, run once with --allow-shrink.`,
+    `${formatNumber(counted)} of the last run's ${formatNumber(header.objects)} objects are ${where}.`,
     { file },
+    [...(synced ? describeDeletions(abandoned(lastRun, objects)) : []), advice.filter(Boolean).join(" ")],
   );
+}
+
+function describeDeletions(gone: readonly Gone[]): string[] {
+  const deleted = gone.filter(({ outsider }) => outsider?.code !== null);
+  const reasons = [...groupBy(deleted, ({ outsider }) => outsider?.code)].sort(([, a], [, b]) => b.length - a.length);
+  const lines = reasons.map(([code, group]) => {
+    const why = code ? SKIP_REASONS[code] : "They go only if the directory has lost them too.";
+    const names = quoteSome(group.slice(0, 4).map(({ earlier }) => earlier.cloudObject.name));
+    return `  ${formatNumber(group.length)} ${code ?? "not-in-export"}: ${names}. ${why}`;
+  });
+  return lines.length > 0 ? [`The sync would delete ${count(deleted.length, "object")} from the cloud:`, ...lines] : [];
 }
 
 export function checkTenantNotShrunk({ cloudObjects = 0 }: StateHeader, cloud: Cloud | null, file: string): void {

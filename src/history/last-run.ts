@@ -2,17 +2,20 @@ import { NameIndex } from "../common/name-index.js";
 import { followAcrossRuns } from "../directory/identify/across-runs.js";
 import type { Identifiers } from "../directory/identify/identifiers.js";
 import type { DirectoryObject } from "../directory/object.js";
-import type { Tenant } from "../directory/tenant.js";
-import { canBeRoutingDomain, customDomains } from "../directory/tenant.js";
-import type { Model } from "../result/model.js";
+import type { RunTotals } from "../result/history.js";
+import type { Outsider } from "../result/skipped.js";
 import type { Earlier } from "./earlier.js";
-import { identifiersOf, toEarlier } from "./earlier.js";
+import { findingsIn, identifiersOf, toEarlier } from "./earlier.js";
 import type { StateHeader } from "./state-file.js";
 import { readState } from "./state-file.js";
-import type { StateRecord } from "./state-record.js";
+import type { StateRecord, StoredFinding } from "./state-record.js";
+import { totalsOf } from "./trend.js";
 
-interface Gone extends Identifiers {
+/** A remembered object that is not in scope tonight. */
+export interface Gone extends Identifiers {
   earlier: Earlier;
+  /** Null where the export lacks it altogether. */
+  outsider: Outsider | null;
 }
 
 /** The remembered run, laid beside tonight's objects. */
@@ -20,12 +23,14 @@ export interface LastRun {
   header: StateHeader;
   earlierOf(object: DirectoryObject): Earlier | undefined;
   gone: Gone[];
+  runs: RunTotals[];
 }
 
 export async function loadLastRun(
   file: string,
   header: StateHeader,
   objects: readonly DirectoryObject[],
+  outsiders: readonly Outsider[],
 ): Promise<LastRun> {
   const positions = new NameIndex(objects.length);
   objects.forEach(({ id }, position) => {
@@ -33,7 +38,9 @@ export async function loadLastRun(
   });
   const earlier = new Array<Earlier | undefined>(objects.length);
   const leftovers: (Identifiers & { record: StateRecord })[] = [];
+  const uncounted: StoredFinding[] = [];
   await readState(file, (record) => {
+    if (!header.runs) for (const finding of findingsIn(record)) uncounted.push(finding);
     const position = positions.get(record[0]);
     const object = objects[position];
     if (object && !earlier[position]) earlier[position] = toEarlier(record, object);
@@ -43,16 +50,23 @@ export async function loadLastRun(
   const gone = followAcrossRuns(leftovers, newcomers, ({ record }, object) => {
     earlier[positions.get(object.id)] = toEarlier(record, object);
   });
+  const outsiderOf = new Map(gone.length > 0 ? outsiders.map((outsider) => [outsider.object, outsider]) : []);
+  const outside = new Map<Identifiers, Outsider | undefined>();
+  followAcrossRuns(gone, [...outsiderOf.keys()], (before, object) => outside.set(before, outsiderOf.get(object)));
   return {
     header,
     earlierOf: ({ id }) => earlier[positions.get(id)],
-    gone: gone.map(({ record, ...identifiers }) => ({ ...identifiers, earlier: toEarlier(record, null) })),
+    gone: gone.map((one) => ({
+      ...identifiersOf(one.record),
+      earlier: toEarlier(one.record, null),
+      outsider: outside.get(one) ?? null,
+    })),
+    runs: header.runs ?? [recount(header, uncounted)],
   };
 }
 
-/** How the tenant has changed, for a sync that follows the last run's. */
-export function syncAfter({ header }: LastRun, tenant: Tenant): Model["laterSync"] {
-  // Some shapes of domain list show the routing domain and some do not.
-  const spell = (domains: string[]) => domains.filter((domain) => !canBeRoutingDomain(domain)).join();
-  return { domainsChanged: spell(header.verifiedDomains) !== spell(customDomains(tenant)) };
+/** A state without totals still has its own run's findings. It does not tell those accepted from those turned off. */
+function recount({ date, objects }: StateHeader, findings: readonly StoredFinding[]): RunTotals {
+  const shown = findings.filter(({ muted }) => !muted);
+  return totalsOf({ date, objects, accepted: findings.length - shown.length, deletions: 0 }, shown);
 }

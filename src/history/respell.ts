@@ -18,8 +18,8 @@ export function respellNicknames(cloudObject: CloudObject): CloudObject {
     ...cloudObject,
     nickname: nickname && toCloudNickname(nickname),
     moera: respell(moera),
-    upn: respell(upn),
-    wantedUpn: respell(wantedUpn),
+    upn: fellBack ? respell(upn) : upn,
+    wantedUpn: fellBack ? respell(wantedUpn) : wantedUpn,
     mail: respell(mail),
     proxyAddresses: proxyAddresses.map((proxy) =>
       isSmtp(proxy) ? proxy.slice(0, 5) + respell(addressOf(proxy)) : proxy,

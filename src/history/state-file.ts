@@ -4,8 +4,9 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
 import { errorCode, fileError, PreflightError } from "../common/error.js";
 import { BLOCK, inBlocks } from "../io/blocks.js";
+import type { RunTotals } from "../result/history.js";
 import type { StateRecord } from "./state-record.js";
-import { isStateRecord, isStrings } from "./state-record.js";
+import { isStateRecord, isStrings, isTrend } from "./state-record.js";
 
 const FORMAT = "entra-preflight-state";
 const VERSION = 1;
@@ -22,6 +23,10 @@ export interface StateHeader {
   cloudObjects?: number;
   /** The keys of the deletions that the run reported, where there were any. */
   deletions?: string[];
+  /** It was written under --synced, so it stands for what the cloud holds. */
+  live?: boolean;
+  /** Oldest first, and this run last. */
+  runs?: RunTotals[];
 }
 
 export async function writeState(header: StateHeader, records: Iterable<StateRecord>, out: Writable): Promise<void> {
@@ -97,7 +102,8 @@ async function* readLines(file: string): AsyncGenerator<string[]> {
 
 function parseHeader(line: string, file: string): StateHeader {
   const header: Partial<StateHeader & { format: unknown; version: unknown }> = JSON.parse(line) ?? {};
-  const { format, version, date, initialDomain, verifiedDomains, objects, cloudObjects, deletions } = header;
+  const { format, version, date, initialDomain, verifiedDomains, objects, cloudObjects, deletions, live, runs } =
+    header;
   if (format !== FORMAT) throw damaged(file, "it does not start as a state does");
   if (typeof version === "number" && version > VERSION) {
     throw new PreflightError(
@@ -107,6 +113,8 @@ function parseHeader(line: string, file: string): StateHeader {
   }
   const complete = typeof date === "string" && typeof initialDomain === "string" && typeof objects === "number";
   if (version !== VERSION || !complete || !isStrings(verifiedDomains)) throw damaged(file, "its header is incomplete");
+  if (typeof (live ?? false) !== "boolean" || !isTrend(runs ?? []))
+    throw damaged(file, "its header has the wrong shape");
   return {
     date,
     initialDomain,
@@ -114,6 +122,8 @@ function parseHeader(line: string, file: string): StateHeader {
     objects,
     cloudObjects: typeof cloudObjects === "number" ? cloudObjects : undefined,
     deletions: isStrings(deletions) ? deletions : undefined,
+    live,
+    runs,
   };
 }
 

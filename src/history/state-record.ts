@@ -1,4 +1,5 @@
 import type { Kind } from "../directory/object.js";
+import type { RunTotals } from "../result/history.js";
 import type { Severity } from "../result/rule-description.js";
 import { SEVERITIES } from "../result/rule-description.js";
 
@@ -48,6 +49,7 @@ type Guards<Shape> = { [Key in keyof Shape]: Guard<Shape[Key]> };
 
 const isString = (value: unknown) => typeof value === "string";
 const isText = (value: unknown) => value === null || typeof value === "string";
+const isNumber = (value: unknown) => typeof value === "number";
 const isBoolean = (value: unknown) => typeof value === "boolean";
 export const isStrings = arrayOf(isString);
 
@@ -60,8 +62,14 @@ function oneOf<const Value>(values: readonly Value[]): Guard<Value> {
   return (value): value is Value => known.has(value);
 }
 
-// The compiler holds these two tables to the types above. A schema library would copy each of a million records.
-const FINDING_FIELDS = Object.entries({
+function objectOf<Shape>(guards: Guards<Shape>): Guard<Shape> {
+  const fields = Object.entries<Guard<unknown>>(guards);
+  return (value): value is Shape =>
+    typeof value === "object" && value !== null && fields.every(([name, isValid]) => isValid(Reflect.get(value, name)));
+}
+
+// The compiler holds these tables to the types above. A schema library would copy each of a million records.
+const isStoredFinding = objectOf<StoredFinding>({
   rule: isString,
   about: isString,
   firstSeen: isString,
@@ -74,7 +82,19 @@ const FINDING_FIELDS = Object.entries({
   advice: isString,
   conflict: isText,
   related: isStrings,
-} satisfies Guards<StoredFinding>);
+});
+
+export const isTrend = arrayOf(
+  objectOf<RunTotals>({
+    date: isString,
+    objects: isNumber,
+    errors: isNumber,
+    warnings: isNumber,
+    infos: isNumber,
+    accepted: isNumber,
+    deletions: isNumber,
+  }),
+);
 
 const RECORD_FIELDS: Guards<StateRecord> = [
   isString, // id
@@ -98,11 +118,6 @@ const RECORD_FIELDS: Guards<StateRecord> = [
   isStrings, // assumptions
   arrayOf(isStoredFinding),
 ];
-
-function isStoredFinding(value: unknown): value is StoredFinding {
-  if (typeof value !== "object" || value === null) return false;
-  return FINDING_FIELDS.every(([name, isValid]) => isValid(Reflect.get(value, name)));
-}
 
 export function isStateRecord(value: unknown): value is StateRecord {
   if (!Array.isArray(value) || value.length !== RECORD_FIELDS.length) return false;

@@ -34,9 +34,13 @@ export function toRecord(
     cloudAddresses(prediction),
     immutableId(object) ?? earlier?.cloudObject.immutableId ?? null,
     prediction.assumptions,
-    // Without a tenant export, upn-changing is one night's news: the same export again would list it as resolved.
-    findings.filter(({ rule }) => rule.id !== "upn-changing" || prediction.match !== null).map(toStoredFinding),
+    findings.filter((finding) => !isOneNightsNews(finding)).map(toStoredFinding),
   ];
+}
+
+/** Only the state shows it, so the same export again would list it as resolved. */
+function isOneNightsNews({ cause, prediction }: AnnotatedFinding): boolean {
+  return cause.type === "remembered-address" || (cause.type === "upn-change" && prediction.match === null);
 }
 
 function toStoredFinding(finding: AnnotatedFinding): StoredFinding {

@@ -1,19 +1,12 @@
-import type { DirectoryObject } from "../directory/object.js";
 import type { Cloud } from "../result/cloud.js";
 import type { Pairing } from "../result/cloud-object.js";
 import type { Deletion } from "../result/deletion.js";
 import type { MatchContext } from "../result/match.js";
 import { pairedBy } from "../result/match.js";
-import type { SkipCode } from "../result/skipped.js";
+import type { Outsider } from "../result/skipped.js";
 import type { TenantObject } from "../result/tenant-object.js";
 import { isSyncAccount } from "../result/tenant-object.js";
 import { ANCHOR_LINKS, NAME_LINKS } from "./links.js";
-
-/** An object that gets no prediction. Without a code it synchronises all the same, as a security group does. */
-export interface Outsider {
-  object: DirectoryObject;
-  code: SkipCode | null;
-}
 
 /** The cloud objects whose anchor or SID is an outsider's. */
 export function claimsOf(outsiders: readonly Outsider[], cloud: Cloud): Map<TenantObject, Outsider> {
@@ -25,7 +18,7 @@ export function claimsOf(outsiders: readonly Outsider[], cloud: Cloud): Map<Tena
   return claims;
 }
 
-/** The synchronised cloud objects that nothing in scope is linked to, errors first. */
+/** The synchronised cloud objects that nothing in scope is linked to. */
 export function findDeletions(
   pairings: readonly Pairing[],
   outsiders: readonly Outsider[],
@@ -44,17 +37,18 @@ export function findDeletions(
     }
   }
   const kinds = new Set([...pairings, ...outsiders].map(({ object }) => object.kind));
-  const deletions = cloud.objects.flatMap((target): Deletion | [] => {
+  return cloud.objects.flatMap((target): Deletion | [] => {
     if (!target.synced || target.deleted || paired.has(target) || isSyncAccount(target)) return [];
     const claim = claims.get(target);
+    const shared = { target, cloudId: target.id, fate: "pending" } as const;
     if (!claim) {
       const isExpected = kinds.has(target.kind) && (target.kind !== "group" || target.mail !== null);
-      return isExpected ? { target, object: null, reason: "not-in-export", severity: "info", assumed: false } : [];
+      if (!isExpected) return [];
+      return { ...shared, object: null, dn: null, reason: "not-in-export", severity: "info", assumed: false };
     }
     const assumed = !anchored.has(claim);
     // A linked mailbox lends its names to its master account, which is the one that synchronises.
     if (claim.code === null || (claim.code === "linked-mailbox" && assumed)) return [];
-    return { target, object: claim.object, reason: claim.code, severity: "error", assumed };
+    return { ...shared, object: claim.object, dn: claim.object.dn, reason: claim.code, severity: "error", assumed };
   });
-  return deletions.sort((a, b) => Number(a.object === null) - Number(b.object === null));
 }

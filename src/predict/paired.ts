@@ -1,8 +1,9 @@
 import { NONE } from "../common/collections.js";
 import { sameName } from "../common/text.js";
 import { addressOf, domainOf, isSmtp, isSmtpAt, localPartOf } from "../directory/address.js";
+import { showsAddresses } from "../directory/object.js";
 import type { Tenant } from "../directory/tenant.js";
-import { isLinked, pairedObject } from "../result/match.js";
+import { isLinked } from "../result/match.js";
 import type { Model } from "../result/model.js";
 import { cloudAddresses } from "../result/prediction.js";
 import type { TenantObject } from "../result/tenant-object.js";
@@ -48,12 +49,16 @@ export function quarantinedUpn(prediction: PredictionDraft, tenant: Tenant): str
 }
 
 /** Once all its addresses are settled. */
-export function findDropped(prediction: PredictionDraft): readonly string[] {
-  const { mail, moera, kept } = prediction;
+export function findDropped(prediction: PredictionDraft, tenant: Tenant): readonly string[] {
+  const { object, cloudObject, match, mail, moera, kept } = prediction;
   const isPlainlyKept = (proxy: string) =>
     kept.includes(proxy) || addressOf(proxy) === moera || addressOf(proxy) === mail;
-  const doubtful = pairedObject(prediction)?.proxyAddresses.filter((proxy) => isSmtp(proxy) && !isPlainlyKept(proxy));
-  if (!doubtful?.length) return NONE;
+  // In the initial domain the state has only a fallback UPN to lose, and upn-changing tells of that.
+  const counts = (proxy: string) => match !== null || !isSmtpAt(proxy, tenant.initialDomain);
+  const doubtful = cloudObject?.proxyAddresses.filter(
+    (proxy) => isSmtp(proxy) && !isPlainlyKept(proxy) && counts(proxy),
+  );
+  if (!doubtful?.length || (match === null && !showsAddresses(object))) return NONE;
   const after = new Set(cloudAddresses(prediction).map((proxy) => proxy.toLowerCase()));
   const dropped = doubtful.filter((proxy) => !after.has(proxy.toLowerCase()));
   return dropped.length > 0 ? dropped : NONE;

@@ -52,7 +52,7 @@ export function predictTogether(predictions: PredictionDraft[], model: Model): P
     choosePrimarySource(prediction, upnIsTaken);
     settleMoera(prediction, position, cloud, model);
     settleAddresses(prediction, upnIsTaken);
-    prediction.dropped = findDropped(prediction);
+    prediction.dropped = findDropped(prediction, model.tenant);
   });
   return predictions;
 }

@@ -1,6 +1,7 @@
 import { mapLazily, NONE } from "../common/collections.js";
 import { isEnabled, nameOf } from "../directory/object.js";
 import type { AnnotatedFinding } from "../result/finding.js";
+import { countSeverities } from "../result/finding.js";
 import type { Prediction } from "../result/prediction.js";
 import { cloudAddresses, cloudImmutableId, hasRandomDigits } from "../result/prediction.js";
 import type { Result } from "../result/result.js";
@@ -8,7 +9,6 @@ import type { Columns } from "./csv-text.js";
 import { csvText, join } from "./csv-text.js";
 import { toFinding } from "./json/json.js";
 import { listNews } from "./summary/news.js";
-import { countSeverities } from "./summary/overview.js";
 import { describeProposal, ouOf } from "./summary/wording.js";
 
 export function objectsCsv(result: Result): Iterable<string> {

@@ -5,8 +5,9 @@ import type { Prediction } from "../result/prediction.js";
 import { cloudAddresses } from "../result/prediction.js";
 import type { Result } from "../result/result.js";
 import { csvText, join } from "./csv-text.js";
+import { describeDeletion } from "./summary/deletions.js";
 import type { MatchRow } from "./summary/matches.js";
-import { changesTo, describeDeletion, ifAddressesKnown, listMatches, lostFrom } from "./summary/matches.js";
+import { changesTo, ifAddressesKnown, listMatches, lostFrom } from "./summary/matches.js";
 
 export function matchesCsv(result: Result): Iterable<string> {
   const own =
@@ -51,8 +52,8 @@ export function deletionsCsv({ deletions }: Result): Iterable<string> {
       message: describeDeletion,
       confidence: confidenceOf,
       status: ({ status }) => status,
-      cloudId: ({ target }) => target.id,
-      dn: ({ object }) => object?.dn ?? null,
+      cloudId: ({ cloudId }) => cloudId,
+      dn: ({ dn }) => dn,
     },
     deletions,
   );

@@ -12,6 +12,8 @@ export type Cause =
   | { readonly type: "mismatch"; readonly other: string | null }
   | { readonly type: "foreign-target"; readonly domain: string }
   | { readonly type: "upn-change"; readonly from: string }
+  /** Only the state shows that the cloud had the address. */
+  | { readonly type: "remembered-address" }
   /** `rule` is the one that names the cause. */
   | { readonly type: "cloud-object"; readonly rule: string; readonly target: TenantObject }
   | { readonly type: "invalid-value" | "missing-value" | "not-exported" | "several-primaries" };

@@ -37,7 +37,7 @@ export interface Proposal {
 /** A copy of a finding, with what the fixes and the history say of it. */
 export interface AnnotatedFinding extends Finding {
   readonly proposal: Proposal | null;
-  /** With a state: the date of the run that first raised it, and whether that is this one. */
+  /** With a state: the date of the run that first raised it, and whether it is new or has got worse. */
   readonly firstSeen: string | null;
   readonly status: "new" | "open" | null;
   /** The id under which its object was first seen. */
@@ -51,7 +51,13 @@ export function findingName({ rule, about }: NamedFinding): string {
   return about ? `${rule.id} ${about}` : rule.id;
 }
 
-export function worstFirst<Item extends Finding>(findings: readonly Item[]): Item[] {
+export function countSeverities(findings: readonly { severity: Severity }[]): Record<Severity, number> {
+  const severities = { error: 0, warning: 0, info: 0 };
+  for (const { severity } of findings) severities[severity]++;
+  return severities;
+}
+
+export function worstFirst<Item extends { severity: Severity }>(findings: readonly Item[]): Item[] {
   return SEVERITIES.flatMap((severity) => findings.filter((finding) => finding.severity === severity));
 }
 

@@ -41,12 +41,26 @@ export interface ResolvedFinding {
   related: string[];
 }
 
+/** What one run found, in figures. */
+export interface RunTotals {
+  date: string;
+  /** In scope. */
+  objects: number;
+  errors: number;
+  warnings: number;
+  infos: number;
+  accepted: number;
+  deletions: number;
+}
+
 /** How this run differs from the remembered one. */
 export interface History {
   /** The date of the remembered run. Null where this is the first. */
   since: string | null;
   changes: RunDifference[];
   resolved: ResolvedFinding[];
+  /** Oldest first, and this run last. */
+  trend: RunTotals[];
 }
 
 export function objectLabelOf(object: DirectoryObject): ObjectLabel {

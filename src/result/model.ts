@@ -16,5 +16,11 @@ export interface Model {
   /** What the tenant holds today. Null where it is taken to be empty. */
   cloud: Cloud | null;
   /** Null for a first sync. */
-  laterSync: { domainsChanged: boolean } | null;
+  laterSync: LaterSync | null;
+}
+
+interface LaterSync {
+  domainsChanged: boolean;
+  /** Beside a tenant export: by object id, the addresses that the directory has dropped since the last run. */
+  withdrawn: ReadonlyMap<string, readonly string[]>;
 }

@@ -39,7 +39,7 @@ export interface Prediction extends Pairing {
   readonly discarded: readonly Discard[];
   /** The cloud object's further addresses in the initial domain. */
   readonly retained: readonly string[];
-  /** The SMTP addresses that its object in the tenant has today, and will not have after the sync. */
+  /** The SMTP addresses that its cloud object has today, and will not have after the sync. */
   readonly dropped: readonly string[];
   readonly mail: string | null;
   readonly primarySource: PrimarySource;

@@ -19,3 +19,7 @@ export interface RuleDescription<Id extends string = string> {
   readonly action: string;
   readonly source: string;
 }
+
+export function isWorse(severity: Severity, than: Severity): boolean {
+  return SEVERITIES.indexOf(severity) < SEVERITIES.indexOf(than);
+}

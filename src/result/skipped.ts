@@ -24,6 +24,12 @@ export interface Skipped {
   code: SkipCode;
 }
 
+/** An object that gets no prediction. Without a code it synchronises all the same, as a security group does. */
+export interface Outsider {
+  object: DirectoryObject;
+  code: SkipCode | null;
+}
+
 export interface OuScope {
   include: readonly string[];
   exclude: readonly string[];

@@ -73,7 +73,7 @@ export function describeKind({ kind, guest, unified, deleted }: TenantObject): s
 }
 
 /** The name with the UPN or address, to find it by in the admin centre. */
-export function cloudLabel({ name, upn, mail }: TenantObject): string {
+export function cloudLabel({ name, upn, mail }: CloudObject): string {
   const detail = upn ?? mail;
   return detail === null || detail === name ? name : `${name} (${detail})`;
 }

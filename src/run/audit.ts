@@ -46,11 +46,11 @@ export async function runAudit(settings: Settings, host: Host = {}): Promise<Aud
     for (const path of paths) outputs.reserve(path);
     if (state !== undefined) outputs.reserve(state, { secret: true });
 
-    const { result, lastRun } = await auditWithProposals(settings, resolved, header, host);
+    const { result, lastRun, synced } = await auditWithProposals(settings, resolved, header, host);
     const overview = overviewOf(result);
     if (state !== undefined) {
       host.progress?.("Writing the state");
-      await outputs.write(state, stateWriter(result, lastRun));
+      await outputs.write(state, stateWriter(result, lastRun, synced));
     }
     for (const { file, render } of reports) {
       host.progress?.(`Writing ${file === "-" ? "the report" : file}`);
@@ -71,18 +71,22 @@ async function auditWithProposals(
   const stages = await runStages(settings, resolved, header, host);
   host.progress?.("Proving fixes");
   const proposals = proposeFixes(stages.checked, resolved.wishes);
-  return { result: toResult(stages, settings, resolved, proposals), lastRun: stages.lastRun };
+  return { result: toResult(stages, settings, resolved, proposals), lastRun: stages.lastRun, synced: stages.synced };
 }
 
-function stateWriter({ date, model, predictions, findingsOf, deletions }: Result, lastRun: LastRun | null): Writer {
+function stateWriter(result: Result, lastRun: LastRun | null, synced: boolean): Writer {
+  const { date, model, predictions, findingsOf, history } = result;
   const { tenant } = model;
+  const deletions = deletionKeys(result.deletions, model.cloud).filter((key) => key !== null);
   const header = {
     date,
     initialDomain: tenant.initialDomain,
     verifiedDomains: customDomains(tenant),
     objects: predictions.length,
     cloudObjects: model.cloud?.objects.length,
-    deletions: deletions.length > 0 ? deletionKeys(deletions, model.cloud) : undefined,
+    deletions: deletions.length > 0 ? deletions : undefined,
+    live: synced || undefined,
+    runs: history?.trend,
   };
   const records = mapLazily(predictions, (prediction) =>
     toRecord(prediction, findingsOf.get(prediction) ?? NONE, lastRun?.earlierOf(prediction.object)),

@@ -26,7 +26,7 @@ const MOST_SUGGESTIONS = 5;
 export async function runExplain(who: string, settings: Settings, host: Host) {
   checkOrder(who, settings);
   const resolved = await resolveSettings(settings, host.progress);
-  const stages = await runStages(settings, resolved, await openState(settings, resolved), host);
+  const stages = await runStages({ ...settings, dryRun: true }, resolved, await openState(settings, resolved), host);
   const { objects } = stages.directory;
   const { cloud } = resolved.model;
   const matches = findObjects(restoreCommas(who.trim()), stages);

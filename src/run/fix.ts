@@ -42,7 +42,7 @@ export async function runFix(out: readonly string[], settings: Settings, host: H
   const reviewed = settings.plan === undefined ? null : await readPlan(settings.plan);
   return Outputs.during(host, async (outputs) => {
     for (const file of destinations.names) outputs.reserve(file);
-    const stages = await runStages(settings, resolved, header, host);
+    const stages = await runStages({ ...settings, dryRun: true }, resolved, header, host);
     const { binder, checked } = stages;
     host.progress?.("Proving fixes");
     const inOus = ouFilter({

@@ -56,7 +56,8 @@ export function reportFiles({ out = [], format = "json", state, tenant = [] }: S
         own,
         beside("findings", findingsCsv),
         ...(state === undefined ? [] : [beside("changes", changesCsv)]),
-        ...(tenant.length === 0 ? [] : [beside("matches", matchesCsv), beside("deletions", deletionsCsv)]),
+        ...(tenant.length === 0 ? [] : [beside("matches", matchesCsv)]),
+        ...(tenant.length === 0 && state === undefined ? [] : [beside("deletions", deletionsCsv)]),
       ];
     });
   return out.includes("-") ? [...files, { file: "-", render: RENDERERS[format] }] : files;

@@ -4,9 +4,11 @@ import { compilePolicy } from "../check/policy.js";
 import { groupBy, mapLazily } from "../common/collections.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { sourceAnchor } from "../directory/object.js";
+import { rememberedDeletions } from "../history/departures.js";
 import { checkNotShrunk, checkNotThinner, checkSameTenant, checkTenantNotShrunk } from "../history/guards.js";
 import type { LastRun } from "../history/last-run.js";
-import { loadLastRun, syncAfter } from "../history/last-run.js";
+import { loadLastRun } from "../history/last-run.js";
+import { syncAfter } from "../history/later-sync.js";
 import type { StateHeader } from "../history/state-file.js";
 import { readStateHeader } from "../history/state-file.js";
 import { claimsOf, findDeletions } from "../match/deletions.js";
@@ -15,25 +17,32 @@ import { predict } from "../predict/predict.js";
 import type { Cloud } from "../result/cloud.js";
 import type { Deletion } from "../result/deletion.js";
 import { worstFirst } from "../result/finding.js";
+import type { InputWarning } from "../result/input-warning.js";
 import type { Model } from "../result/model.js";
 import type { Scope } from "../scope/scope.js";
-import { outsidersOf, selectScope } from "../scope/scope.js";
+import { outsidersOf, selectScope, unpredicted } from "../scope/scope.js";
 import { Binder } from "../settings/bind.js";
 import type { ResolvedSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
 import type { Host } from "./host.js";
 import type { LoadedDirectory } from "./load-directory.js";
 import { loadDirectory } from "./load-directory.js";
+import { liveWarnings, stateWarnings } from "./state-warnings.js";
 
 /** What the stages from reading to checking give. */
 export interface Stages {
   directory: LoadedDirectory;
   scope: Scope;
   lastRun: LastRun | null;
+  /** The run predicts an update: --synced says so, or the state does. */
+  synced: boolean;
   checked: CheckedDirectory;
+  /** Worst first. */
   deletions: Deletion[];
   /** It holds the warnings about the names that the settings give. */
   binder: Binder;
+  /** Those about the state. */
+  warnings: InputWarning[];
 }
 
 /** The remembered run's header, once it is known to be this tenant's. */
@@ -43,14 +52,8 @@ export async function openState({ state }: Settings, { model }: ResolvedSettings
   return header;
 }
 
-/** Read, assemble, scope, match, predict and check: all of an audit but its reports. It writes nothing. */
-export async function runStages(
-  settings: Settings,
-  resolved: ResolvedSettings,
-  header: StateHeader | null,
-  host: Host,
-): Promise<Stages> {
-  const { state, synced, allowShrink } = settings;
+/** Read, assemble and scope. */
+export async function runToScope(resolved: ResolvedSettings, host: Host) {
   let read = 0;
   const onBytes = (bytes: number) => {
     read += bytes;
@@ -64,17 +67,31 @@ export async function runStages(
     include: binder.ous("--include-ou", resolved.ous.include),
     exclude: binder.ous("--exclude-ou", resolved.ous.exclude) ?? [],
   });
-  const lastRun = state && header ? await loadLastRun(state, header, scope.objects) : null;
+  return { directory, binder, scope };
+}
+
+/** Read, assemble, scope, match, predict and check: all of an audit but its reports. It writes nothing. */
+export async function runStages(
+  settings: Settings,
+  resolved: ResolvedSettings,
+  header: StateHeader | null,
+  host: Host,
+): Promise<Stages> {
+  const { state, allowShrink, dryRun = false, synced = header?.live ?? false } = settings;
+  const { directory, binder, scope } = await runToScope(resolved, host);
+  const { objects } = scope;
+  const outsiders = unpredicted(scope);
+  const lastRun = state && header ? await loadLastRun(state, header, objects, outsiders) : null;
   if (state && lastRun && !allowShrink) {
-    checkNotShrunk(lastRun, state);
+    checkNotShrunk(lastRun, objects, { file: state, synced, dryRun });
     checkTenantNotShrunk(lastRun.header, resolved.model.cloud, state);
-    checkNotThinner(lastRun, scope.objects, resolved.model.signIn, state);
+    checkNotThinner(lastRun, objects, resolved.model.signIn, state);
   }
   const lastSync = synced ? lastRun : null;
   const model = {
     ...resolved.model,
     licensed: binder.licensed(resolved),
-    laterSync: lastSync && syncAfter(lastSync, resolved.model.tenant),
+    laterSync: lastSync && syncAfter(lastSync, objects, resolved.model),
   };
   const matched = model.cloud && matchTenant(scope, model.cloud, model, directory.anchorColumn);
   const remembered = (object: DirectoryObject) => ({
@@ -82,7 +99,9 @@ export async function runStages(
     cloudObject: lastSync?.earlierOf(object)?.cloudObject ?? null,
     match: null,
   });
-  const predictions = predict(matched?.pairings ?? mapLazily(scope.objects, remembered), model);
+  const predictions = predict(matched?.pairings ?? mapLazily(objects, remembered), model);
+  const shown = matched?.deletions ?? [];
+  const unshown = lastSync ? rememberedDeletions(lastSync, { objects, outsiders }, model.cloud, shown) : [];
 
   host.progress?.("Checking");
   const policy = compilePolicy(binder.accepted(settings.accepted ?? []), settings.rules);
@@ -97,14 +116,21 @@ export async function runStages(
     findingsOf,
     outsiders: outsidersOf(scope).concat(directory.leftOut),
   };
-  return { directory, scope, lastRun, checked, deletions: matched?.deletions ?? [], binder };
+  const warnings = [...(model.cloud ? [] : stateWarnings(settings, lastRun)), ...liveWarnings(settings, lastRun)];
+  return {
+    directory,
+    scope,
+    lastRun,
+    synced,
+    checked,
+    deletions: worstFirst([...shown, ...unshown]),
+    binder,
+    warnings,
+  };
 }
 
-function matchTenant(scope: Scope, cloud: Cloud, { tenant, signIn }: Model, anchorColumn: boolean) {
-  const outsiders = [
-    ...scope.skipped,
-    ...scope.groupsWithoutMail.map((object) => ({ object, code: scope.unsyncedGroups.get(object) ?? null })),
-  ];
+export function matchTenant(scope: Scope, cloud: Cloud, { tenant, signIn }: Model, anchorColumn: boolean) {
+  const outsiders = unpredicted(scope);
   const context = { cloud, tenant, signIn, anchorColumn, claimedOutside: new Set(claimsOf(outsiders, cloud).keys()) };
   const pairings = matchObjects(scope.objects, context);
   const deletions = findDeletions(pairings, outsiders, context);

@@ -1,13 +1,13 @@
 import { RULE_DESCRIPTIONS } from "../check/rule-list.js";
 import { groupBy } from "../common/collections.js";
 import { compareRuns } from "../history/compare.js";
-import type { LastRun } from "../history/last-run.js";
+import { extendTrend, totalsOf } from "../history/trend.js";
 import { VERSION } from "../io/version.js";
 import { matchWarnings } from "../match/match-warnings.js";
-import { deletionKeys } from "../result/deletion.js";
+import { countDeleted, deletionKeys } from "../result/deletion.js";
 import type { AnnotatedFinding, Finding, Proposal } from "../result/finding.js";
-import type { InputWarning } from "../result/input-warning.js";
 import type { Result } from "../result/result.js";
+import { isWorse } from "../result/rule-description.js";
 import { scopeWarnings } from "../scope/scope-warnings.js";
 import type { ResolvedSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
@@ -17,7 +17,7 @@ import type { Stages } from "./stages.js";
 
 /** Gathers what the stages gave, and what the history and the fixes say of each finding, into the one result. */
 export function toResult(
-  { directory, scope, lastRun, checked, deletions, binder }: Stages,
+  { directory, scope, lastRun, checked, deletions, binder, warnings }: Stages,
   settings: Settings,
   resolved: ResolvedSettings,
   proposals: ReadonlyMap<Finding, Proposal> = new Map(),
@@ -29,7 +29,7 @@ export function toResult(
     settings.state === undefined ? null : compareRuns(predictions, checked.findingsOf, lastRun, rulesInUse);
   const findings = checked.findings.map((finding): AnnotatedFinding => {
     const { object } = finding.prediction;
-    const openSince = comparison?.openSince.get(finding);
+    const earlier = comparison?.raisedBefore.get(finding);
     const { rule, prediction, cause, severity, ownSeverity, assumed, attribute, value, about, message, advice, muted } =
       finding;
     // A spread would give each copy a slower and larger layout.
@@ -47,15 +47,18 @@ export function toResult(
       advice,
       muted,
       proposal: proposals.get(finding) ?? null,
-      firstSeen: comparison && (openSince ?? date),
-      status: comparison && (openSince === undefined ? "new" : "open"),
+      firstSeen: comparison && (earlier?.firstSeen ?? date),
+      status: comparison && (!earlier || isWorse(severity, earlier.severity) ? "new" : "open"),
       firstId: lastRun?.earlierOf(object)?.firstId ?? object.id,
     };
   });
   const reported = new Set(lastRun?.header.deletions);
   const wasReported = deletionKeys(deletions, model.cloud).map(
-    (key) => reported.has(key) || reported.has(key.replace(/^error/, "stop")),
+    (key) => key !== null && (reported.has(key) || reported.has(key.replace(/^error/, "stop"))),
   );
+  const shown = findings.filter(({ muted }) => muted === null);
+  const accepted = findings.filter(({ muted }) => muted !== null && muted !== "off");
+  const figures = { date, objects: predictions.length, accepted: accepted.length, deletions: countDeleted(deletions) };
   return {
     version: VERSION,
     date,
@@ -71,7 +74,8 @@ export function toResult(
       ...unusedDeadDomains(resolved.wishes.deadDomains, checked),
       ...unusedAcceptances(checked),
       ...scopeWarnings(scope),
-      ...(model.cloud ? matchWarnings(predictions) : stateWarnings(settings, lastRun)),
+      ...(model.cloud ? matchWarnings(predictions) : []),
+      ...warnings,
     ],
     predictions,
     skipped: scope.skipped,
@@ -81,20 +85,10 @@ export function toResult(
     })),
     groupsWithoutMail: scope.groupsWithoutMail.length,
     otherObjects: directory.otherObjects,
-    findings: findings.filter(({ muted }) => muted === null),
-    accepted: findings.filter(({ muted }) => muted !== null && muted !== "off"),
+    findings: shown,
+    accepted,
     findingsOf: groupBy(findings, ({ prediction }) => prediction),
     rules: RULE_DESCRIPTIONS,
-    history: comparison?.history ?? null,
+    history: comparison && { ...comparison.history, trend: extendTrend(lastRun?.runs ?? [], totalsOf(figures, shown)) },
   };
-}
-
-function stateWarnings({ state, synced }: Settings, lastRun: LastRun | null): InputWarning[] {
-  if (lastRun?.header.cloudObjects !== undefined) {
-    const message = `${state}: the last run had --tenant, and this one has not. Its findings on the tenant will look resolved, and are not.`;
-    return [{ code: "tenant-incomplete", message }];
-  }
-  if (!synced || lastRun) return [];
-  const message = `${state}: there is no state yet, so this run is predicted as a first sync in spite of --synced. Values that the cloud holds from earlier syncs may differ.`;
-  return [{ code: "no-state-yet", message }];
 }

@@ -1,7 +1,7 @@
 import { isSmtp } from "../directory/address.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { isSecurityGroup } from "../directory/object.js";
-import type { SkipCode, Skipped } from "../result/skipped.js";
+import type { Outsider, SkipCode, Skipped } from "../result/skipped.js";
 import { defaultExclusion } from "./default-rules.js";
 import type { OuChoice } from "./ou-filter.js";
 import { ouFilter } from "./ou-filter.js";
@@ -43,6 +43,11 @@ export function selectScope(all: readonly DirectoryObject[], ous: OuChoice): Sco
 
 export function outsidersOf({ skipped, groupsWithoutMail, others }: Scope): DirectoryObject[] {
   return skipped.map(({ object }) => object).concat(groupsWithoutMail, others);
+}
+
+/** The users, groups and contacts that get no prediction. */
+export function unpredicted({ skipped, groupsWithoutMail, unsyncedGroups }: Scope): Outsider[] {
+  return [...skipped, ...groupsWithoutMail.map((object) => ({ object, code: unsyncedGroups.get(object) ?? null }))];
 }
 
 function isSmtpValue(proxy: string): boolean {

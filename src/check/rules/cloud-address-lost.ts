@@ -1,12 +1,13 @@
 import { quote } from "../../common/text.js";
 import { addressOf, hasAddress, isPrimary, isSmtp } from "../../directory/address.js";
 import { lacksAddresses } from "../../directory/object.js";
-import { isLinked, pairedObject } from "../../result/match.js";
+import { isLinked, takenOver } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { cloudCause, cloudWho } from "../shared/cloud-wording.js";
 import { who } from "../shared/conflicts.js";
 import { unlessInDoubt } from "../shared/doubt.js";
+import { lossesOf } from "../shared/losses.js";
 import { SOURCES } from "../shared/sources.js";
 
 function adviceFor(prediction: Prediction, address: string, heir: Prediction | undefined): string {
@@ -23,42 +24,42 @@ function adviceFor(prediction: Prediction, address: string, heir: Prediction | u
     ? ""
     : ", beside an SMTP: value for the primary address";
   const add = `smtp:${address} to proxyAddresses${primary}`;
-  return isLinked(prediction)
-    ? `If it was removed on purpose, nothing needs doing. If not, add ${add}.`
-    : unlessInDoubt(prediction, `Add ${add}, before the sync.`);
+  return takenOver(prediction)
+    ? unlessInDoubt(prediction, `Add ${add}, before the sync.`)
+    : `If it was removed on purpose, nothing needs doing. If not, add ${add}.`;
 }
 
 export default defineRule({
   id: "cloud-address-lost",
   severity: "error",
   title: "Cloud address will be removed",
-  when: "A takeover drops an SMTP address that the cloud has. For a linked object it is a warning if that is the primary address, and otherwise info.",
+  when: "A takeover drops an SMTP address that the cloud has. For a linked object it is a warning if that is the primary address, and otherwise info. With `--synced`, an address that the last run had and this one has not is a warning, or info in an unverified domain.",
   effect:
     "The directory's addresses replace the cloud's, so mail to one that only the cloud has bounces. On a linked object an alias that was removed on-premises can linger, which is only info.",
-  usualCause: "Aliases were added in the cloud after mail moved there, and the directory never got them.",
+  usualCause:
+    "Aliases were added in the cloud after mail moved there, and the directory never got them; or, in a live sync, one was removed on-premises.",
   remedy:
-    "Unless the match is in doubt, add each address to proxyAddresses on-premises before the sync, which fix does.",
-  action: "Copy the cloud's aliases into the directory",
+    "Unless it is meant to go or the match is in doubt, add each address to proxyAddresses on-premises before the sync. For a takeover, fix does that.",
+  action: "Put the addresses that the cloud would lose into the directory",
   source: SOURCES.existingTenant,
   restsOn: ["match-order"],
-  check({ predictions, addresses }, raise) {
+  check({ predictions, addresses, model }, raise) {
     for (const prediction of predictions) {
-      const { object } = prediction;
-      const [target, linked] = [pairedObject(prediction), isLinked(prediction)];
-      if (!target || (linked && lacksAddresses(object))) continue;
-      for (const proxy of prediction.dropped) {
+      for (const { proxy, target, severity, assumed } of lossesOf(prediction, model)) {
         const address = addressOf(proxy);
         const heir = addresses.holdersOf(address).find(({ kept }) => hasAddress(kept, address));
-        const assumed = !object.proxyAddresses.some(isSmtp);
-        const effect = heir ? `give it to ${who(heir)}` : "mail to it will bounce";
+        const role = isPrimary(proxy) ? "the primary address" : "an alias";
+        const held = target ? `is ${role} of ${cloudWho(target)}` : `was ${role} of this object in the last run`;
+        const verb = assumed || isLinked(prediction) ? "is expected to" : "will";
+        const bounces = target || severity !== "info" ? ", and mail to it will bounce" : "";
         raise(prediction, {
-          cause: cloudCause("cloud-address-lost", target),
+          cause: target ? cloudCause("cloud-address-lost", target) : { type: "remembered-address" },
           attribute: "proxyAddresses",
           value: proxy,
           about: address.toLowerCase(),
           assumed,
-          severity: linked ? (isPrimary(proxy) ? "warning" : "info") : "error",
-          message: `${quote(address)} is ${isPrimary(proxy) ? "the primary address" : "an alias"} of ${cloudWho(target)}. The sync ${assumed || linked ? "is expected to" : "will"} remove it, and ${effect}.`,
+          severity,
+          message: `${quote(address)} ${held}. The sync ${verb} remove it${heir ? `, and give it to ${who(heir)}` : bounces}.`,
           advice: adviceFor(prediction, address, heir),
         });
       }

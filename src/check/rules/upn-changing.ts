@@ -17,6 +17,13 @@ function reasonFor({ signIn, match }: Prediction, { onPremisesSignIn }: CloudObj
   return model.laterSync?.domainsChanged ? "the verified domains have changed" : "the conflict over it has gone";
 }
 
+/** The state holds a prediction. Where nothing has happened that moves a UPN, another one is only a correction of it. */
+function isCorrection({ match, signIn, upn, wantedUpn }: Prediction, earlier: CloudObject, model: Model): boolean {
+  if (match) return false;
+  if (sameName(wantedUpn, earlier.wantedUpn)) return !sameName(upn, wantedUpn);
+  return sameName(signIn, earlier.onPremisesSignIn) && !model.laterSync?.domainsChanged;
+}
+
 export default defineRule({
   id: "upn-changing",
   severity: "error",
@@ -33,6 +40,7 @@ export default defineRule({
     for (const prediction of predictions) {
       const { cloudObject, upn, signIn } = prediction;
       if (!cloudObject?.upn || sameName(cloudObject.upn, upn) || takenOver(prediction)) continue;
+      if (isCorrection(prediction, cloudObject, model)) continue;
       const why = reasonFor(prediction, cloudObject, model);
       raise(prediction, {
         cause: { type: "upn-change", from: cloudObject.upn },

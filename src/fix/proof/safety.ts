@@ -6,7 +6,7 @@ import type { Tenant } from "../../directory/tenant.js";
 import type { Finding } from "../../result/finding.js";
 import { findingName } from "../../result/finding.js";
 import type { Prediction } from "../../result/prediction.js";
-import { SEVERITIES } from "../../result/rule-description.js";
+import { isWorse } from "../../result/rule-description.js";
 
 /** One object, as an audit leaves it. */
 export interface CheckedObject {
@@ -22,14 +22,17 @@ export function startsSendingAsMoera(before: CheckedObject, after: CheckedObject
   return sendsAsMoera(after.prediction) && !sendsAsMoera(before.prediction);
 }
 
-/** A new error or warning counts even where the config would hide it. */
+/** A new error or warning counts even where the config would hide it. To give up a remembered address is a choice instead. */
 export function newFindings(before: CheckedObject, after: CheckedObject): Finding[] {
-  const serious = after.findings.filter(({ severity, ownSeverity }) => severity !== "info" || ownSeverity !== "info");
+  const serious = after.findings.filter(
+    ({ severity, ownSeverity, cause }) =>
+      (severity !== "info" || ownSeverity !== "info") && cause.type !== "remembered-address",
+  );
   if (serious.length === 0) return serious;
   const known = new Map(before.findings.map((finding) => [findingName(finding), finding.ownSeverity]));
   return serious.filter((finding) => {
     const earlier = known.get(findingName(finding));
-    return earlier === undefined || SEVERITIES.indexOf(finding.ownSeverity) < SEVERITIES.indexOf(earlier);
+    return earlier === undefined || isWorse(finding.ownSeverity, earlier);
   });
 }
 

@@ -34,6 +34,12 @@ small { display: block; font-size: 13px; }
 .chart li div b { flex: none; }
 .chart svg { display: block; width: 100%; height: 9px; }
 rect.error { fill: var(--error); } rect.warning { fill: var(--warning); } rect.info { fill: var(--info); }
+.trend { display: grid; grid-template-columns: auto 1fr; gap: 2px 8px; margin: 12px 0; font-size: 13px; color: var(--soft); }
+.trend svg { width: 100%; height: 150px; overflow: visible; border: solid var(--line); border-width: 0 0 1px 1px; }
+.axis, .dates { display: flex; justify-content: space-between; }
+.axis { flex-direction: column; text-align: right; line-height: 1; } .dates { grid-column: 2; }
+polyline { fill: none; stroke-width: 2.5; stroke-linejoin: round; vector-effect: non-scaling-stroke; }
+polyline.error { stroke: var(--error); } polyline.warning { stroke: var(--warning); stroke-dasharray: 9 4; } polyline.info { stroke: var(--info); stroke-dasharray: 2 4; }
 .scroll { overflow-x: auto; }
 table { width: 100%; min-width: 760px; border-collapse: collapse; table-layout: fixed; font-size: 14px; }
 th, td { padding: 6px 8px; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }

@@ -1,9 +1,8 @@
 import { groupBy } from "../../common/collections.js";
 import { count } from "../../common/text.js";
 import type { Finding } from "../../result/finding.js";
-import { domainOfFinding } from "../../result/finding.js";
+import { countSeverities, domainOfFinding } from "../../result/finding.js";
 import { SEVERITIES } from "../../result/rule-description.js";
-import { countSeverities } from "../summary/overview.js";
 import { ouOf, severityCounts } from "../summary/wording.js";
 import { badge, html, type Markup } from "./markup.js";
 

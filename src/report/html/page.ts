@@ -10,6 +10,7 @@ import { charts } from "./charts.js";
 import { findingsSection } from "./findings.js";
 import { badge, html, Markup, table } from "./markup.js";
 import { accountsSection, deletionsSection } from "./tenant.js";
+import { trendSection } from "./trend.js";
 
 const MOST_ACTIONS = 10;
 const MOST_WARNINGS = 20;
@@ -44,11 +45,12 @@ ${findings.length > 0 && html`<nav aria-label="Sections"><a href="#actions">What
 ${history && html`<p class="news">${describeNews(history, result)}</p>`}
 <p class="headline">${headline(overview, result)}</p>
 <ul class="cards">${verdict(overview, result).map(([number, words]) => html`<li class="${number === 0 && "none"}"><b>${number}</b> ${words}</li>`)}</ul>
-${overview.accounts && accountsSection(overview.accounts)}
+${accountsSection(result, overview.accounts)}
 ${warningsSection(result)}
 ${newsSection(result)}
 ${overview.actions.length > 0 && actionsSection(overview)}
 ${deletionsSection(result)}
+${history && trendSection(history.trend)}
 ${findings.length > 0 && [charts(findings), findingsSection(result, overview)]}
 ${aboutSection(result, overview)}
 </main>

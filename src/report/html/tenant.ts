@@ -1,23 +1,26 @@
 import { count } from "../../common/text.js";
 import type { Result } from "../../result/result.js";
 import type { ReportAccounts } from "../json/report.js";
-import { accountFigures, describeDeletion, describeUnmatched } from "../summary/matches.js";
+import { describeDeletion } from "../summary/deletions.js";
+import { accountFigures, describeUnmatched } from "../summary/matches.js";
 import { ouOf } from "../summary/wording.js";
 import { badge, html, type Markup, table } from "./markup.js";
 
 const MOST_DELETIONS = 200;
 
-export function accountsSection(accounts: ReportAccounts): Markup {
+export function accountsSection(result: Result, accounts: ReportAccounts | null): Markup | false {
+  const unmatched = describeUnmatched(result, accounts).join(" ");
+  if (!accounts) return unmatched !== "" && html`<p class="soft">${unmatched}</p>`;
   const figures = accountFigures(accounts).map(([number, words]) => html`<li><b>${number}</b> ${words}</li>`);
   return html`<ul class="accounts" aria-label="Accounts">${figures}</ul>
-<p class="soft">${describeUnmatched(accounts).join(" ")} The workbook's Matches sheet has each pairing.</p>`;
+<p class="soft">${unmatched} The workbook's Matches sheet has each pairing.</p>`;
 }
 
 export function deletionsSection({ deletions }: Result): Markup | false {
   if (deletions.length === 0) return false;
   const rows = deletions.slice(0, MOST_DELETIONS).map((deletion) => {
-    const { severity, target, object, assumed } = deletion;
-    return html`<tr><td>${badge(severity)}</td><td><b>${target.name}</b> <small>${target.upn ?? target.mail}</small> <small>${object && ouOf(object.dn)}</small></td><td>${describeDeletion(deletion)}${assumed && html`<small>Only a name ties the two together.</small>`}</td></tr>`;
+    const { severity, target, dn, assumed } = deletion;
+    return html`<tr><td>${badge(severity)}</td><td><b>${target.name}</b> <small>${target.upn ?? target.mail}</small> <small>${ouOf(dn)}</small></td><td>${describeDeletion(deletion)}${assumed && html`<small>Only a name ties the two together.</small>`}</td></tr>`;
   });
   const headers: [string, number][] = [
     ["Severity", 11],

@@ -3,6 +3,7 @@ import { isEnabled } from "../../directory/object.js";
 import { customDomains } from "../../directory/tenant.js";
 import { cloudPartyOf, conflictOf, relatedParties } from "../../result/cause.js";
 import type { AnnotatedDeletion } from "../../result/deletion.js";
+import { countDeleted } from "../../result/deletion.js";
 import type { AnnotatedFinding } from "../../result/finding.js";
 import { confidenceOf, reasonOf } from "../../result/finding.js";
 import type { ResolvedFinding, RunDifference } from "../../result/history.js";
@@ -13,7 +14,8 @@ import type { Result } from "../../result/result.js";
 import type { Skipped } from "../../result/skipped.js";
 import { SKIP_REASONS } from "../../result/skipped.js";
 import type { TenantObject } from "../../result/tenant-object.js";
-import { describeDeletion, listCloudOnly } from "../summary/matches.js";
+import { describeDeletion } from "../summary/deletions.js";
+import { listCloudOnly } from "../summary/matches.js";
 import type { Overview } from "../summary/overview.js";
 import { conflictKey, findingKey } from "./keys.js";
 import type {
@@ -26,7 +28,8 @@ import type {
   ReportSkipped,
 } from "./report.js";
 
-type List = "objects" | "skipped" | "deletions" | "cloudOnly" | "findings" | "accepted" | "resolved" | "changes";
+type List =
+  "objects" | "skipped" | "deletions" | "cloudOnly" | "findings" | "accepted" | "resolved" | "changes" | "trend";
 
 function head(result: Result, overview: Overview): Omit<Report, List> {
   const { tenant, licensed, signIn, nicknameOrder, laterSync, cloud } = result.model;
@@ -62,6 +65,7 @@ function head(result: Result, overview: Overview): Omit<Report, List> {
       addressesLost: overview.lostAddresses,
       signInNamesNotJudged: overview.unjudged.signInNames,
       addressesNotJudged: overview.unjudged.addresses,
+      ...(laterSync && { objectsDeleted: countDeleted(result.deletions) }),
       ...(overview.accounts && { accounts: overview.accounts }),
     },
     previousRun: result.history?.since ?? null,
@@ -80,11 +84,12 @@ function lists(result: Result): { [Name in List]: Iterable<Report[Name][number]>
     accepted: mapLazily(result.accepted, (finding) => ({ ...toFinding(finding), reason: reasonOf(finding) })),
     resolved: mapLazily(result.history?.resolved ?? [], toResolved),
     changes: mapLazily(result.history?.changes ?? [], toChange),
+    trend: result.history?.trend ?? [],
   };
 }
 
 export function toReport(result: Result, overview: Overview): Report {
-  const { objects, skipped, deletions, cloudOnly, findings, accepted, resolved, changes } = lists(result);
+  const { objects, skipped, deletions, cloudOnly, findings, accepted, resolved, changes, trend } = lists(result);
   return {
     ...head(result, overview),
     objects: [...objects],
@@ -95,6 +100,7 @@ export function toReport(result: Result, overview: Overview): Report {
     accepted: [...accepted],
     resolved: [...resolved],
     changes: [...changes],
+    trend: [...trend],
   };
 }
 
@@ -177,11 +183,11 @@ function toCloudValues({ kind, upn, mail, proxyAddresses, known }: TenantObject)
 }
 
 function toDeletion(deletion: AnnotatedDeletion): ReportDeletion {
-  const { target, object, reason, severity, status } = deletion;
+  const { target, dn, cloudId, reason, severity, status } = deletion;
   return {
     name: target.name,
-    dn: object?.dn ?? null,
-    cloudId: target.id,
+    dn,
+    cloudId,
     reason,
     severity,
     confidence: confidenceOf(deletion),

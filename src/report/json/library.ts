@@ -1,11 +1,11 @@
 import type { DirectoryObject } from "../../directory/object.js";
 import type { Finding } from "../../result/finding.js";
+import { countSeverities } from "../../result/finding.js";
 import type { FixPlan } from "../../result/fix-plan.js";
 import type { Result } from "../../result/result.js";
 import type { TenantObject } from "../../result/tenant-object.js";
 import { toPlanItem } from "../plan/items.js";
 import { allFixNotes } from "../summary/fix-notes.js";
-import { countSeverities } from "../summary/overview.js";
 import { createPaint } from "../terminal/paint.js";
 import { trace } from "../terminal/trace.js";
 import type { ExplainReport, FixReport } from "./fix-report.js";

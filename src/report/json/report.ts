@@ -1,5 +1,6 @@
 import type { Assumption } from "../../result/assumptions.js";
 import type { DiscardReason } from "../../result/discard.js";
+import type { RunTotals } from "../../result/history.js";
 import type { InputWarning } from "../../result/input-warning.js";
 import type { Block, MatchType } from "../../result/match.js";
 import type { Severity } from "../../result/rule-description.js";
@@ -38,6 +39,8 @@ export interface Report {
     /** Users, and objects, whose export lacks the attribute. The figures above leave them out. */
     signInNamesNotJudged: number;
     addressesNotJudged: number;
+    /** Only for an update under --synced: the deletions that are errors. */
+    objectsDeleted?: number;
     /** Only with a tenant export. */
     accounts?: ReportAccounts;
   };
@@ -54,6 +57,8 @@ export interface Report {
   accepted: (ReportFinding & { reason: string })[];
   resolved: ReportFinding[];
   changes: ReportChange[];
+  /** With a state: each run's totals, oldest first and this one last. */
+  trend: RunTotals[];
 }
 
 /** What becomes of the users, groups and contacts, on both sides. */

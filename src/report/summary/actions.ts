@@ -6,7 +6,7 @@ import type { Finding } from "../../result/finding.js";
 import type { Result } from "../../result/result.js";
 import type { RuleDescription } from "../../result/rule-description.js";
 import type { ReportAction as Action } from "../json/report.js";
-import { deletionAction } from "./matches.js";
+import { deletionAction } from "./deletions.js";
 import type { Unjudged } from "./unjudged.js";
 import { EXPORT_CAUSE, exportAgain } from "./unjudged.js";
 

@@ -2,15 +2,13 @@ import { NONE } from "../../common/collections.js";
 import { count, formatNumber, sameName } from "../../common/text.js";
 import { isSip } from "../../directory/address.js";
 import { isEnabled } from "../../directory/object.js";
-import type { Deletion } from "../../result/deletion.js";
-import { countDeleted, stopsSync } from "../../result/deletion.js";
+import { countDeleted, countNotInExport, stopsSync } from "../../result/deletion.js";
 import { hasFailed, isLinked, pairedObject, takenOver } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
-import { SKIP_REASONS } from "../../result/skipped.js";
 import type { TenantObject } from "../../result/tenant-object.js";
 import { isCloudOnlyMember } from "../../result/tenant-object.js";
-import type { ReportAccounts, ReportAction } from "../json/report.js";
+import type { ReportAccounts } from "../json/report.js";
 
 /** A cloud object with the object that has it, gets it or was refused it; or a cloud-only user with none. */
 export interface MatchRow {
@@ -75,14 +73,13 @@ export function countAccounts(result: Result): ReportAccounts | null {
       rule.id === "cloud-conflict" && isSip(about) ? prediction : [],
     ),
   );
-  const deleted = countDeleted(deletions);
   return {
     linked: having(isLinked),
     takenOver: having((one) => takenOver(one) && !sharingSip.has(one)),
     created: having((one) => one.match?.type === "new" && one.mergesWith === null && !sharingSip.has(one)),
     refused: having((one) => hasFailed(one) || (sharingSip.has(one) && !isLinked(one))),
-    deleted,
-    notInExport: deletions.length - deleted,
+    deleted: countDeleted(deletions),
+    notInExport: countNotInExport(deletions),
     cloudOnly: listCloudOnly(result).length,
     aliasesNotJudged: having((one) => takenOver(one)?.known.has("proxyAddresses") === false),
     stopsSync: stopsSync(deletions, model.cloud),
@@ -105,35 +102,13 @@ export function describeAccounts(accounts: ReportAccounts): string {
   return `Accounts: ${figures.join(", ")}.`;
 }
 
-export function describeUnmatched({ cloudOnly, notInExport }: ReportAccounts): string[] {
+/** The cloud objects that nothing in the export stands behind. */
+export function describeUnmatched({ deletions }: Result, accounts: ReportAccounts | null): string[] {
+  const [cloudOnly, notInExport] = [accounts?.cloudOnly ?? 0, countNotInExport(deletions)];
   return [
     cloudOnly > 0 &&
       `${count(cloudOnly, "cloud-only user is", "cloud-only users are")} matched by nothing, and left alone.`,
     notInExport > 0 &&
       `${count(notInExport, "synchronised object is", "synchronised objects are")} not in the export: deleted on-premises, or in a forest that was left out. Deleted ones count towards the threshold that stops the sync.`,
   ].filter((line) => line !== false);
-}
-
-export function describeDeletion({ reason, target }: Deletion): string {
-  if (reason === "not-in-export")
-    return "It synchronises, and is not in the export. If it was deleted on-premises, the sync deletes it or has left it an orphan. It may instead belong to a forest that was left out.";
-  const fate = target.kind === "user" ? "A user can be restored for 30 days." : `A ${target.kind} cannot be restored.`;
-  return `It synchronises today and is out of scope, so the sync will delete it. ${SKIP_REASONS[reason]} ${fate}`;
-}
-
-export const DELETIONS_CAUSE = "deletions";
-
-export function deletionAction({ deletions }: Result): ReportAction[] {
-  const objects = countDeleted(deletions);
-  const action: ReportAction = {
-    title: "Check the accounts that the sync will delete",
-    scale: count(objects, "object"),
-    advice:
-      "They synchronise today, and are out of scope in this audit. If the OU options are not the sync's own, correct them. Otherwise bring back into scope any that must stay: a user's mailbox goes with the account.",
-    severity: "error",
-    objects,
-    cause: DELETIONS_CAUSE,
-    rules: [],
-  };
-  return objects > 0 ? [action] : [];
 }

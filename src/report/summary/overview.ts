@@ -6,6 +6,7 @@ import { lacksAddresses } from "../../directory/object.js";
 import type { Assumption } from "../../result/assumptions.js";
 import type { Discard } from "../../result/discard.js";
 import type { AnnotatedFinding, Finding } from "../../result/finding.js";
+import { countSeverities } from "../../result/finding.js";
 import { hasFailed, isLinked, pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
@@ -71,12 +72,6 @@ export function countLost(prediction: Prediction): number {
   const isFurther = (discard: Discard) =>
     isLost(discard, prediction) && !dropped.some((proxy) => sameName(proxy, discard.address));
   return dropped.length + prediction.discarded.filter(isFurther).length;
-}
-
-export function countSeverities(findings: readonly Finding[]): Record<Severity, number> {
-  const severities = { error: 0, warning: 0, info: 0 };
-  for (const { severity } of findings) severities[severity]++;
-  return severities;
 }
 
 /** The findings are in the result's order. */

@@ -3,12 +3,14 @@ import { count, formatNumber, listOf } from "../../common/text.js";
 import { containerPath, parentDn } from "../../directory/dn.js";
 import { customDomains } from "../../directory/tenant.js";
 import type { Cloud } from "../../result/cloud.js";
+import { countDeleted } from "../../result/deletion.js";
 import type { AnnotatedFinding, Proposal } from "../../result/finding.js";
 import type { History } from "../../result/history.js";
 import type { Model } from "../../result/model.js";
 import type { Result } from "../../result/result.js";
 import type { Severity } from "../../result/rule-description.js";
 import { describeKind } from "../../result/tenant-object.js";
+import { deletionAlarm } from "./deletions.js";
 import type { Overview } from "./overview.js";
 
 export const CAVEAT =
@@ -19,44 +21,48 @@ export function severityCounts({ error, warning, info }: Record<Severity, number
 }
 
 export function headline(overview: Overview, result: Result): string {
-  const { accounts, severities } = overview;
-  if (!accounts?.deleted) return headlineOfFindings(overview, result);
-  const deletions = count(accounts.deleted, "cloud object");
-  const threshold = formatNumber(result.model.cloud?.features.deletionThreshold ?? 0);
-  const opening = accounts.stopsSync
-    ? `The whole sync will stop: it would delete ${deletions}, and the tenant allows ${threshold}`
-    : `${notReady(overview, result)}: the sync will delete ${deletions}`;
-  return `${opening}. Findings: ${severityCounts(severities)}.`;
+  const alarm = deletionAlarm(result, notReady(overview, result));
+  return alarm ? `${alarm}. Findings: ${severityCounts(overview.severities)}.` : headlineOfFindings(overview, result);
 }
 
-function notReady({ accounts }: Overview, { model }: Result): string {
-  const isLive = accounts ? accounts.linked > accounts.takenOver + accounts.created : model.laterSync !== null;
-  return isLive ? "Needs attention" : "Not ready to synchronise";
+function isLive({ accounts }: Overview, { model }: Result): boolean {
+  return model.laterSync !== null || (accounts !== null && accounts.linked > accounts.takenOver + accounts.created);
+}
+
+function notReady(overview: Overview, result: Result): string {
+  return isLive(overview, result) ? "Needs attention" : "Not ready to synchronise";
 }
 
 function headlineOfFindings(overview: Overview, result: Result): string {
-  const { severities, kinds, unjudged, accounts } = overview;
-  const { warnings, accepted } = result;
+  const { severities, kinds, unjudged } = overview;
+  const { warnings, accepted, findings, deletions } = result;
   const { error, warning, info } = severities;
   if (kinds.user + kinds.group + kinds.contact === 0) return "Nothing is in scope, so nothing was checked.";
   if (error > 0) return `${notReady(overview, result)}: ${severityCounts(severities)}.`;
   if (unjudged.either > 0) return `The export holds too little for a verdict; so far ${severityCounts(severities)}.`;
-  if (warning > 0) return `Nearly ready: ${severityCounts(severities)}.`;
+  const losesAddresses = findings.some(({ rule }) => rule.id === "cloud-address-lost");
+  if (warning > 0)
+    return `${losesAddresses ? notReady(overview, result) : "Nearly ready"}: ${severityCounts(severities)}.`;
   const aside = accepted.length > 0 ? ", accepted ones aside" : "";
   const clean =
     info > 0 ? `No errors or warnings${aside}; ${formatNumber(info)} for information.` : `No findings${aside}.`;
-  if (accounts?.notInExport) return `${clean} But some synchronised objects are not in the export.`;
+  if (deletions.length > 0) return `${clean} But some synchronised objects are not in the export.`;
+  if (losesAddresses) return `${clean} But the cloud holds addresses that the sync may remove.`;
   return warnings.length > 0 ? `${clean} But read the input warnings.` : `${clean} The directory is clean.`;
 }
 
 /** Each is a number and what follows it in a sentence. */
-export function verdict(overview: Overview, { model }: Result): [number, string][] {
+export function verdict(overview: Overview, { model, deletions }: Result): [number, string][] {
   const { renamed, resent, lostAddresses, legacyAddresses, unjudged } = overview;
   const people = (number: number) => (number === 1 ? "person" : "people");
   const legacy = legacyAddresses > 0 ? ` (${formatNumber(legacyAddresses)} of a legacy type such as X400)` : "";
   const { signInNames, addresses } = unjudged;
   const aliases = overview.accounts?.aliasesNotJudged ?? 0;
+  // With a tenant export, the accounts' own line has them.
+  const deleted = overview.accounts ? 0 : countDeleted(deletions);
+  const deletion: [number, string] = [deleted, `cloud ${deleted === 1 ? "object" : "objects"} will be deleted`];
   return [
+    ...(deleted > 0 ? [deletion] : []),
     ...unlessUnjudged(
       [
         signInNames,
@@ -88,11 +94,14 @@ function unlessUnjudged(unjudged: [number, string], ...figures: [number, string]
 
 export function describeNews({ since, changes, resolved }: History, { findings, deletions }: Result): string {
   if (since === null) return "This is the first run with this state, so every finding is new.";
-  const fresh = [...findings, ...deletions].filter(({ status }) => status === "new").length;
+  const isNew = ({ status }: { status: string | null }) => status === "new";
+  const fresh = findings.filter(isNew).length;
+  const deleted = countDeleted(deletions.filter(isNew));
   const objects = (wanted: string) =>
     new Set(changes.flatMap(({ type, subject }) => (type === wanted ? subject.id : []))).size;
-  if (fresh + resolved.length + changes.length === 0) return `Nothing has changed since ${since}.`;
-  const findingNews = `${count(fresh, "new finding")} and ${formatNumber(resolved.length)} resolved`;
+  if (fresh + resolved.length + changes.length === 0 && !deletions.some(isNew))
+    return `Nothing has changed since ${since}.`;
+  const findingNews = `${deleted > 0 ? `${count(deleted, "new deletion")}, ` : ""}${count(fresh, "new finding")} and ${formatNumber(resolved.length)} resolved`;
   const objectNews = `${count(objects("changed"), "object")} with changed predictions, ${formatNumber(objects("added"))} added and ${formatNumber(objects("removed"))} gone`;
   return `Since ${since}: ${findingNews}; ${objectNews}.`;
 }

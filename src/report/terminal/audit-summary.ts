@@ -1,7 +1,9 @@
-import { count, formatNumber, listOf, printable } from "../../common/text.js";
+import { count, formatNumber, listOf, printable, shorten } from "../../common/text.js";
 import type { Result } from "../../result/result.js";
+import { cloudLabel } from "../../result/tenant-object.js";
 import { describeAccounts, describeUnmatched } from "../summary/matches.js";
 import type { Overview } from "../summary/overview.js";
+import { describeTrend } from "../summary/trend.js";
 import {
   describeCloud,
   describeExport,
@@ -17,6 +19,7 @@ import { joinLines } from "./paint.js";
 import { ruleLines } from "./rules.js";
 
 const MOST_ACTIONS = 3;
+const MOST_DELETIONS = 5;
 
 export function auditSummary(result: Result, overview: Overview, files: string[], paint: Paint): string {
   const { history, findings, accepted } = result;
@@ -24,7 +27,9 @@ export function auditSummary(result: Result, overview: Overview, files: string[]
   const { accounts } = overview;
   const actions = overview.actions.slice(0, MOST_ACTIONS);
   return joinLines([
-    ...(history ? [paint.bold(describeNews(history, result)), ""] : []),
+    history !== null && paint.bold(describeNews(history, result)),
+    describeTrend(history?.trend ?? []) ?? false,
+    history !== null && "",
     printable(`Read ${listOf(result.exports.map(describeExport))}.`),
     result.model.cloud !== null && printable(`Read the tenant from ${describeCloud(result.model.cloud)}.`),
     `Predicted ${describeObjects(overview)} for ${result.model.tenant.initialDomain}; ${describeLeftOut(result)}.`,
@@ -32,8 +37,9 @@ export function auditSummary(result: Result, overview: Overview, files: string[]
     paint.bold(headline(overview, result)),
     accounts !== null && `  ${describeAccounts(accounts)}`,
     ...figures.map(([number, words]) => `  ${formatNumber(number)} ${words}.`),
-    ...(accounts ? describeUnmatched(accounts).map((line) => `  ${line}`) : []),
+    ...describeUnmatched(result, accounts).map((line) => `  ${line}`),
     accepted.length > 0 && `  ${count(accepted.length, "finding")} accepted in the config.`,
+    ...deletionLines(result, paint),
     ...(findings.length > 0 ? ["", ...ruleLines(findings, paint, !!history?.since)] : []),
     ...(actions.length > 0 ? ["", "Do first:"] : []),
     ...actions.map(({ title, scale }, rank) => printable(`  ${rank + 1}. ${title}: ${scale}`)),
@@ -41,4 +47,16 @@ export function auditSummary(result: Result, overview: Overview, files: string[]
     printable(`${describeLicences(result)} (--licensed)`),
     ...files.map((file) => printable(`Report: ${file === "-" ? "standard output" : file}`)),
   ]);
+}
+
+function deletionLines({ deletions }: Result, paint: Paint): string[] {
+  const serious = deletions.filter(({ severity }) => severity !== "info");
+  const lines = serious
+    .slice(0, MOST_DELETIONS)
+    .map(
+      ({ severity, target, reason }) =>
+        `  ${paint.severity(severity)} ${printable(shorten(cloudLabel(target), 120))}: ${reason}`,
+    );
+  if (serious.length > MOST_DELETIONS) lines.push(`  and ${formatNumber(serious.length - MOST_DELETIONS)} more`);
+  return lines.length > 0 ? ["", "Deletions:", ...lines] : [];
 }

@@ -1,9 +1,8 @@
 import { count, printable } from "../../common/text.js";
-import { worstFirst } from "../../result/finding.js";
+import { countSeverities, worstFirst } from "../../result/finding.js";
 import type { FixFiles, FixPlan } from "../../result/fix-plan.js";
 import type { Result } from "../../result/result.js";
 import { allFixNotes } from "../summary/fix-notes.js";
-import { countSeverities } from "../summary/overview.js";
 import { severityCounts } from "../summary/wording.js";
 import type { Paint } from "./paint.js";
 import { joinLines } from "./paint.js";

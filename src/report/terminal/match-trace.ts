@@ -11,7 +11,7 @@ import type { Prediction } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
 import type { TenantObject } from "../../result/tenant-object.js";
 import { cloudLabel, describeKind, isSyncAccount } from "../../result/tenant-object.js";
-import { describeDeletion } from "../summary/matches.js";
+import { describeDeletion } from "../summary/deletions.js";
 import type { Paint } from "./paint.js";
 import { joinLines } from "./paint.js";
 

@@ -13,7 +13,7 @@ import type { Result } from "../../result/result.js";
 import { SKIP_REASONS } from "../../result/skipped.js";
 import type { TenantObject } from "../../result/tenant-object.js";
 import { cloudLabel } from "../../result/tenant-object.js";
-import { describeDeletion } from "../summary/matches.js";
+import { describeDeletion } from "../summary/deletions.js";
 import { describeProposal, describeRisk } from "../summary/wording.js";
 import { cloudTrace, matchLines } from "./match-trace.js";
 import type { Paint } from "./paint.js";
@@ -134,7 +134,12 @@ export function trace(object: DirectoryObject | TenantObject, result: Result, pa
       step("Scope", code ? `Skipped. ${SKIP_REASONS[code]} (${code})` : `${rest}, so there is nothing to predict.`),
       ...result.deletions
         .filter((deletion) => deletion.object === object)
-        .map((deletion) => step("In the tenant", `${cloudLabel(deletion.target)}. ${describeDeletion(deletion)}`)),
+        .map((deletion) =>
+          step(
+            deletion.cloudId === null ? "In the cloud" : "In the tenant",
+            `${cloudLabel(deletion.target)}. ${describeDeletion(deletion)}`,
+          ),
+        ),
     ]);
   }
   const { model, ous } = result;

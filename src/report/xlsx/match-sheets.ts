@@ -8,8 +8,9 @@ import { BLOCKS, hasFailed, pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import { cloudAddresses } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
+import { describeDeletion } from "../summary/deletions.js";
 import type { MatchRow } from "../summary/matches.js";
-import { changesTo, describeDeletion, ifAddressesKnown, listMatches, lostFrom } from "../summary/matches.js";
+import { changesTo, ifAddressesKnown, listMatches, lostFrom } from "../summary/matches.js";
 import { ouOf } from "../summary/wording.js";
 import { severity, yesOrNo } from "./finding-sheets.js";
 import type { Column, Look, Sheet } from "./sheet.js";
@@ -115,8 +116,8 @@ export function deletionsSheet({ deletions }: Result): Sheet<AnnotatedDeletion> 
       column("What will happen", 64, describeDeletion),
       column("Confidence", 14, confidenceOf),
       column("Status", 9, ({ status }) => status),
-      column("Distinguished name", 60, ({ object }) => object?.dn ?? null),
-      column("Cloud id", 38, ({ target }) => target.id),
+      column("Distinguished name", 60, ({ dn }) => dn),
+      column("Cloud id", 38, ({ cloudId }) => cloudId),
     ],
   };
 }

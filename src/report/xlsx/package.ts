@@ -100,6 +100,16 @@ export class WorkbookPackage {
     });
   }
 
+  drawBars(sheet: ExcelJS.Worksheet, range: string, argb: string): void {
+    // Without a gradient exceljs needs an extension list, which its streaming writer leaves out.
+    const bars = {
+      gradient: true,
+      cfvo: [{ type: "num" as const, value: 0 }, { type: "max" as const }],
+      color: { argb },
+    };
+    sheet.addConditionalFormatting({ ref: range, rules: [{ type: "dataBar", priority: 1, ...bars }] });
+  }
+
   /** Appends rows that are XML already, after those that the sheet has committed. */
   async appendRows(sheet: ExcelJS.Worksheet, rows: Iterable<string>): Promise<void> {
     const { stream } = sheet as unknown as SheetInternals;

@@ -8,6 +8,8 @@ export interface Column<Row> {
   look?(row: Row): Look;
   /** What its cells offer in a list. */
   options?: readonly string[];
+  /** The colour of bars that show its numbers. */
+  bars?: string;
 }
 
 export interface Sheet<Row = unknown> {

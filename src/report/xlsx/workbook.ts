@@ -9,6 +9,7 @@ import { WorkbookPackage } from "./package.js";
 import type { Sheet } from "./sheet.js";
 import { column, paginate } from "./sheet.js";
 import { writeSummary } from "./summary-sheet.js";
+import { trendSheet } from "./trend-sheet.js";
 import { writeSheet } from "./write-sheet.js";
 
 export function sheetsOf(result: Result, overview: Overview): Sheet[] {
@@ -26,10 +27,11 @@ export function sheetsOf(result: Result, overview: Overview): Sheet[] {
     ...(result.accepted.length > 0 ? [acceptedSheet(result)] : []),
     ...(result.warnings.length > 0 ? [warningsSheet(result)] : []),
     rulesSheet(result, overview),
+    ...(result.history ? [trendSheet(result.history.trend)] : []),
   ];
 }
 
-function warningsSheet({ warnings }: Result): Sheet<InputWarning> {
+export function warningsSheet({ warnings }: Pick<Result, "warnings">): Sheet<InputWarning> {
   return {
     name: "Input warnings",
     rows: warnings,

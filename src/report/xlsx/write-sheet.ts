@@ -33,8 +33,10 @@ export async function writeSheet(workbook: WorkbookPackage, sheet: Sheet): Promi
   header.commit();
   if (rows.length === 0) worksheet.addRow([sheet.empty]).commit();
   else worksheet.autoFilter = { from: { row: 1, column: 1 }, to: { row: rows.length + 1, column: columns.length } };
-  columns.forEach(({ options }, i) => {
-    if (options) workbook.offer(worksheet, `${columnLetters(i)}2:${columnLetters(i)}${rows.length + 2}`, options);
+  columns.forEach(({ options, bars }, i) => {
+    const range = `${columnLetters(i)}2:${columnLetters(i)}${rows.length + 2}`;
+    if (options) workbook.offer(worksheet, range, options);
+    if (bars) workbook.drawBars(worksheet, range, bars);
   });
   await workbook.appendRows(worksheet, rowsXml(sheet, styles));
   worksheet.commit();

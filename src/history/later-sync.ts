@@ -1,0 +1,38 @@
+import { NONE } from "../common/collections.js";
+import { sameName } from "../common/text.js";
+import { addressOf, hasAddress, isSmtp, isSmtpAt } from "../directory/address.js";
+import type { DirectoryObject } from "../directory/object.js";
+import { showsAddresses } from "../directory/object.js";
+import type { Tenant } from "../directory/tenant.js";
+import { canBeRoutingDomain, customDomains } from "../directory/tenant.js";
+import type { Model } from "../result/model.js";
+import type { LastRun } from "./last-run.js";
+
+/** What has changed since the last run, for a sync that follows its. */
+export function syncAfter(
+  lastRun: LastRun,
+  objects: readonly DirectoryObject[],
+  { tenant, cloud }: Pick<Model, "tenant" | "cloud">,
+): Model["laterSync"] {
+  // Some shapes of domain list show the routing domain and some do not.
+  const spell = (domains: string[]) => domains.filter((domain) => !canBeRoutingDomain(domain)).join();
+  return {
+    domainsChanged: spell(lastRun.header.verifiedDomains) !== spell(customDomains(tenant)),
+    withdrawn: findWithdrawn(lastRun, cloud ? objects : NONE, tenant),
+  };
+}
+
+/** What the cloud adds of itself was only predicted, and the tenant export knows better. */
+function findWithdrawn(lastRun: LastRun, objects: readonly DirectoryObject[], { initialDomain }: Tenant) {
+  const withdrawn = new Map<string, readonly string[]>();
+  for (const object of objects) {
+    const held = lastRun.earlierOf(object)?.cloudObject;
+    if (!held || !showsAddresses(object)) continue;
+    const isClouds = (proxy: string) => isSmtpAt(proxy, initialDomain) || sameName(addressOf(proxy), held.upn);
+    const lost = held.proxyAddresses.filter(
+      (proxy) => isSmtp(proxy) && !isClouds(proxy) && !hasAddress(object.proxyAddresses, addressOf(proxy)),
+    );
+    if (lost.length > 0) withdrawn.set(object.id, lost);
+  }
+  return withdrawn;
+}

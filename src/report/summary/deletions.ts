@@ -1,0 +1,57 @@
+import { count, formatNumber, listOf } from "../../common/text.js";
+import type { Deletion } from "../../result/deletion.js";
+import { countDeleted, countPending, deletionThreshold, stopsSync } from "../../result/deletion.js";
+import type { Result } from "../../result/result.js";
+import { SKIP_REASONS } from "../../result/skipped.js";
+import type { ReportAction } from "../json/report.js";
+
+export function describeDeletion({ reason, target, cloudId, fate }: Deletion): string {
+  if (reason === "not-in-export") {
+    return cloudId === null
+      ? "It was in the last run, and is not in this export. If it was deleted on-premises, or moved to where the export does not look, the sync deletes it."
+      : "It synchronises, and is not in the export. If it was deleted on-premises, the sync deletes it or has left it an orphan. It may instead belong to a forest that was left out.";
+  }
+  if (fate === "addresses")
+    return "It had addresses in the last run, and has none now, so mail to it will bounce. A security group stays in the cloud; a distribution group is deleted.";
+  const opening =
+    fate === "done"
+      ? "It has left the scope since the last run, and the tenant export no longer has it, so the sync has deleted it."
+      : `It ${cloudId === null ? "was in scope in the last run and is not now" : "synchronises today and is out of scope"}, so the sync will delete it.`;
+  const undo = target.kind === "user" ? "A user can be restored for 30 days." : `A ${target.kind} cannot be restored.`;
+  return `${opening} ${SKIP_REASONS[reason]} ${undo}`;
+}
+
+/** To open a headline, where anything is deleted or loses all its addresses. `status` stands before a lesser alarm. */
+export function deletionAlarm({ deletions, model: { cloud } }: Result, status: string): string | null {
+  const pending = countPending(deletions);
+  const objects = (number: number) => count(number, "cloud object");
+  if (stopsSync(deletions, cloud)) {
+    const limit = `${cloud ? "the tenant allows" : "Microsoft's default allows"} ${formatNumber(deletionThreshold(cloud))}`;
+    return `The whole sync will stop: it would delete ${objects(pending)}, and ${limit}`;
+  }
+  const done = countDeleted(deletions) - pending;
+  const emptied = deletions.filter(({ fate }) => fate === "addresses").length;
+  const deeds = [
+    done > 0 && `has deleted ${objects(done)}`,
+    pending > 0 && `will delete ${objects(pending)}`,
+    emptied > 0 && `will take every address from ${count(emptied, "group")}`,
+  ].filter((deed) => deed !== false);
+  return deeds.length > 0 ? `${status}: the sync ${listOf(deeds)}` : null;
+}
+
+export const DELETIONS_CAUSE = "deletions";
+
+export function deletionAction({ deletions }: Result): ReportAction[] {
+  const objects = deletions.filter(({ object }) => object !== null).length;
+  const action: ReportAction = {
+    title: "Check the accounts that the sync will delete",
+    scale: count(objects, "object"),
+    advice:
+      "They have synchronised, and are out of scope in this audit. If the OU options are not the sync's own, correct them. Otherwise bring back into scope any that must stay: a user's mailbox goes with the account.",
+    severity: deletions[0]?.severity ?? "error",
+    objects,
+    cause: DELETIONS_CAUSE,
+    rules: [],
+  };
+  return objects > 0 ? [action] : [];
+}

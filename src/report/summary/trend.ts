@@ -1,0 +1,13 @@
+import { count, formatNumber } from "../../common/text.js";
+import type { RunTotals } from "../../result/history.js";
+
+/** Null until there are two runs to compare. */
+export function describeTrend(trend: readonly RunTotals[]): string | null {
+  const [first, last] = [trend[0], trend.at(-1)];
+  if (!first || !last || first === last) return null;
+  const move = (name: "errors" | "warnings") =>
+    first[name] === last[name]
+      ? `${name} are at ${formatNumber(last[name])} as then`
+      : `${name} are ${last[name] < first[name] ? "down" : "up"} from ${formatNumber(first[name])} to ${formatNumber(last[name])}`;
+  return `Over ${count(trend.length, "run")} since ${first.date}, ${move("errors")}, and ${move("warnings")}.`;
+}
