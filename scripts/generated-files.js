@@ -4,6 +4,7 @@ import { RULE_DESCRIPTIONS } from "../dist/check/rule-list.js";
 import { ASSUMPTIONS } from "../dist/result/assumptions.js";
 import { DISCARD_REASONS } from "../dist/result/discard.js";
 import { INPUT_WARNINGS } from "../dist/result/input-warning.js";
+import { REASONS } from "../dist/result/reasons.js";
 import { SKIP_REASONS } from "../dist/result/skipped.js";
 import { configSchema } from "../dist/settings/schema.js";
 
@@ -20,6 +21,10 @@ const TABLES = {
   assumptions: [["Id", "What is assumed"], ...codes(ASSUMPTIONS)],
   "skip-reasons": [["Code", "Why the object will not synchronise"], ...codes(SKIP_REASONS)],
   "discard-reasons": [["Code", "Why the address is discarded"], ...codes(DISCARD_REASONS)],
+  "verify-reasons": [
+    ["Code", "Outcome", "Likely reason"],
+    ...Object.entries(REASONS).map(([code, cells]) => [`\`${code}\``, ...cells]),
+  ],
   "input-warnings": [["Code", "Meaning"], ...codes(INPUT_WARNINGS)],
 };
 

@@ -3,14 +3,23 @@ import type { ExplainReport, FixReport } from "./report/json/fix-report.js";
 import { toReport } from "./report/json/json.js";
 import { toExplainReport, toFixReport } from "./report/json/library.js";
 import type { Report } from "./report/json/report.js";
+import type { VerifyReport } from "./report/json/verify-report.js";
+import { toVerifyReport } from "./report/verify/json.js";
 import { runAudit } from "./run/audit.js";
 import { runExplain } from "./run/explain.js";
 import { runFix } from "./run/fix.js";
-import { explainOptionsSchema, fixOptionsSchema, optionsSchema, validate } from "./settings/schema.js";
-import type { AuditOptions, ExplainOptions, FixOptions } from "./settings/settings.js";
+import { runVerify } from "./run/verify.js";
+import {
+  explainOptionsSchema,
+  fixOptionsSchema,
+  optionsSchema,
+  validate,
+  verifyOptionsSchema,
+} from "./settings/schema.js";
+import type { AuditOptions, ExplainOptions, FixOptions, VerifyOptions } from "./settings/settings.js";
 
 export type { Report, ReportChange, ReportFinding, ReportObject } from "./report/json/report.js";
-export type { AuditOptions, ExplainOptions, ExplainReport, FixOptions, FixReport };
+export type { AuditOptions, ExplainOptions, ExplainReport, FixOptions, FixReport, VerifyOptions, VerifyReport };
 export { PreflightError };
 
 /**
@@ -19,7 +28,7 @@ export { PreflightError };
  */
 export async function audit(options: AuditOptions): Promise<Report> {
   const { exports = [], ...rest } = validate(optionsSchema, options);
-  if (rest.out?.includes("-")) throw new PreflightError("out names files. The report itself is the return value.");
+  checkFiles(rest.out);
   const { result, overview } = await runAudit({ exports, ...rest });
   return toReport(result, overview);
 }
@@ -38,4 +47,15 @@ export async function explain(who: string, options: ExplainOptions): Promise<Exp
   const { exports = [], ...rest } = validate(explainOptionsSchema, options);
   const { result, matches } = await runExplain(who, { exports, ...rest }, {});
   return toExplainReport(result, matches);
+}
+
+/** Holds the predictions against a tenant that synchronises. Files are written only where `out` or `share` names them. */
+export async function verify(options: VerifyOptions): Promise<VerifyReport> {
+  const { exports = [], ...rest } = validate(verifyOptionsSchema, options);
+  checkFiles(rest.out);
+  return toVerifyReport((await runVerify({ exports, ...rest })).verification);
+}
+
+function checkFiles(out: readonly string[] = []): void {
+  if (out.includes("-")) throw new PreflightError("out names files. The report itself is the return value.");
 }

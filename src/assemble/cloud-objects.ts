@@ -31,7 +31,10 @@ export function assembleCloudObjects(records: TenantRecords, initialDomain: stri
 /** The primary address is the SMTP: value, or else `mail`. */
 function settleAddresses(object: TenantDraft, initialDomain: string): void {
   const primary = object.proxyAddresses.find(isPrimary);
-  if (primary !== undefined && !sameName(object.mail, addressOf(primary))) object.mail = addressOf(primary);
+  if (primary !== undefined && !sameName(object.mail, addressOf(primary))) {
+    object.strayMail = object.mail;
+    object.mail = addressOf(primary);
+  }
   if (primary === undefined && object.mail !== null) {
     object.mailOnly = !object.proxyAddresses.some(isSmtp);
     object.proxyAddresses = withPrimary(object.proxyAddresses, object.mail);

@@ -7,6 +7,7 @@ import { fixSummary } from "../report/terminal/fix-summary.js";
 import type { Paint } from "../report/terminal/paint.js";
 import { createPaint } from "../report/terminal/paint.js";
 import { trace } from "../report/terminal/trace.js";
+import { verifySummary } from "../report/verify/terminal.js";
 import type { Result } from "../result/result.js";
 import type { Severity } from "../result/rule-description.js";
 import { isWorse } from "../result/rule-description.js";
@@ -15,6 +16,7 @@ import { fileTime } from "../run/clock.js";
 import { runExplain } from "../run/explain.js";
 import { runFix } from "../run/fix.js";
 import type { Host } from "../run/host.js";
+import { runVerify } from "../run/verify.js";
 import type { Settings } from "../settings/settings.js";
 import { describeFailure } from "./failure.js";
 import type { Exit, Job } from "./messages.js";
@@ -53,7 +55,7 @@ async function settingsOf({ flags }: Job, stdin: Input): Promise<Settings> {
 
 async function runCommand(job: Job, settings: Settings, host: Host): Promise<Exit> {
   const paint = createPaint(job.terminal.stderrColour);
-  const exit = (result: Result, summary: () => string, exitCode = 0) => ({
+  const exit = (result: Pick<Result, "warnings">, summary: () => string, exitCode = 0) => ({
     exitCode,
     stderr: describeWarnings(result, paint) + (settings.quiet ? "" : summary()),
   });
@@ -74,7 +76,14 @@ async function runCommand(job: Job, settings: Settings, host: Host): Promise<Exi
     await host.stdout?.(Buffer.from(traces.join("\n")));
     return exit(result, () => "");
   }
-  const { result, overview, files } = await runAudit({ ...settings, out: chooseOutputs(settings, job) }, host);
+  if (job.command === "verify") {
+    // The config's `out` is the audit's alone.
+    const out = chooseOutputs({ ...settings, out: job.flags.out }, job, "entra-preflight-verify");
+    const { verification, files } = await runVerify({ ...settings, out }, host);
+    return exit(verification, () => verifySummary(verification, files, paint));
+  }
+  const out = chooseOutputs(settings, job, "entra-preflight");
+  const { result, overview, files } = await runAudit({ ...settings, out }, host);
   const alarms = [...result.findings, ...result.deletions];
   const fails =
     meets(alarms, settings.failOn) ||
@@ -86,14 +95,14 @@ async function runCommand(job: Job, settings: Settings, host: Host): Promise<Exi
   return exit(result, () => auditSummary(result, overview, files, paint) + dryRun, fails ? 1 : 0);
 }
 
-function chooseOutputs({ out = [], format }: Settings, { flags, terminal }: Job): string[] {
+function chooseOutputs({ out = [], format }: Settings, { flags, terminal }: Job, name: string): string[] {
   if (out.includes("-") && format === "xlsx" && terminal.stdoutIsTty) {
     throw new PreflightError("A workbook cannot be shown on the terminal. Pass --out report.xlsx.");
   }
   if (flags.format !== undefined && out.length === 0) {
     throw new PreflightError(`--format is for standard output. Add --out -, or pass --out report.${flags.format}.`);
   }
-  return out.length > 0 ? out : [join("reports", `entra-preflight-${fileTime(new Date())}.xlsx`)];
+  return out.length > 0 ? out : [join("reports", `${name}-${fileTime(new Date())}.xlsx`)];
 }
 
 function meets(findings: readonly { severity: Severity }[], level: Settings["failOn"]): boolean {
@@ -101,7 +110,7 @@ function meets(findings: readonly { severity: Severity }[], level: Settings["fai
   return findings.some(({ severity }) => !isWorse(level, severity));
 }
 
-function describeWarnings({ warnings }: Result, paint: Paint): string {
+function describeWarnings({ warnings }: Pick<Result, "warnings">, paint: Paint): string {
   const messages = warnings.slice(0, MOST_WARNINGS).map(({ message }) => printable(message));
   if (warnings.length > MOST_WARNINGS)
     messages.push(`and ${count(warnings.length - MOST_WARNINGS, "more warning")}; a report lists them all.`);

@@ -9,7 +9,7 @@ type Flags = Partial<Omit<Settings, "plan" | "tenant">> & {
 
 /** What the command line asks for. Its settings are only the flags that were given. */
 export type Job = { flags: Flags; terminal: Terminal } & (
-  | { command: "audit" }
+  | { command: "audit" | "verify" }
   | { command: "explain"; who: string }
   | { command: "fix"; out: string[] }
 );

@@ -22,9 +22,9 @@ function group(heading: string, options: Option[]): Option[] {
   return options.map((option) => option.helpGroup(heading));
 }
 
-export const tenantOptions = () =>
+export const tenantOptions = (withoutTenant = "default: an empty tenant") =>
   group("Tenant:", [
-    repeatable("--tenant <file>", "what the tenant holds today, as JSON or CSV; repeatable (default: an empty tenant)"),
+    repeatable("--tenant <file>", `what the tenant holds today, as JSON or CSV; repeatable (${withoutTenant})`),
     new Option("--no-tenant").hideHelp(),
     new Option("--domains <file>", "the tenant's domains, as any usual tool lists them (default: from --tenant)"),
     repeatable("--verified <a,b>", "verified domains, inline; adds to the file"),
@@ -72,13 +72,23 @@ export const historyOptions = (updates: boolean) =>
     ...toggle("allow-shrink", "accept an export that has lost over a fifth of its objects, or their UPNs or aliases"),
   ]);
 
+const outputOptions = () => [
+  repeatable(
+    "--out <file>",
+    ".xlsx, .csv, .json or .html, or - for standard output; repeatable (default: a dated .xlsx under reports/)",
+  ),
+  new Option("--format <name>", "the format for --out - (default: json)").choices(FORMATS),
+];
+
+export const verifyOptions = () =>
+  group("Reports:", [
+    ...outputOptions(),
+    new Option("--share <file>", "write counts and anonymous patterns as JSON, to read and attach to a bug report"),
+  ]);
+
 export const reportOptions = () =>
   group("Reports:", [
-    repeatable(
-      "--out <file>",
-      ".xlsx, .csv, .json or .html, or - for standard output; repeatable (default: a dated .xlsx under reports/)",
-    ),
-    new Option("--format <name>", "the format for --out - (default: json)").choices(FORMATS),
+    ...outputOptions(),
     new Option("--fail-on <level>", "exit with 1 on a finding of this severity or worse (default: never)").choices(
       FAIL_LEVELS,
     ),

@@ -11,6 +11,7 @@ import {
   readingOptions,
   reportOptions,
   tenantOptions,
+  verifyOptions,
 } from "./options.js";
 import { checkCommandIsFirst, overruledOptions } from "./slips.js";
 
@@ -31,6 +32,10 @@ const EXAMPLES = {
     "fix export.ldf --domains domains.csv --out plan.xlsx",
     "fix export.ldf --domains domains.csv --plan plan.xlsx --out fixes.ldif",
     "fix export.ldf --domains domains.csv --out plan.xlsx --unsafe-fixes --upn-from-primary --map-suffix corp.local=contoso.com",
+  ],
+  verify: [
+    "verify export.ldf --tenant tenant.json",
+    "verify export.ldf --tenant tenant.json --out drift.xlsx --share share.json",
   ],
   rules: ["rules upn-invalid"],
 };
@@ -124,6 +129,15 @@ function createProgram({
     .action((exports: string[], { out, ...flags }: Omit<Flags, "out"> & { out: string[] }) =>
       run({ command: "fix", out, flags: { ...flags, exports }, terminal }),
     );
+
+  command("verify", "hold the predictions against a tenant that synchronises, and list what has drifted", [
+    ...verifyOptions(),
+    ...tenantOptions("required"),
+    ...readingOptions(),
+    ...generalOptions(),
+  ])
+    .argument("[export...]", EXPORTS)
+    .action((exports: string[], flags: Flags) => run({ command: "verify", flags: { ...flags, exports }, terminal }));
 
   command("rules", "list the rules, or show one in full", [])
     .argument("[rule]", "a rule's id")

@@ -3,6 +3,7 @@ import { sameName } from "../common/text.js";
 import { addressOf, domainOf, isSmtp, isSmtpAt, localPartOf } from "../directory/address.js";
 import { showsAddresses } from "../directory/object.js";
 import type { Tenant } from "../directory/tenant.js";
+import type { Cloud } from "../result/cloud.js";
 import { isLinked } from "../result/match.js";
 import type { Model } from "../result/model.js";
 import { cloudAddresses } from "../result/prediction.js";
@@ -31,14 +32,18 @@ export function keepsCloudUpn(prediction: PredictionDraft, target: TenantObject,
   if (target.upn === null || (signInFault === null && sameName(target.upn, signIn))) return false;
   if (signInUnknown) return true;
   const { cloud, tenant } = model;
-  const isManaged = !cloud?.federatedDomains.has(domainOf(target.upn));
-  const isLicensed = target.licence !== null && target.licence !== "none";
-  if (cloud?.features.synchronizeUpn === false && isLicensed && isManaged) return true;
+  if (cloud && ignoresNewUpn(target, cloud)) return true;
   // With an alternate ID, what the tenant records is not the sign-in name.
   const lastSent = model.signIn.field === "userPrincipalName" ? target.onPremisesSignIn : null;
   if (lastSent === null) assume(prediction, "cloud-value-not-exported");
   if (signInFault !== null) return lastSent === null || sameName(lastSent, signIn);
   return sameName(lastSent, signIn) && domainOf(target.upn) !== tenant.initialDomain;
+}
+
+export function ignoresNewUpn({ upn, licence }: TenantObject, { features, federatedDomains }: Cloud): boolean {
+  return (
+    !features.synchronizeUpn && licence !== null && licence !== "none" && !federatedDomains.has(domainOf(upn ?? ""))
+  );
 }
 
 /** The UPN with digits that a linked user was given for this name, and keeps for as long as the conflict lasts. */

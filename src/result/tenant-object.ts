@@ -17,7 +17,17 @@ export type CloudField =
   | "enabled"
   | "guest"
   | "unified"
-  | "licence";
+  | "licence"
+  | "quarantined";
+
+/** A value that Entra ID withholds from an object, because another has it. */
+export interface Quarantined {
+  readonly attribute: "userPrincipalName" | "proxyAddresses";
+  /** Without smtp: before it. */
+  readonly value: string;
+  /** As 2026-12-20. */
+  readonly since: string | null;
+}
 
 /** `other` is a licence that gives no mailbox, and `unnamed` one of which the export does not say what it gives. */
 export type Licence = "mailbox" | "other" | "unnamed" | "none";
@@ -29,6 +39,9 @@ export interface TenantObject extends CloudObject {
   readonly displayName: string | null;
   /** Its `mail` stands in among its addresses, as the export shows no SMTP one. */
   readonly mailOnly: boolean;
+  /** Its `mail` as the export has it, where that is not its primary address. */
+  readonly strayMail: string | null;
+  readonly quarantined: readonly Quarantined[];
   /** A group's, on-premises. */
   readonly sid: string | null;
   /** The objectGUID that the tenant has recorded for it. */

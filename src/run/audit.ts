@@ -1,5 +1,4 @@
 import { mapLazily, NONE } from "../common/collections.js";
-import { PreflightError } from "../common/error.js";
 import { customDomains } from "../directory/tenant.js";
 import { proposeFixes } from "../fix/proposals.js";
 import type { LastRun } from "../history/last-run.js";
@@ -9,7 +8,6 @@ import { toRecord } from "../history/to-record.js";
 import type { Writer } from "../io/outputs.js";
 import { Outputs } from "../io/outputs.js";
 import { checkDistinct } from "../io/paths.js";
-import { holdsPlan } from "../read/plan/holds-plan.js";
 import type { Overview } from "../report/summary/overview.js";
 import { overviewOf } from "../report/summary/overview.js";
 import { deletionKeys } from "../result/deletion.js";
@@ -18,7 +16,7 @@ import type { ResolvedSettings } from "../settings/resolve.js";
 import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
 import type { Host } from "./host.js";
-import { inputFiles, reportFiles } from "./report-files.js";
+import { checkNoPlans, inputFiles, reportFiles } from "./report-files.js";
 import { openState, runStages } from "./stages.js";
 import { toResult } from "./to-result.js";
 
@@ -35,10 +33,7 @@ export async function runAudit(settings: Settings, host: Host = {}): Promise<Aud
   const paths = files.filter((file) => file !== "-");
   const resolved = await resolveSettings(settings, host.progress);
   checkDistinct(settings.state === undefined ? paths : [...paths, settings.state], inputFiles(settings, resolved));
-  for (const file of paths) {
-    if (await holdsPlan(file))
-      throw new PreflightError("it holds a plan, which a report would replace. Choose another name.", { file });
-  }
+  await checkNoPlans(paths);
   const state = settings.dryRun ? undefined : settings.state;
   return Outputs.during(host, async (outputs) => {
     if (state !== undefined) await outputs.lock(state);

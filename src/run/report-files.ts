@@ -2,6 +2,7 @@ import { extname } from "node:path";
 import { PreflightError } from "../common/error.js";
 import type { Writer } from "../io/outputs.js";
 import { textWriter } from "../io/outputs.js";
+import { holdsPlan } from "../read/plan/holds-plan.js";
 import { changesCsv, findingsCsv, objectsCsv } from "../report/csv.js";
 import { htmlText } from "../report/html/page.js";
 import { jsonText } from "../report/json/json.js";
@@ -14,10 +15,10 @@ import { FORMATS } from "../settings/settings.js";
 
 type Render = (result: Result, overview: Overview) => Writer;
 
-export interface ReportFile {
+interface ReportFile<Renderer> {
   /** "-" is standard output. */
   file: string;
-  render: Render;
+  render: Renderer;
 }
 
 const RENDERERS: Record<Format, Render> = {
@@ -34,11 +35,29 @@ export function besideFile(file: string, word: string): string {
   return `${file.slice(0, -extname(file).length)}.${word}${extname(file)}`;
 }
 
-/** Standard output comes last, as it cannot be taken back if a file fails. */
-export function reportFiles({ out = [], format = "json", state, tenant = [] }: Settings): ReportFile[] {
+export function reportFiles(settings: Settings): ReportFile<Render>[] {
+  const { state, tenant = [] } = settings;
+  const csv =
+    (text: (result: Result) => Iterable<string>): Render =>
+    (result) =>
+      textWriter(text(result));
+  return chooseFiles(settings, RENDERERS, {
+    findings: csv(findingsCsv),
+    ...(state !== undefined && { changes: csv(changesCsv) }),
+    ...(tenant.length > 0 && { matches: csv(matchesCsv) }),
+    ...((tenant.length > 0 || state !== undefined) && { deletions: csv(deletionsCsv) }),
+  });
+}
+
+/** A CSV file has its `companions` beside it. Standard output comes last, as it cannot be taken back if a file fails. */
+export function chooseFiles<Renderer>(
+  { out = [], format = "json" }: Settings,
+  renderers: Record<Format, Renderer>,
+  companions: Record<string, Renderer>,
+): ReportFile<Renderer>[] {
   const files = [...new Set(out)]
     .filter((file) => file !== "-")
-    .flatMap((file): ReportFile[] => {
+    .flatMap((file) => {
       const known = FORMATS.find((name) => extname(file).toLowerCase() === `.${name}`);
       if (known === undefined) {
         throw new PreflightError(
@@ -46,21 +65,20 @@ export function reportFiles({ out = [], format = "json", state, tenant = [] }: S
           { file },
         );
       }
-      const own = { file, render: RENDERERS[known] };
-      if (known !== "csv") return [own];
-      const beside = (word: string, csv: (result: Result) => Iterable<string>): ReportFile => ({
-        file: besideFile(file, word),
-        render: (result) => textWriter(csv(result)),
-      });
+      const beside = Object.entries(known === "csv" ? companions : {});
       return [
-        own,
-        beside("findings", findingsCsv),
-        ...(state === undefined ? [] : [beside("changes", changesCsv)]),
-        ...(tenant.length === 0 ? [] : [beside("matches", matchesCsv)]),
-        ...(tenant.length === 0 && state === undefined ? [] : [beside("deletions", deletionsCsv)]),
+        { file, render: renderers[known] },
+        ...beside.map(([word, render]) => ({ file: besideFile(file, word), render })),
       ];
     });
-  return out.includes("-") ? [...files, { file: "-", render: RENDERERS[format] }] : files;
+  return out.includes("-") ? [...files, { file: "-", render: renderers[format] }] : files;
+}
+
+export async function checkNoPlans(paths: readonly string[]): Promise<void> {
+  for (const file of paths) {
+    if (await holdsPlan(file))
+      throw new PreflightError("it holds a plan, which a report would replace. Choose another name.", { file });
+  }
 }
 
 export function inputFiles(

@@ -10,6 +10,7 @@ import type { Result } from "../result/result.js";
 import { isWorse } from "../result/rule-description.js";
 import { scopeWarnings } from "../scope/scope-warnings.js";
 import type { ResolvedSettings } from "../settings/resolve.js";
+import { licenceListOf } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
 import { unusedAcceptances, unusedDeadDomains, unusedSuffixes } from "../settings/unused.js";
 import { localDate } from "./clock.js";
@@ -63,7 +64,7 @@ export function toResult(
     version: VERSION,
     date,
     model,
-    licenceList: typeof resolved.licensed === "string" ? null : resolved.licensed.file,
+    licenceList: licenceListOf(resolved),
     ous: resolved.ous,
     exports: directory.exports,
     warnings: [

@@ -10,7 +10,7 @@ export async function readConfig(file: string): Promise<Partial<Settings>> {
   const json = parseJson(await readText(file, LIMITS.configBytes, "a config file"), file);
   const { $schema: _, ...config } = validate(configSchema, json, { file });
   const locate = (path: string) => (path === "-" || isAbsolute(path) ? path : join(dirname(file), path));
-  const { exports, tenant, domains, licensed, out, state, plan } = config;
+  const { exports, tenant, domains, licensed, out, state, plan, share } = config;
   return {
     ...config,
     exports: exports?.map(locate),
@@ -20,5 +20,6 @@ export async function readConfig(file: string): Promise<Partial<Settings>> {
     out: out?.map(locate),
     plan: plan && locate(plan),
     state: state && locate(state),
+    share: share && locate(share),
   };
 }

@@ -9,7 +9,7 @@ const WILDCARD = /[*?]/;
 const LONGEST_PATH = 4096;
 
 /** A program may pass a file's text where its path belongs. The error must not repeat it: it is personal data. */
-export function checkPaths({ exports, tenant = [], domains, licensed, plan, state, out = [] }: Settings): void {
+export function checkPaths({ exports, tenant = [], domains, licensed, plan, state, share, out = [] }: Settings): void {
   for (const [setting, inputs] of Object.entries({
     exports,
     tenant,
@@ -17,14 +17,16 @@ export function checkPaths({ exports, tenant = [], domains, licensed, plan, stat
     licensed: [licensed],
     plan: [plan],
     state: [state],
+    share: [share],
     out,
   })) {
     const text = inputs.find(
       (input) => typeof input === "string" && (input.length > LONGEST_PATH || /[\r\n\0]/.test(input)),
     );
     if (typeof text !== "string" || existsSync(text)) continue;
-    const advice =
-      setting === "state" || setting === "out" ? "Name a file." : "To pass a file's content, give { name, content }.";
+    const advice = ["state", "share", "out"].includes(setting)
+      ? "Name a file."
+      : "To pass a file's content, give { name, content }.";
     throw new PreflightError(
       `${setting} holds text where a path belongs. ${advice} In JSON, write a backslash as \\\\, or use / in paths.`,
     );

@@ -133,3 +133,7 @@ export function checkOus(flag: string, ous: string[] = []): string[] {
     `${flag} ${quote(wrong)} is not a DN or a path. Write it in full, as "OU=Staff,DC=corp,DC=test" or corp.test/Staff.`,
   );
 }
+
+export function licenceListOf({ licensed }: ResolvedSettings): string | null {
+  return typeof licensed === "string" ? null : licensed.file;
+}

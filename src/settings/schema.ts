@@ -76,6 +76,8 @@ function fixShape<Input extends z.ZodType>(input: Input) {
   };
 }
 
+const share = text.describe("The file in which verify writes counts and anonymous patterns");
+
 export const configSchema = z
   .strictObject({
     $schema: text,
@@ -84,6 +86,7 @@ export const configSchema = z
     failOn: z.enum(FAIL_LEVELS).describe("Exit with 1 on a finding of this severity or worse"),
     failOnNew: z.enum(FAIL_LEVELS).describe("The same, for new findings only"),
     ...fixShape(text),
+    share,
     quiet: flag,
   })
   .partial();
@@ -97,6 +100,11 @@ const anyInput = z.union([text, namedInput]);
 export const optionsSchema = z.strictObject(auditShape(anyInput)).partial();
 export const explainOptionsSchema = optionsSchema.omit({ out: true, dryRun: true });
 export const fixOptionsSchema = optionsSchema.omit({ dryRun: true }).extend(fixShape(anyInput)).partial();
+export const verifyOptionsSchema = optionsSchema
+  .omit({ state: true, synced: true, dryRun: true, allowShrink: true, rules: true, accepted: true })
+  .omit({ mapSuffix: true, upnFromPrimary: true, removeAliases: true })
+  .extend({ share })
+  .partial();
 
 /** The value, typed; or an error that names the first key that is wrong. */
 export function validate<Schema extends z.ZodObject>(schema: Schema, value: unknown, place?: Place): z.output<Schema> {

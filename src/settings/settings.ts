@@ -56,8 +56,17 @@ export interface FixOptions extends ExplainOptions {
   fixExcludeDisabled?: boolean;
 }
 
+type NotForVerify =
+  "state" | "synced" | "dryRun" | "allowShrink" | "mapSuffix" | "upnFromPrimary" | "removeAliases" | keyof Policy;
+
+export interface VerifyOptions extends Omit<AuditOptions, NotForVerify> {
+  tenant: Input[];
+  /** A file for counts and anonymous patterns. */
+  share?: string;
+}
+
 /** All that the command line and the config file can say. */
-export interface Settings extends AuditOptions, FixOptions {
+export interface Settings extends AuditOptions, FixOptions, Pick<VerifyOptions, "share"> {
   format?: Format;
   failOn?: Severity | "never";
   failOnNew?: Severity | "never";

@@ -1,8 +1,8 @@
 import { NONE } from "../../common/collections.js";
 import { LIMITS } from "../../common/limits.js";
 import { formatNumber, quote } from "../../common/text.js";
-import { protocolOf } from "../../directory/address.js";
-import type { Licence } from "../../result/tenant-object.js";
+import { addressOf, isSmtp, protocolOf } from "../../directory/address.js";
+import type { Licence, Quarantined } from "../../result/tenant-object.js";
 import { BadRecord } from "../records/bad-record.js";
 import { checkLength, readFlag } from "../records/values.js";
 import { splitAddresses, splitAtPlus } from "../table/split-addresses.js";
@@ -115,4 +115,20 @@ export function readLicences(value: unknown): Licence | null {
   if (products.length === 0) return null;
   if (products.some((name) => typeof name === "string" && MAILBOX_PRODUCT.test(name))) return "mailbox";
   return products.every((name) => typeof name === "string" && /^(?:unlicensed|none)$/i.test(name)) ? "none" : "unnamed";
+}
+
+/** Graph's errors, or MSOnline's. Null where there are none. */
+export function readQuarantined(value: unknown): Quarantined[] | null {
+  const errors = readList(value).map((error): Quarantined => {
+    const either = (graphs: string, older: string) => member(error, graphs) ?? member(error, older);
+    const [name, text] = [either("propertyCausingError", "PropertyName"), either("value", "PropertyValue")];
+    if (typeof name !== "string" || typeof text !== "string") throw new LostValue("errors without their values");
+    checkLength("a value", text.length);
+    return {
+      attribute: /^userPrincipalName$/i.test(name) ? "userPrincipalName" : "proxyAddresses",
+      value: isSmtp(text) ? addressOf(text) : text,
+      since: /^\d{4}-\d\d-\d\d/.exec(String(either("occurredDateTime", "WhenStarted")))?.[0] ?? null,
+    };
+  });
+  return errors.length > 0 ? errors : null;
 }

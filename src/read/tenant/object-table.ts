@@ -7,7 +7,16 @@ import { BadRecord } from "../records/bad-record.js";
 import type { ExportLog } from "../records/export-log.js";
 import { headerKey } from "../table/columns.js";
 import type { Json } from "./cloud-values.js";
-import { LostValue, readAddresses, readBoolean, readLicences, readList, readPlans, readText } from "./cloud-values.js";
+import {
+  LostValue,
+  readAddresses,
+  readBoolean,
+  readLicences,
+  readList,
+  readPlans,
+  readQuarantined,
+  readText,
+} from "./cloud-values.js";
 import type { Property, Section } from "./properties.js";
 import { PROPERTY_NAMES } from "./properties.js";
 
@@ -93,6 +102,7 @@ const SETTERS: Record<Property, [CloudField | null, Setter]> = {
     ),
   ],
   plans: ["licence", licensing(readPlans)],
+  quarantined: ["quarantined", setting("quarantined", readQuarantined)],
   licences: ["licence", licensing(readLicences)],
   isLicensed: [
     "licence",
@@ -203,6 +213,8 @@ export class ObjectTable {
 
   #lose(object: TenantDraft, column: Column, what: string, line: number): void {
     column.losers.push(object);
+    // Only verify needs these, and it says so itself.
+    if (column.field === "quarantined") return;
     const advice = what.startsWith('"#')
       ? "Use the file as it was before Excel saved it."
       : "Join lists with -join ';' for CSV, and give ConvertTo-Json -Depth 10.";
@@ -224,6 +236,8 @@ function blank(known: ReadonlySet<CloudField>): TenantDraft {
     holdsMoera: false,
     mail: null,
     mailOnly: false,
+    strayMail: null,
+    quarantined: NONE,
     proxyAddresses: NONE,
     immutableId: null,
     sid: null,

@@ -37,6 +37,7 @@ const NAMES: Record<Property, string> = {
   plans: "assignedplans",
   licences: "assignedlicenses licenses licences",
   isLicensed: "islicensed",
+  quarantined: "onpremisesprovisioningerrors dirsyncprovisioningerrors",
 };
 
 export const PROPERTY_NAMES = Object.entries(NAMES).flatMap(([property, names]) =>

@@ -24,9 +24,9 @@ small { display: block; font-size: 13px; }
 .news { margin: 16px 0 0; padding: 8px 14px; border-left: 5px solid var(--info); background: #eef4fb; font-size: 17px; }
 .actions li { margin: 0 0 8px; }
 .badge { padding: 1px 7px; border-radius: 4px; font-size: 13px; font-weight: 600; white-space: nowrap; }
-.badge.error { color: #8c1008; background: #ffdad6; }
+.badge.error, .badge.differs { color: #8c1008; background: #ffdad6; }
 .badge.warning { color: #664200; background: #ffe9a8; }
-.badge.info { color: #1f3864; background: #dde9f7; }
+.badge.info, .badge.explained { color: #1f3864; background: #dde9f7; }
 .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(330px, 100%), 1fr)); gap: 26px; }
 .chart ul { margin: 0; padding: 0; list-style: none; font-size: 13px; }
 .chart li { margin-bottom: 6px; }
@@ -92,7 +92,7 @@ addEventListener("DOMContentLoaded", () => {
     const number = (value) => value.toLocaleString("en");
     byId("shown").textContent = matches
       ? "Showing " + number(Math.min(matches, limit)) + " of " + number(matches) + " matching."
-      : "No finding matches.";
+      : "Nothing matches.";
     byId("more").hidden = matches <= limit;
   };
   filters.addEventListener("input", () => {

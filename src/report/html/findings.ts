@@ -54,7 +54,7 @@ function sharePerRule(byRule: RuleCount[]): number {
   return MOST_ROWS;
 }
 
-function menu(label: string, name: string, options: readonly string[]): Markup {
+export function menu(label: string, name: string, options: readonly string[]): Markup {
   return html`<label>${label}<select id="${name}" name="${name}"><option value="">All</option>${options.map((option) => html`<option>${option}</option>`)}</select></label>`;
 }
 

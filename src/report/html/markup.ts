@@ -20,10 +20,19 @@ export function html(parts: TemplateStringsArray, ...values: Content[]): Markup 
   return new Markup(parts.reduce((text, part, i) => text + render(values[i - 1]) + part));
 }
 
-export function table(headers: [label: string, share: number][], rows: Markup[], id: string): Markup {
-  return html`<div class="scroll"><table id="${id}">
+type Headers = [label: string, share: number][];
+
+export function table(headers: Headers, rows: Markup[], id: string): Markup {
+  return html`${[...longTable(headers, rows, id)]}`;
+}
+
+/** In pieces, for one that may be too long for a string. */
+export function* longTable(headers: Headers, rows: Iterable<Markup>, id: string): Generator<Markup> {
+  yield html`<div class="scroll"><table id="${id}">
 <thead><tr>${headers.map(([label, share]) => html`<th scope="col" width="${share}%">${label}</th>`)}</tr></thead>
-<tbody>${rows}</tbody></table></div>`;
+<tbody>`;
+  yield* rows;
+  yield html`</tbody></table></div>`;
 }
 
 export function badge(severity: string): Markup {

@@ -1,44 +1,23 @@
-import { createHash } from "node:crypto";
 import { count } from "../../common/text.js";
 import { ASSUMPTIONS } from "../../result/assumptions.js";
 import type { Result } from "../../result/result.js";
 import { listNews, NEWS_LABELS } from "../summary/news.js";
 import type { Overview } from "../summary/overview.js";
 import { aboutTheAudit, CAVEAT, describeNews, describeObjects, headline, verdict } from "../summary/wording.js";
-import { SCRIPT, STYLE } from "./assets.js";
 import { charts } from "./charts.js";
 import { findingsSection } from "./findings.js";
-import { badge, html, Markup, table } from "./markup.js";
+import { aboutList, andMore, opening, warningsSection } from "./frame.js";
+import { badge, html, type Markup, table } from "./markup.js";
 import { accountsSection, deletionsSection } from "./tenant.js";
 import { trendSection } from "./trend.js";
 
 const MOST_ACTIONS = 10;
-const MOST_WARNINGS = 20;
 const MOST_NEWS = 100;
-
-const hash = (text: string) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
-
-/** The page may load nothing, and may run only the script and style that it was written with. */
-const POLICY = `default-src 'none'; img-src data:; style-src ${hash(STYLE)}; script-src ${hash(SCRIPT)}; base-uri 'none'; form-action 'none'`;
 
 export function htmlText(result: Result, overview: Overview): string {
   const { history, findings } = result;
   const title = `Entra ID preflight: ${result.model.tenant.initialDomain}`;
-  return html`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${new Markup(POLICY)}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="icon" href="data:,">
-<title>${title}</title>
-<style>${new Markup(STYLE)}</style>
-<script>${new Markup(SCRIPT)}</script>
-</head>
-<body>
-<header>
-<h1>${title}</h1>
-<p class="soft">${describeObjects(overview)}, audited on ${result.date}</p>
+  return html`${opening(title)}<p class="soft">${describeObjects(overview)}, audited on ${result.date}</p>
 ${findings.length > 0 && html`<nav aria-label="Sections"><a href="#actions">What to do first</a> <a href="#charts">Charts</a> <a href="#findings">Findings</a> <a href="#about">About this audit</a></nav>`}
 </header>
 <main>
@@ -57,17 +36,6 @@ ${aboutSection(result, overview)}
 </body>
 </html>
 `.text;
-}
-
-function andMore(total: number, shown: number, what: string): Markup | false {
-  return total > shown && html`<p class="soft">The workbook has ${count(total - shown, `more ${what}`)}.</p>`;
-}
-
-function warningsSection({ warnings }: Result): Markup | false {
-  if (warnings.length === 0) return false;
-  return html`<section class="notice"><h2>Input warnings: these weaken the predictions</h2>
-<ul>${warnings.slice(0, MOST_WARNINGS).map(({ message }) => html`<li>${message}</li>`)}</ul>
-${andMore(warnings.length, MOST_WARNINGS, "warning")}</section>`;
 }
 
 function newsSection(result: Result): Markup | false {
@@ -107,7 +75,7 @@ ${actions.length > MOST_ACTIONS && html`<p class="soft">The findings below show 
 
 function aboutSection(result: Result, overview: Overview): Markup {
   return html`<h2 id="about">About this audit</h2>
-<dl>${aboutTheAudit(result, overview).map(([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`)}</dl>
+${aboutList(aboutTheAudit(result, overview))}
 <h2>What is assumed</h2>
 <p>${CAVEAT}</p>
 <dl>${[...overview.assumptions].map(([id, objects]) => html`<dt>${count(objects, "object")}</dt><dd>${ASSUMPTIONS[id]}</dd>`)}</dl>`;

@@ -17,6 +17,7 @@ import type { TenantObject } from "../../result/tenant-object.js";
 import { describeDeletion } from "../summary/deletions.js";
 import { listCloudOnly } from "../summary/matches.js";
 import type { Overview } from "../summary/overview.js";
+import { jsonLines } from "./json-lines.js";
 import { conflictKey, findingKey } from "./keys.js";
 import type {
   CloudValues,
@@ -104,27 +105,8 @@ export function toReport(result: Result, overview: Overview): Report {
   };
 }
 
-/** JSON.stringify leaves these bare, and a terminal may obey them. */
-function escapeControls(json: string): string {
-  return json.replace(
-    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
-
-/** One item to a line, so that the report is never one string, and grep and diff work on it. */
-export function* jsonText(result: Result, overview: Overview): Generator<string> {
-  yield escapeControls(JSON.stringify(head(result, overview), null, 2).slice(0, -2));
-  for (const [name, items] of Object.entries(lists(result))) {
-    let separator = "";
-    yield `,\n  "${name}": [`;
-    for (const item of items) {
-      yield `${separator}\n    ${escapeControls(JSON.stringify(item))}`;
-      separator = ",";
-    }
-    yield separator ? "\n  ]" : "]";
-  }
-  yield "\n}\n";
+export function jsonText(result: Result, overview: Overview): Iterable<string> {
+  return jsonLines(head(result, overview), lists(result));
 }
 
 export function toObject(prediction: Prediction): ReportObject {

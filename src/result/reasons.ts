@@ -1,0 +1,54 @@
+/** Why a real value is not the predicted one, by the code that reports use. The first part is the outcome. */
+export const REASONS = {
+  "earlier-nickname": ["explained", "The cloud keeps the nickname of the first sync until mailNickname is set."],
+  "earlier-address": [
+    "explained",
+    "The cloud keeps its addresses in the initial domain, whatever becomes of the nickname or the licence.",
+  ],
+  "earlier-upn": ["explained", "The cloud keeps a fallback UPN until the sign-in name or the verified domains change."],
+  "not-synchronised-yet": [
+    "explained",
+    "The tenant records another on-premises UPN, so the change has not synchronised yet.",
+  ],
+  "upn-updates-off": ["explained", "The tenant ignores a new UPN for a licensed user outside a federated domain."],
+  "follows-earlier-upn": ["explained", "The cloud makes an address of its real UPN, which is from earlier days."],
+  "cloud-mailbox": ["explained", "It has no licence, and is a recipient all the same, as a shared mailbox is."],
+  "conflict-lost": ["explained", "Another object had the value first."],
+  "conflict-won": ["explained", "It had the value before another object, which the export could not show."],
+  quarantined: ["explained", "Entra ID has quarantined the value, because of a conflict."],
+  "other-nickname": [
+    "differs",
+    "mailNickname is set, and the cloud has another. It has only just changed, or was edited in Exchange Online.",
+  ],
+  "upn-set-in-cloud": ["differs", "The UPN is not one that the sync would give. It was probably set in the cloud."],
+  "upn-not-accepted": [
+    "differs",
+    "The sign-in name is valid and verified, and the cloud has a fallback. The domain may be newly verified, or the UPN set in the cloud.",
+  ],
+  "upn-accepted": ["differs", "The cloud has accepted a sign-in name that we expect it to replace."],
+  "follows-other-upn": ["differs", "The cloud makes an address of its real UPN, which differs too."],
+  "licence-unknown": [
+    "differs",
+    "This is how an unlicensed user looks, and the tenant export does not show who is licensed. Export assignedPlans, or pass --licensed.",
+  ],
+  "moera-missing": [
+    "differs",
+    "The cloud has no address in the initial domain. It was removed, or Exchange Online has not taken the object on.",
+  ],
+  "other-primary": [
+    "differs",
+    "The cloud sends from another of the directory's addresses. It was set there, or a change has not synchronised yet.",
+  ],
+  "mail-not-primary": ["differs", "The cloud's mail is not its own primary address. It was probably set in the cloud."],
+  "address-only-in-cloud": [
+    "differs",
+    "The directory does not have the address. It was added in the cloud, or was removed on-premises and lingers.",
+  ],
+  "address-not-discarded": ["differs", "The cloud has kept an address that we expect it to discard."],
+  "address-missing": [
+    "differs",
+    "The cloud lacks the address, and shows no conflict. It has not synchronised yet, or the mailbox is managed in the cloud.",
+  ],
+} as const;
+
+export type ReasonCode = keyof typeof REASONS;

@@ -1,0 +1,71 @@
+import type { DirectoryObject } from "../directory/object.js";
+import type { Assumption } from "./assumptions.js";
+import type { Cloud } from "./cloud.js";
+import type { ExportSummary } from "./export-summary.js";
+import type { InputWarning } from "./input-warning.js";
+import type { Model } from "./model.js";
+import type { Prediction } from "./prediction.js";
+import type { ReasonCode } from "./reasons.js";
+import type { Quarantined, TenantObject } from "./tenant-object.js";
+
+export const FIELDS = ["userPrincipalName", "mailNickname", "moera", "mail", "proxyAddresses"] as const;
+export type Field = (typeof FIELDS)[number];
+
+/** Best first. */
+export const OUTCOMES = ["agrees", "explained", "differs"] as const;
+export type Outcome = (typeof OUTCOMES)[number];
+
+export type Tally = Record<Outcome, number>;
+
+/** The other side of a conflict: the cloud object that has the value or, failing that, a directory object that brings it. */
+export type Party = TenantObject | DirectoryObject;
+
+export interface Reason {
+  readonly code: ReasonCode;
+  /** The address that it is about, where the field has several. */
+  readonly address?: { readonly value: string; readonly side: "missing" | "extra" | "primary" };
+  readonly party?: Party | null;
+}
+
+/** A field of a linked object whose real value is not the predicted one. */
+export interface Difference {
+  /** As for a first sync, and made without its cloud values. */
+  readonly prediction: Prediction;
+  readonly target: TenantObject;
+  readonly field: Field;
+  /** One value at most, but for proxyAddresses. */
+  readonly predicted: readonly string[];
+  readonly actual: readonly string[];
+  readonly outcome: Exclude<Outcome, "agrees">;
+  readonly reasons: readonly Reason[];
+}
+
+export interface Quarantine extends Quarantined {
+  readonly target: TenantObject;
+  /** Null where nothing in scope is linked to it. */
+  readonly object: DirectoryObject | null;
+  readonly party: Party | null;
+}
+
+export interface Comparison {
+  compared: number;
+  /** Of those, the ones that only a name links. That name is bound to agree. */
+  linkedByName: number;
+  notLinked: number;
+  fields: Record<Field, Tally>;
+  /** For each object that rests on one, the worst outcome among the fields that it bears on. */
+  assumptions: Map<Assumption, Tally>;
+  /** Those that differ come first. */
+  differences: Difference[];
+  quarantined: Quarantine[];
+}
+
+/** Predictions held against a tenant, as plain data. */
+export interface Verification extends Comparison {
+  version: string;
+  date: string;
+  model: Model & { cloud: Cloud };
+  licenceList: string | null;
+  exports: ExportSummary[];
+  warnings: InputWarning[];
+}

@@ -1,0 +1,54 @@
+import { append } from "../common/collections.js";
+import { predict } from "../predict/predict.js";
+import type { Cloud } from "../result/cloud.js";
+import { createCloud, holdersOfName } from "../result/cloud.js";
+import type { Pairing } from "../result/cloud-object.js";
+import { pairedObject } from "../result/match.js";
+import type { Model } from "../result/model.js";
+import type { Prediction } from "../result/prediction.js";
+import { wantedMoera } from "../result/prediction.js";
+import type { Subject } from "./subject.js";
+import { smtpAddresses } from "./subject.js";
+
+/** Predicts each linked object twice. Those that do not synchronise yet have taken nothing from anybody, so they are left out. */
+export function* subjectsOf(linked: readonly Pairing[], model: Model & { cloud: Cloud }): Generator<Subject> {
+  const informed = predict(linked, model);
+  const blind = predictBlind(informed, model);
+  let claims: Map<string, Prediction[]> | undefined;
+  for (const [position, prediction] of informed.entries()) {
+    const [target, own] = [pairedObject(prediction), blind[position]];
+    if (!target || !own) continue;
+    const holderOf = (name: string) => holdersOfName(model.cloud, name).find((holder) => holder !== target) ?? null;
+    const rivalFor = (name: string) => {
+      claims ??= indexClaims(blind);
+      return holderOf(name) ?? claims.get(name.toLowerCase())?.find((other) => other !== own)?.object ?? null;
+    };
+    yield { blind: own, informed: prediction, target, model, holderOf, rivalFor };
+  }
+}
+
+/** A first sync, with the tenant's licences, into the tenant as it would be without these objects. */
+function predictBlind(informed: readonly Prediction[], model: Model & { cloud: Cloud }): Prediction[] {
+  const own = new Set(informed.map(pairedObject));
+  const licensees = informed.filter(
+    ({ recipientType }) => recipientType === "licensed" || recipientType === "mailbox-plan",
+  );
+  return predict(
+    informed.map(({ object }) => ({ object, cloudObject: null, match: null })),
+    {
+      ...model,
+      licensed: new Set(licensees.map(({ object }) => object.id)),
+      cloud: createCloud({ ...model.cloud, objects: model.cloud.objects.filter((object) => !own.has(object)) }),
+    },
+  );
+}
+
+/** Who brings which name, among those that are party to a conflict. */
+function indexClaims(predictions: readonly Prediction[]): Map<string, Prediction[]> {
+  const claims = new Map<string, Prediction[]>();
+  for (const prediction of predictions.filter(({ assumptions }) => assumptions.includes("sync-order"))) {
+    const names = [prediction.wantedUpn, wantedMoera(prediction), ...smtpAddresses(prediction.onPremisesAddresses)];
+    for (const name of names) if (name !== null) append(claims, name.toLowerCase(), prediction);
+  }
+  return claims;
+}
