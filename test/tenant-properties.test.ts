@@ -4,7 +4,7 @@ import { audit, fix } from "../dist/index.js";
 import { directory, licensed } from "./support/arbitrary.ts";
 import { workspace } from "./support/cli.ts";
 import { auditText, guid, INITIAL, substance, toLdif } from "./support/directory.ts";
-import { addressed, anchorOf, auditInto, inputsOf, PLAN_2 } from "./support/tenant.ts";
+import { addressed, anchorOf, auditInto, inputsOf, PLAN_2, predictedTenant } from "./support/tenant.ts";
 
 const name = fc
   .tuple(fc.constantFrom("ann", "bob", "cy", "dee", "ann.lee"), fc.constantFrom("contoso.com", "contoso.com", INITIAL))
@@ -105,31 +105,6 @@ test("an empty tenant changes no prediction and no finding", async () => {
     }),
   );
 });
-
-/** The tenant that a report predicts, with digits where it has ####. */
-function predictedTenant({ objects }, list, licensed) {
-  const cloud = { users: {}, groups: {}, contacts: {} };
-  objects.forEach(({ id, kind, cloud: values }, i) => {
-    const { userPrincipalName, mailNickname, mail, proxyAddresses, immutableId } = JSON.parse(
-      JSON.stringify(values).replaceAll("####", `${1000 + i}`),
-    );
-    const entry = list.find(({ objectGUID }) => objectGUID === id);
-    cloud[`${kind}s`][id] = {
-      mailNickname,
-      mail,
-      proxyAddresses,
-      onPremisesSyncEnabled: true,
-      onPremisesSecurityIdentifier: entry.objectSid,
-      ...(kind === "user" && {
-        userPrincipalName,
-        onPremisesImmutableId: immutableId,
-        onPremisesUserPrincipalName: entry.userPrincipalName ?? null,
-        assignedPlans: licensed === "all" ? [PLAN_2] : [],
-      }),
-    };
-  });
-  return cloud;
-}
 
 test("against the tenant that we predicted, everything is linked and nothing changes", async () => {
   await fc.assert(

@@ -5,6 +5,10 @@ export const REASONS = {
     "explained",
     "The cloud keeps its addresses in the initial domain, whatever becomes of the nickname or the licence.",
   ],
+  "earlier-licence": [
+    "explained",
+    "It holds a MOERA, as from an earlier licence, so the cloud adds its UPN as an address.",
+  ],
   "earlier-upn": ["explained", "The cloud keeps a fallback UPN until the sign-in name or the verified domains change."],
   "not-synchronised-yet": [
     "explained",
@@ -15,6 +19,7 @@ export const REASONS = {
   "cloud-mailbox": ["explained", "It has no licence, and is a recipient all the same, as a shared mailbox is."],
   "conflict-lost": ["explained", "Another object had the value first."],
   "conflict-won": ["explained", "It had the value before another object, which the export could not show."],
+  "follows-conflict": ["explained", "This follows from a conflict that went the other way."],
   quarantined: ["explained", "Entra ID has quarantined the value, because of a conflict."],
   "other-nickname": [
     "differs",

@@ -1,23 +1,10 @@
-import { sameName } from "../common/text.js";
-import { addressOf, domainOf, hasAddress, isSmtp } from "../directory/address.js";
+import { isSmtp } from "../directory/address.js";
 import { lacksAddresses } from "../directory/object.js";
 import { cloudAddresses } from "../result/prediction.js";
 import type { Reason } from "../result/verification.js";
-import { judgeUpn } from "./names.js";
+import { extraReason, missingReason, primaryReason, realMoeras, realProxies } from "./address-reasons.js";
 import type { Judgement, Subject } from "./subject.js";
-import { fits, judge, licenceIsGuessed, outcomeOf, smtpAddresses, withheld } from "./subject.js";
-
-const isInitial = (address: string | null, { model }: Subject) =>
-  domainOf(address ?? "") === model.tenant.initialDomain;
-
-/** `mail` stands in among the addresses for matching, but it is not one that the tenant lists. */
-function realProxies({ target }: Subject): string[] {
-  return target.mailOnly ? [] : target.proxyAddresses.filter(isSmtp);
-}
-
-function realMoeras(subject: Subject): string[] {
-  return smtpAddresses(realProxies(subject)).filter((address) => isInitial(address, subject));
-}
+import { fits, judge, smtpAddresses } from "./subject.js";
 
 export function judgeMoera(subject: Subject): Judgement | null {
   const { blind, informed, target } = subject;
@@ -65,70 +52,4 @@ function unmatched(predicted: readonly string[], actual: readonly string[]): [st
     missing.filter((one) => !numbered.includes(one) || !actual.some((other) => fits(one, other))),
     extra.filter((one) => !numbered.some((other) => fits(other, one))),
   ];
-}
-
-/** An address that stands or falls with the UPN is as well explained as the UPN is. */
-function followingUpn(subject: Subject): Reason | null {
-  const reasons = judgeUpn(subject)?.reasons ?? [];
-  if (reasons.length === 0) return null;
-  if (reasons[0]?.party !== undefined) return reasons[0];
-  return { code: outcomeOf(reasons) === "explained" ? "follows-earlier-upn" : "follows-other-upn" };
-}
-
-/** For an address that is predicted, and that the cloud lacks. */
-function missingReason(address: string, subject: Subject): Reason {
-  const { blind, informed, target } = subject;
-  const conflict = withheld(address, subject);
-  if (conflict) return conflict;
-  const isAdded = !hasAddress(blind.kept, address);
-  const isUpn = isAdded && sameName(address, blind.upn);
-  const followsUpn = isUpn && hasAddress(target.proxyAddresses, target.upn) ? followingUpn(subject) : null;
-  if (followsUpn && !sameName(address, blind.moera)) return followsUpn;
-  if (isInitial(address, subject) && realMoeras(subject).length > 0) return { code: "earlier-address" };
-  if (isAdded && licenceIsGuessed(subject)) return { code: "licence-unknown" };
-  if (isInitial(address, subject)) return { code: "moera-missing" };
-  const isStripped = informed.recipientType === "cloud-mailbox" && !hasAddress(cloudAddresses(informed), address);
-  return { code: isStripped ? "cloud-mailbox" : "address-missing" };
-}
-
-/** For an address that the cloud has, and that is not predicted. */
-function extraReason(address: string, subject: Subject): Reason {
-  const { blind, informed, target } = subject;
-  const discard = blind.discarded.find((one) => isSmtp(one.address) && sameName(addressOf(one.address), address));
-  if (discard?.reason === "duplicate") return { code: "conflict-won", party: subject.rivalFor(address) };
-  const isUpn = sameName(address, target.upn);
-  const followsUpn = isUpn && blind.holdsUpn ? followingUpn(subject) : null;
-  if (isInitial(address, subject)) {
-    const wasContested = fits(blind.moera?.replace("####@", "@") ?? null, address) && !fits(blind.moera, address);
-    if (wasContested) return { code: "conflict-won", party: subject.rivalFor(address) };
-    return followsUpn?.party === undefined ? { code: "earlier-address" } : followsUpn;
-  }
-  if (followsUpn) return followsUpn;
-  if (isUpn && hasAddress(cloudAddresses(informed), address))
-    return { code: informed.recipientType === "cloud-mailbox" ? "cloud-mailbox" : "earlier-address" };
-  if (!discard) return { code: "address-only-in-cloud" };
-  const isUnlicensed = discard.reason === "unverified-domain" && licenceIsGuessed(subject);
-  return { code: isUnlicensed ? "licence-unknown" : "address-not-discarded" };
-}
-
-function primaryReason(subject: Subject): Reason {
-  const { blind, informed, target } = subject;
-  const [predicted, actual] = [blind.mail, target.mail];
-  const isExpected = actual === null || smtpAddresses(cloudAddresses(blind)).some((one) => fits(one, actual));
-  const arrived = isExpected ? null : extraReason(actual, subject);
-  if (arrived && (outcomeOf([arrived]) === "differs" || arrived.code === "conflict-won")) return arrived;
-  const isGone = predicted !== null && !smtpAddresses(target.proxyAddresses).some((one) => fits(predicted, one));
-  // Without the cloud's aliases, one that seems to be gone may only have become an alias.
-  const left = isGone ? missingReason(predicted, subject) : null;
-  if (left && (target.known.has("proxyAddresses") || left.party !== undefined)) {
-    const isStandIn = blind.primarySource !== "on-premises" && left.code === "earlier-address";
-    if (!isStandIn || isInitial(actual, subject)) return left;
-  }
-  if (informed.primarySource !== "on-premises" && fits(informed.mail, actual))
-    return arrived ?? { code: informed.recipientType === "cloud-mailbox" ? "cloud-mailbox" : "earlier-address" };
-  if (!target.known.has("proxyAddresses") && blind.primarySource !== "on-premises") {
-    if (arrived) return arrived;
-    if (actual === null && licenceIsGuessed(subject)) return { code: "licence-unknown" };
-  }
-  return { code: actual === null ? "address-missing" : "other-primary" };
 }

@@ -1,4 +1,4 @@
-import { audit, fix } from "../../dist/index.js";
+import { audit, fix, verify } from "../../dist/index.js";
 import { entries, guid, INITIAL, toLdif, VERIFIED } from "./directory.ts";
 
 export const PLAN_2 = {
@@ -37,7 +37,13 @@ export const mailbox = (name, aliases = [], properties = {}) =>
 export const anchored = (number) => ({ onPremisesImmutableId: anchorOf(guid(number)) });
 export const synced = (number) => ({ onPremisesSyncEnabled: true, ...anchored(number) });
 
-const BLANK = { displayName: null, mail: null, proxyAddresses: [], onPremisesSyncEnabled: null };
+const BLANK = {
+  displayName: null,
+  mail: null,
+  proxyAddresses: [],
+  onPremisesSyncEnabled: null,
+  onPremisesProvisioningErrors: [],
+};
 const USER = {
   userType: "Member",
   accountEnabled: true,
@@ -94,9 +100,35 @@ export function inputsOf(objects, cloud) {
 
 export const auditInto = (objects, cloud, options = {}) => audit({ ...inputsOf(objects, cloud), ...options });
 export const fixInto = (objects, cloud, options = {}) => fix({ ...inputsOf(objects, cloud), ...options });
+export const verifyInto = (objects, cloud, options = {}) => verify({ ...inputsOf(objects, cloud), ...options });
 
 /** Each object's match, as "type cloudId blockedBy". */
 export function matchesOf({ objects }) {
   const words = ({ type, cloudId, blockedBy }) => [type, cloudId, blockedBy].filter(Boolean).join(" ");
   return Object.fromEntries(objects.map(({ dn, match }) => [/^CN=([^,]*)/.exec(dn)[1], words(match)]));
+}
+
+/** The tenant that a report predicts, with digits where it has ####. */
+export function predictedTenant({ objects }, list, licensed) {
+  const cloud = { users: {}, groups: {}, contacts: {} };
+  objects.forEach(({ id, kind, cloud: values }, i) => {
+    const { userPrincipalName, mailNickname, mail, proxyAddresses, immutableId } = JSON.parse(
+      JSON.stringify(values).replaceAll("####", `${1000 + i}`),
+    );
+    const entry = list.find(({ objectGUID }) => objectGUID === id);
+    cloud[`${kind}s`][id] = {
+      mailNickname,
+      mail,
+      proxyAddresses,
+      onPremisesSyncEnabled: true,
+      onPremisesSecurityIdentifier: entry.objectSid,
+      ...(kind === "user" && {
+        userPrincipalName,
+        onPremisesImmutableId: immutableId,
+        onPremisesUserPrincipalName: entry.userPrincipalName ?? null,
+        assignedPlans: licensed === "all" ? [PLAN_2] : [],
+      }),
+    };
+  });
+  return cloud;
 }

@@ -5,8 +5,9 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import * as generate from "../../bench/generate.js";
 import { audit } from "../../dist/index.js";
 import { SAMPLE, workspace } from "../support/cli.ts";
-import { auditOf, auditText } from "../support/directory.ts";
+import { auditOf, auditText, INITIAL } from "../support/directory.ts";
 import { HOSTILE_NAMES, hostileUsers, must } from "../support/system.ts";
+import { cloudUser, synced, verifyInto } from "../support/tenant.ts";
 
 const browser = { current: null };
 beforeAll(async () => {
@@ -76,4 +77,17 @@ test("at 100,000 users it stays small, says that it shows a part, and shows more
   expect(await names()).toHaveLength(200);
   await page.getByRole("button", { name: "Show more" }).press("Enter");
   expect(await names()).toHaveLength(600);
+});
+
+test("verify's page filters its differences, and hostile names are only text there", async () => {
+  const users = Object.entries(hostileUsers());
+  const cloud = users.map(([name], i) => [name, cloudUser(i === 0 ? "boss" : `x${i}@${INITIAL}`, [], synced(i + 1))]);
+  const { page, noise, names } = await open((options) =>
+    verifyInto(Object.fromEntries(users), { users: Object.fromEntries(cloud) }, options),
+  );
+  await page.getByLabel("Field").selectOption("userPrincipalName");
+  expect(await names()).toEqual(HOSTILE_NAMES);
+  await page.getByLabel("Outcome").selectOption("differs");
+  expect(await names()).toEqual(HOSTILE_NAMES.slice(0, 1));
+  expect([await page.evaluate("window.owned"), noise]).toEqual([undefined, []]);
 });

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
-import { audit } from "../../dist/index.js";
+import { audit, verify } from "../../dist/index.js";
 import { fixture, SAMPLE, workspace } from "../support/cli.ts";
 import { auditOf, auditText, substance } from "../support/directory.ts";
 import { HOSTILE_NAMES, hostileUsers, libreOffice, must } from "../support/system.ts";
@@ -70,4 +70,20 @@ test("a workbook that LibreOffice saved from a CSV reads like that CSV", async (
   await libreOffice(space, "--infilter=CSV:44,34,76", "--convert-to", "xlsx", fixture("sample", "contoso.csv"));
   const fromCsv = await audit({ exports: [fixture("sample", "contoso.csv")], domains: SAMPLE[2] });
   expect(substance(await auditText(space.bytes("contoso.xlsx")))).toEqual(substance(fromCsv));
+});
+
+test("openpyxl reads the trend with its bars, and verify's workbook", async () => {
+  const space = workspace();
+  const night = { exports: [SAMPLE[0]], domains: SAMPLE[2], state: space.path("state"), out: [space.path("r.xlsx")] };
+  await audit(night);
+  await audit(night);
+  await verify({ exports: [SAMPLE[0]], tenant: [fixture("sample", "tenant.json")], out: [space.path("v.xlsx")] });
+  const [trend, verified] = [
+    await readWithOpenpyxl(space.path("r.xlsx")),
+    await readWithOpenpyxl(space.path("v.xlsx")),
+  ];
+  for (const names of [...trend.elements, ...verified.elements])
+    expect(names).toEqual(SCHEMA_ORDER.filter((name) => names.includes(name)));
+  expect([trend.sheets.Trend.rows.length, trend.sheets.Trend.formats]).toEqual([3, Array(3).fill("dataBar")]);
+  expect(verified.sheets.Summary.rows.map(([first]) => first)).toContain("By field");
 });
