@@ -34,7 +34,7 @@ test("the terminal has each field's counts, then each assumption's, and the quar
   const { code, stderr } = await space.verify();
   expect([code, space.list("reports")]).toEqual([0, [expect.stringMatching(/^entra-preflight-verify-.*\.xlsx$/)]]);
   expect(stderr).toContain("Of 10 values on 2 linked objects, 8 agree, 1 is explained and 1 differs.");
-  expect(stderr).toMatch(/mailNickname +1 +1 +0\n.*proxyAddresses +1 +0 +1\n.*mailbox-plan-licenses +1 +0 +1\n/s);
+  expect(stderr).toMatch(/mailNickname +1 +1 +0\n.*proxyAddresses +1 +0 +1\n.*mailbox-plan-licenses +2 +0 +0\n/s);
   expect(stderr).toContain(
     '=Bob <b><U+001B>[31m (bob@contoso.com) is without "sales@contoso.com". The other party is the group Sales',
   );
@@ -101,9 +101,10 @@ test("a nightly config serves, and its reports and state are left alone", async 
 
 test.for([
   [["verify", "ad.ldif"], "Pass --tenant FILE"],
-  [["verify", "ad.ldif", "--tenant", "t.json", "--share", "t.json"], "would overwrite the input"],
+  [["verify", "ad.ldif", "--tenant", "t.json", "--share", "t.json"], "--share would replace it"],
   [["verify", "ad.ldif", "--tenant", "t.json", "--share", "r.json", "--out", "r.json"], "two outputs"],
   [["verify", "ad.ldif", "--tenant", "t.json", "--share", "s.json", "--out", "r.pdf"], "names no format"],
+  [["verify", "--tenant", "t.json", "--share", "ad.ldif", "other.ldif"], "the file to share is JSON"],
   [["verify", "t.json", "--tenant", "ad.ldif", "--share", "s.json"], "ad.ldif"],
 ])("%j is refused, and writes nothing", async ([args, message]) => {
   const space = verifySpace();
@@ -113,7 +114,8 @@ test.for([
 
 test("the shared pattern names the attribute that would give the real nickname", async () => {
   const space = verifySpace();
-  await space.verify("--share", "s.json");
+  await space.verify("--share", "s.json", "--out", "-");
+  expect((await space.verify("--share", "s.json", "--out", "-")).code).toBe(0);
   expect(JSON.parse(space.read("s.json")).patterns).toContainEqual(
     expect.objectContaining({ count: 1, field: "mailNickname", actual: expect.stringContaining("userPrincipalName") }),
   );

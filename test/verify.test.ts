@@ -103,6 +103,29 @@ describe("each field, made wrong in the tenant", () => {
       },
       ["proxyAddresses explained follows-earlier-upn", "userPrincipalName explained not-synchronised-yet"],
     ],
+    [
+      "a UPN set in the cloud beside a quarantine",
+      {},
+      { upn: "boss", ...quarantine("UserPrincipalName", "ann@contoso.com") },
+      ["userPrincipalName differs upn-set-in-cloud"],
+    ],
+    [
+      "a fallback that neither the old nor the new sign-in name would give",
+      {},
+      { upn: initial("door"), onPremisesUserPrincipalName: "old@contoso.com" },
+      ["userPrincipalName differs upn-not-accepted"],
+    ],
+    [
+      "no primary address",
+      {},
+      {
+        mail: null,
+        proxyAddresses: ["ann.lee@contoso.com", "sales@contoso.com", "ann@contoso.com", initial("ann.lee")].map(
+          (one) => `smtp:${one}`,
+        ),
+      },
+      ["mail differs other-primary", "proxyAddresses differs other-primary"],
+    ],
     ["a nickname from earlier days", {}, { mailNickname: "aroy" }, ["mailNickname explained earlier-nickname"]],
     [
       "a nickname other than mailNickname",
@@ -175,7 +198,7 @@ describe("each field, made wrong in the tenant", () => {
       "a shared mailbox",
       {},
       { assignedPlans: [] },
-      ["moera explained earlier-address", "proxyAddresses explained cloud-mailbox,earlier-address"],
+      ["moera explained cloud-mailbox", "proxyAddresses explained cloud-mailbox"],
     ],
   ])("%s", async ([, onPremises, inCloud, expected]) => {
     const report = await verifyInto({ ann: { ...ANN, ...onPremises } }, { users: { a: annInCloud(inCloud) } });
@@ -282,6 +305,59 @@ describe("a conflict", () => {
   });
 });
 
+describe("a withheld address", () => {
+  const WITHOUT = ["ann.lee", "ann", initial("ann.lee")];
+  const a = annInCloud({ addresses: WITHOUT, ...quarantine("ProxyAddresses", "smtp:sales@contoso.com") });
+  const list = { objectClass: "group", mail: "sales@contoso.com" };
+  const bob = cloudUser("bob", ["bob"], { ...synced(2), ...quarantine("ProxyAddresses", "smtp:sales@contoso.com") });
+
+  test.for([
+    ["a group that the tenant export lacks", { list }, { users: { a } }, "list", "Decide whose it is"],
+    [
+      "a deleted user",
+      {},
+      { users: { a }, deletedUsers: { d: cloudUser("d", ["sales"], { displayName: "Dee" }) } },
+      "Dee (d@contoso.com)",
+      "deleted user",
+    ],
+    [
+      "nobody, where another has only lost it too",
+      { bob: person("bob", ["bob", "sales"]) },
+      { users: { a, bob } },
+      undefined,
+      "that they leave out",
+    ],
+    [
+      "its holder, with nothing to do once the directory is mended",
+      { ann: person("ann", ["ann.lee"]) },
+      { users: { a, b: cloudUser("boss", ["sales"], { displayName: "Boss" }) } },
+      "Boss (boss@contoso.com)",
+      "nothing to do",
+    ],
+  ])("names %s", async ([, objects, cloud, name, message]) => {
+    const [first] = (await verifyInto({ ann: ANN, ...objects }, cloud)).quarantined;
+    expect([first.otherParty?.name, first.message]).toEqual([name, expect.stringContaining(message)]);
+  });
+
+  test("is listed without an error on record, though its loss is predicted", async () => {
+    const report = await verifyInto(
+      { ann: ANN },
+      { users: { a: annInCloud({ addresses: WITHOUT }), b: cloudUser("b", ["sales"]) } },
+    );
+    expect(report).toMatchObject({
+      differences: [],
+      quarantined: [{ value: "sales@contoso.com", recorded: false, otherParty: { cloudId: "b" } }],
+    });
+  });
+});
+
+test("a contact with an address in the initial domain refutes the assumption", async () => {
+  const contact = { objectClass: "contact", mail: "x@fabrikam.com", mailNickname: "x" };
+  const x = addressed(["x@fabrikam.com", initial("x")], { onPremisesSyncEnabled: true });
+  const { assumptions } = await verifyInto({ contact }, { contacts: { x } });
+  expect(assumptions["contact-has-no-moera"]).toEqual({ agrees: 0, explained: 0, differs: 1 });
+});
+
 describe("an assumption", () => {
   const bea = { bea: person("bea", ["bea@fabrikam.com", "b.roy"]) };
   const inCloud = (...addresses) => ({
@@ -332,7 +408,7 @@ describe("what is not counted", () => {
     });
     expect([countedIn(report), report.differences]).toEqual([["userPrincipalName", "mail"], []]);
     expect(report.inputWarnings.map(({ message }) => message).join()).toMatch(
-      /nicknames are not compared.*MOERAs are not compared.*quarantined values are not listed/,
+      /nicknames are not compared.*MOERAs are not compared.*quarantined value is listed only/,
     );
   });
 

@@ -14,6 +14,7 @@ export function* overruledOptions(args: readonly string[]): Generator<string> {
   for (const flag of ["--domains", "--licensed", "--plan", "--config"]) {
     if (new Set(valuesOf(flag)).size > 1) yield `${flag} takes one file, so only the last that is named is read.`;
   }
+  if (new Set(valuesOf("--share")).size > 1) yield "--share takes one file, so only the last that is named is written.";
   const outputs = valuesOf("--out");
   const [format] = valuesOf("--format");
   if (

@@ -9,7 +9,10 @@ export const REASONS = {
     "explained",
     "It holds a MOERA, as from an earlier licence, so the cloud adds its UPN as an address.",
   ],
-  "earlier-upn": ["explained", "The cloud keeps a fallback UPN until the sign-in name or the verified domains change."],
+  "earlier-upn": [
+    "explained",
+    "The cloud keeps a fallback UPN until the sign-in name or the verified domains change. One that was set in the cloud looks the same.",
+  ],
   "not-synchronised-yet": [
     "explained",
     "The tenant records another on-premises UPN, so the change has not synchronised yet.",
@@ -17,7 +20,7 @@ export const REASONS = {
   "upn-updates-off": ["explained", "The tenant ignores a new UPN for a licensed user outside a federated domain."],
   "follows-earlier-upn": ["explained", "The cloud makes an address of its real UPN, which is from earlier days."],
   "cloud-mailbox": ["explained", "It has no licence, and is a recipient all the same, as a shared mailbox is."],
-  "conflict-lost": ["explained", "Another object had the value first."],
+  "conflict-lost": ["explained", "Another cloud object has the value."],
   "conflict-won": ["explained", "It had the value before another object, which the export could not show."],
   "follows-conflict": ["explained", "This follows from a conflict that went the other way."],
   quarantined: ["explained", "Entra ID has quarantined the value, because of a conflict."],
@@ -28,7 +31,7 @@ export const REASONS = {
   "upn-set-in-cloud": ["differs", "The UPN is not one that the sync would give. It was probably set in the cloud."],
   "upn-not-accepted": [
     "differs",
-    "The sign-in name is valid and verified, and the cloud has a fallback. The domain may be newly verified, or the UPN set in the cloud.",
+    "The sign-in name is valid and verified, and the cloud has a fallback. It was set in the cloud, the domain is newly verified or, if it ends in four digits, a conflict has only just ended.",
   ],
   "upn-accepted": ["differs", "The cloud has accepted a sign-in name that we expect it to replace."],
   "follows-other-upn": ["differs", "The cloud makes an address of its real UPN, which differs too."],
@@ -40,14 +43,15 @@ export const REASONS = {
     "differs",
     "The cloud has no address in the initial domain. It was removed, or Exchange Online has not taken the object on.",
   ],
+  "contact-has-moera": ["differs", "The contact has an address in the initial domain, and we expect none."],
   "other-primary": [
     "differs",
-    "The cloud sends from another of the directory's addresses. It was set there, or a change has not synchronised yet.",
+    "The cloud has another primary address, or none. It was set there, a change has not synchronised yet, or there is a conflict that the export does not show.",
   ],
   "mail-not-primary": ["differs", "The cloud's mail is not its own primary address. It was probably set in the cloud."],
   "address-only-in-cloud": [
     "differs",
-    "The directory does not have the address. It was added in the cloud, or was removed on-premises and lingers.",
+    "The directory does not give this object the address. It was added in the cloud, or was removed on-premises and lingers.",
   ],
   "address-not-discarded": ["differs", "The cloud has kept an address that we expect it to discard."],
   "address-missing": [

@@ -17,7 +17,7 @@ export type Outcome = (typeof OUTCOMES)[number];
 
 export type Tally = Record<Outcome, number>;
 
-/** The other side of a conflict: the cloud object that has the value or, failing that, a directory object that brings it. */
+/** The other side of a conflict, in the tenant or in the directory. */
 export type Party = TenantObject | DirectoryObject;
 
 export interface Reason {
@@ -45,6 +45,10 @@ export interface Quarantine extends Quarantined {
   /** Null where nothing in scope is linked to it. */
   readonly object: DirectoryObject | null;
   readonly party: Party | null;
+  /** The tenant export has the error. Otherwise it only shows another object with the value. */
+  readonly recorded: boolean;
+  /** The directory no longer gives the object the value. */
+  readonly mended: boolean;
 }
 
 export interface Comparison {
@@ -62,6 +66,8 @@ export interface Comparison {
 
 /** Predictions held against a tenant, as plain data. */
 export interface Verification extends Comparison {
+  /** Synchronised cloud objects that nothing in scope is linked to. */
+  withoutPartner: number;
   version: string;
   date: string;
   model: Model & { cloud: Cloud };

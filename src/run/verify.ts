@@ -19,6 +19,7 @@ import { warnOfGaps } from "../verify/gaps.js";
 import { localDate } from "./clock.js";
 import type { Host } from "./host.js";
 import { checkNoPlans, chooseFiles, inputFiles } from "./report-files.js";
+import { checkShareFile } from "./share-file.js";
 import { matchTenant, runToScope } from "./stages.js";
 
 type Render = (verification: Verification) => Writer;
@@ -44,9 +45,9 @@ export async function runVerify(settings: Settings, host: Host = {}) {
   const { share, state, tenant = [] } = settings;
   if (tenant.length === 0) throw new PreflightError(NEEDS_TENANT);
   const reports = chooseFiles(settings, RENDERERS, { counts: asText(countsCsv), quarantined: asText(quarantinedCsv) });
-  if (share === "-") throw new PreflightError("--share names a file, so that you can read it before you share it.");
   const files = share === undefined ? reports : [{ file: share, render: asText(shareText) }, ...reports];
   const paths = files.map(({ file }) => file).filter((file) => file !== "-");
+  if (share !== undefined) await checkShareFile(share);
   const resolved = await resolveSettings(settings, host.progress);
   const { cloud } = resolved.model;
   if (cloud === null) throw new PreflightError(NEEDS_TENANT);
@@ -67,9 +68,10 @@ export async function runVerify(settings: Settings, host: Host = {}) {
 async function verifyExports(resolved: ResolvedSettings, cloud: Cloud, host: Host): Promise<Verification> {
   const { directory, binder, scope } = await runToScope(resolved, host);
   const model = { ...resolved.model, cloud, licensed: binder.licensed(resolved), laterSync: null };
-  const { pairings } = matchTenant(scope, cloud, model, directory.anchorColumn);
+  const { pairings, deletions } = matchTenant(scope, cloud, model, directory.anchorColumn);
   return {
     ...compareWithTenant(pairings, model),
+    withoutPartner: deletions.length,
     version: VERSION,
     date: localDate(new Date()),
     model,
@@ -77,7 +79,7 @@ async function verifyExports(resolved: ResolvedSettings, cloud: Cloud, host: Hos
     exports: directory.exports,
     warnings: [
       ...resolved.warnings.filter(({ code }) => code !== "tenant-incomplete"),
-      ...warnOfGaps(pairings, cloud),
+      ...warnOfGaps(pairings, model),
       ...directory.warnings,
       ...binder.warnings,
       ...scopeWarnings(scope),

@@ -1,7 +1,7 @@
 import { sameName } from "../common/text.js";
 import { addressOf, domainOf, hasAddress, isSmtp } from "../directory/address.js";
 import type { Prediction } from "../result/prediction.js";
-import { cloudAddresses, hasDigits, wantedMoera } from "../result/prediction.js";
+import { cloudAddresses, hasDigits, wantedMoera, withDigits } from "../result/prediction.js";
 import type { Reason } from "../result/verification.js";
 import { judgeUpn } from "./names.js";
 import type { Subject } from "./subject.js";
@@ -25,7 +25,12 @@ export function missingReason(address: string, subject: Subject): Reason {
   const isUpn = isAdded && sameName(address, blind.upn) && !sameName(address, blind.moera);
   const followsUpn = isUpn && hasAddress(target.proxyAddresses, target.upn) && followingUpn(subject);
   if (followsUpn) return followsUpn;
-  if (isInitial(address, subject) && realMoeras(subject).length > 0) return { code: "earlier-address" };
+  const [held] = isInitial(address, subject) ? realMoeras(subject) : [];
+  if (held)
+    return {
+      code:
+        address.includes("####@") && blind.assumptions.includes("sync-order") ? "follows-conflict" : "earlier-address",
+    };
   const history = !expects(informed, address) && knockOnEffect(subject);
   if (history) return history;
   if (isAdded && licenceIsGuessed(subject)) return { code: "licence-unknown" };
@@ -42,12 +47,21 @@ export function extraReason(address: string, subject: Subject): Reason {
   const isUpn = sameName(address, target.upn);
   const followsUpn = isUpn && (blind.holdsUpn || informed.holdsUpn) && followingUpn(subject);
   if (isInitial(address, subject))
-    return followsUpn && isConflict(followsUpn) ? followsUpn : { code: "earlier-address" };
+    return followsUpn && isConflict(followsUpn) ? followsUpn : initialReason(address, subject);
   if (followsUpn) return followsUpn;
   if (isUpn && expects(informed, address)) return knockOnEffect(subject) ?? { code: "earlier-licence" };
-  if (!discard) return { code: "address-only-in-cloud" };
+  if (!discard) return { code: "address-only-in-cloud", party: subject.rivalFor(address) };
   const isUnlicensed = discard.reason === "unverified-domain" && licenceIsGuessed(subject);
   return { code: isUnlicensed ? "licence-unknown" : "address-not-discarded" };
+}
+
+function initialReason(address: string, subject: Subject): Reason {
+  const { blind, informed, model } = subject;
+  if (blind.object.kind === "contact") return { code: "contact-has-moera" };
+  const isNumbered = blind.moera !== null && fits(withDigits(blind.moera, model.tenant), address);
+  const conflict = isNumbered ? withheld(blind.moera, subject) : null;
+  const isShared = !blind.holdsMoera && informed.recipientType === "cloud-mailbox" && fits(blind.moera, address);
+  return conflict ?? { code: isShared ? "cloud-mailbox" : "earlier-address" };
 }
 
 /** For a primary address that is not the predicted one. */
@@ -63,7 +77,8 @@ export function primaryReason(subject: Subject): Reason {
   const isCopied = blind.primarySource === "on-premises" && hasAddress(informed.kept, predicted);
   if (fits(informed.mail, actual) && !(isCopied && expects(blind, actual ?? "")))
     return arrival ?? knockOnEffect(subject) ?? { code: "earlier-address" };
-  if (actual === null) return { code: isUpn && licenceIsGuessed(subject) ? "licence-unknown" : "address-missing" };
+  if (actual === null && !hasAddress(target.proxyAddresses, predicted))
+    return { code: isUpn && licenceIsGuessed(subject) ? "licence-unknown" : "address-missing" };
   const isGone = blind.primarySource === "on-premises" && !hasAddress(target.proxyAddresses, predicted);
   return { code: isGone && target.known.has("proxyAddresses") ? "address-missing" : "other-primary" };
 }

@@ -14,7 +14,7 @@ export function judgeMoera(subject: Subject): Judgement | null {
   const actual = held.find((one) => fits(predicted, one)) ?? held.find((one) => fits(informed.moera, one)) ?? null;
   if (predicted === null && actual === null) return null;
   return judge(predicted, actual, () =>
-    predicted === null ? extraReason(actual ?? "", subject) : missingReason(predicted, subject),
+    actual === null ? missingReason(predicted ?? "", subject) : extraReason(actual, subject),
   );
 }
 
@@ -37,6 +37,7 @@ export function judgeAddresses(subject: Subject): Judgement | null {
   ];
   if (target.mail !== null && !fits(blind.mail, target.mail))
     reasons.push({ ...primaryReason(subject), address: { value: target.mail, side: "primary" } });
+  else if (reasons.length === 0 && !fits(blind.mail, target.mail)) reasons.push(primaryReason(subject));
   return { predicted, actual, reasons };
 }
 

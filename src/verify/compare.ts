@@ -1,15 +1,15 @@
+import { groupBy } from "../common/collections.js";
 import type { Assumption } from "../result/assumptions.js";
 import type { Cloud } from "../result/cloud.js";
-import { holdersOfName } from "../result/cloud.js";
 import type { Pairing } from "../result/cloud-object.js";
 import { isLinked } from "../result/match.js";
 import type { Model } from "../result/model.js";
-import type { TenantObject } from "../result/tenant-object.js";
-import type { Comparison, Difference, Field, Outcome, Quarantine, Tally } from "../result/verification.js";
+import type { Comparison, Difference, Field, Tally } from "../result/verification.js";
 import { FIELDS, OUTCOMES } from "../result/verification.js";
 import { judgeAddresses, judgeMail, judgeMoera } from "./addresses.js";
-import { BEARS_ON } from "./bearings.js";
+import { judgeAssumptions } from "./assumptions.js";
 import { judgeNickname, judgeUpn } from "./names.js";
+import { recordedQuarantines, unrecordedQuarantines } from "./quarantine.js";
 import type { Judgement, Subject } from "./subject.js";
 import { outcomeOf } from "./subject.js";
 import { subjectsOf } from "./subjects.js";
@@ -37,26 +37,28 @@ export function compareWithTenant(pairings: readonly Pairing[], model: Model & {
   };
   const assumptions = new Map<Assumption, Tally>();
   const differences: Difference[] = [];
-  const withErrors = new Map<TenantObject, Subject>();
-  for (const subject of subjectsOf(linked, model)) {
+  const quarantined = recordedQuarantines(pairings, model);
+  for (const subject of subjectsOf(
+    linked,
+    groupBy(quarantined, ({ target }) => target),
+    model,
+  )) {
     const { blind, target } = subject;
-    const outcomes: Partial<Record<Field, Outcome>> = {};
+    const judgements: Partial<Record<Field, Judgement>> = {};
     for (const field of FIELDS) {
       const judgement = JUDGES[field](subject);
       if (!judgement) continue;
-      const outcome = judgement.reasons.length === 0 ? "agrees" : outcomeOf(judgement.reasons);
-      outcomes[field] = outcome;
+      const outcome = outcomeOf(judgement.reasons);
+      judgements[field] = judgement;
       fields[field][outcome]++;
       if (outcome !== "agrees") differences.push({ prediction: blind, target, field, outcome, ...judgement });
     }
-    for (const id of assumptionsOf(subject)) {
-      const worst = OUTCOMES.findLast((outcome) => BEARS_ON[id].some((field) => outcomes[field] === outcome));
-      if (!worst) continue;
+    for (const [id, outcome] of judgeAssumptions(subject, judgements)) {
       const tally = assumptions.get(id) ?? noOutcomes();
-      tally[worst]++;
+      tally[outcome]++;
       assumptions.set(id, tally);
     }
-    if (target.quarantined.length > 0) withErrors.set(target, subject);
+    for (const quarantine of unrecordedQuarantines(subject)) quarantined.push(quarantine);
   }
   return {
     compared: linked.length,
@@ -65,24 +67,6 @@ export function compareWithTenant(pairings: readonly Pairing[], model: Model & {
     fields,
     assumptions: new Map([...assumptions].sort(([a], [b]) => (a < b ? -1 : 1))),
     differences: differences.sort((a, b) => OUTCOMES.indexOf(b.outcome) - OUTCOMES.indexOf(a.outcome)),
-    quarantined: listQuarantined(model.cloud, withErrors),
+    quarantined,
   };
-}
-
-function assumptionsOf({ blind, informed }: Subject): readonly Assumption[] {
-  return informed.recipientType === "mailbox-plan"
-    ? [...blind.assumptions, "mailbox-plan-licenses"]
-    : blind.assumptions;
-}
-
-/** Those of objects that are not linked too: they are the admin's to mend all the same. */
-function listQuarantined(cloud: Cloud, subjects: ReadonlyMap<TenantObject, Subject>): Quarantine[] {
-  return cloud.objects.flatMap((target) =>
-    (target.deleted ? [] : target.quarantined).map((error) => {
-      const subject = subjects.get(target);
-      const party =
-        subject?.rivalFor(error.value) ?? holdersOfName(cloud, error.value).find((other) => other !== target);
-      return { ...error, target, object: subject?.blind.object ?? null, party: party ?? null };
-    }),
-  );
 }

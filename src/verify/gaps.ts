@@ -5,8 +5,11 @@ import type { Cloud } from "../result/cloud.js";
 import type { Pairing } from "../result/cloud-object.js";
 import type { InputWarning } from "../result/input-warning.js";
 import { isLinked, pairedObject } from "../result/match.js";
+import type { Model } from "../result/model.js";
 import type { CloudField } from "../result/tenant-object.js";
 import { isLiveUser } from "../result/tenant-object.js";
+
+const PENDING_UPN = "a UPN that has not synchronised yet looks as if it were set in the cloud";
 
 const GAPS: [CloudField, usersOnly: boolean, lacks: string, effect: string][] = [
   ["upn", true, "userPrincipalName", "UPNs are not compared"],
@@ -18,17 +21,20 @@ const GAPS: [CloudField, usersOnly: boolean, lacks: string, effect: string][] = 
     "assignedPlans",
     "--licensed alone decides who has a licence, and the addresses of others may differ",
   ],
+  ["onPremisesSignIn", true, "onPremisesUserPrincipalName", PENDING_UPN],
   [
-    "onPremisesSignIn",
-    true,
-    "onPremisesUserPrincipalName",
-    "a UPN that has not synchronised yet looks as if it were set in the cloud",
+    "quarantined",
+    false,
+    "onPremisesProvisioningErrors that can be read",
+    "a quarantined value is listed only where the export shows who has it",
   ],
-  ["quarantined", false, "onPremisesProvisioningErrors that can be read", "quarantined values are not listed"],
 ];
 
 /** What the exports leave unknown, and what that does to the comparison. An audit's gaps are others. */
-export function* warnOfGaps(pairings: readonly Pairing[], cloud: Cloud): Generator<InputWarning> {
+export function* warnOfGaps(
+  pairings: readonly Pairing[],
+  { cloud, signIn }: Model & { cloud: Cloud },
+): Generator<InputWarning> {
   const gap = (lacks: string, effect: string): InputWarning => ({
     code: "tenant-incomplete",
     message: `The tenant export has no ${lacks}, so ${effect}.`,
@@ -37,7 +43,10 @@ export function* warnOfGaps(pairings: readonly Pairing[], cloud: Cloud): Generat
   const targets = linked.flatMap((pairing) => pairedObject(pairing) ?? []);
   if (cloud.objects.some((object) => isLiveUser(object) && !object.known.has("synced")))
     yield gap("onPremisesSyncEnabled", "only a user with an immutable ID is taken to synchronise");
+  const hasAlternateId = signIn.field !== "userPrincipalName";
+  if (hasAlternateId && targets.some(isLiveUser)) yield gap(`record of ${signIn.name}, the alternate ID`, PENDING_UPN);
   for (const [field, usersOnly, lacks, effect] of GAPS) {
+    if (hasAlternateId && field === "onPremisesSignIn") continue;
     const concerned = usersOnly ? targets.filter(isLiveUser) : targets;
     const lacking = concerned.filter(({ known }) => !known.has(field)).length;
     if (lacking > 0) yield gap(lacking < concerned.length ? `${lacks} for ${count(lacking, "object")}` : lacks, effect);

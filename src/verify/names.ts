@@ -1,5 +1,6 @@
 import { sameName } from "../common/text.js";
 import { domainOf } from "../directory/address.js";
+import { isValidUpn } from "../directory/upn.js";
 import { ignoresNewUpn } from "../predict/paired.js";
 import { hasDigits, withDigits } from "../result/prediction.js";
 import type { Reason } from "../result/verification.js";
@@ -27,15 +28,24 @@ function upnReason(actual: string, subject: Subject): Reason {
     return { code: "conflict-won", party: subject.rivalFor(actual) };
   if (sameName(signIn, actual)) return { code: "upn-accepted" };
   const isFallback = domainOf(actual) === model.tenant.initialDomain;
-  // With an alternate ID, what the tenant records is not the sign-in name.
-  const lastSent = model.signIn.field === "userPrincipalName" ? target.onPremisesSignIn : null;
-  const isPending = lastSent !== null && !sameName(lastSent, signIn) && (isFallback || sameName(lastSent, actual));
   const conflict = withheld(wantedUpn, subject);
   const isNumbered = wantedUpn !== null && fits(withDigits(wantedUpn, model.tenant), actual);
-  if (conflict && (isNumbered || conflict.code === "quarantined")) return conflict;
-  if (isPending) return conflict ?? { code: "not-synchronised-yet" };
+  if (conflict && (isNumbered || (isFallback && conflict.code === "quarantined"))) return conflict;
+  if (isFromLastSync(actual, subject)) return conflict ?? { code: "not-synchronised-yet" };
   const staysInCloud = fits(informed.upn, actual);
   if (staysInCloud && isFallback && signInFault !== null) return { code: "earlier-upn" };
   if (staysInCloud && ignoresNewUpn(target, model.cloud)) return { code: "upn-updates-off" };
   return { code: isFallback && signInFault === null ? "upn-not-accepted" : "upn-set-in-cloud" };
+}
+
+/** The tenant records another sign-in name than the directory has, and the real UPN is one that it could have given. */
+function isFromLastSync(actual: string, { blind, target, model: { tenant, signIn } }: Subject): boolean {
+  // With an alternate ID, what the tenant records is not the sign-in name.
+  const lastSent = signIn.field === "userPrincipalName" ? target.onPremisesSignIn : null;
+  if (lastSent === null || sameName(lastSent, blind.signIn)) return false;
+  const wasAccepted = isValidUpn(lastSent) && tenant.verified.has(domainOf(lastSent));
+  const isItsFallback = wasAccepted
+    ? fits(withDigits(lastSent, tenant), actual)
+    : domainOf(actual) === tenant.initialDomain;
+  return isItsFallback || sameName(lastSent, actual);
 }

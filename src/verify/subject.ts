@@ -1,11 +1,13 @@
 import { sameName } from "../common/text.js";
 import { addressOf, isSmtp } from "../directory/address.js";
+import type { DirectoryObject } from "../directory/object.js";
 import type { Cloud } from "../result/cloud.js";
+import { holdersOfName } from "../result/cloud.js";
 import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
 import { REASONS } from "../result/reasons.js";
 import type { TenantObject } from "../result/tenant-object.js";
-import type { Party, Reason } from "../result/verification.js";
+import type { Outcome, Quarantine, Reason } from "../result/verification.js";
 
 /** One linked object, with two predictions to hold its cloud object against. */
 export interface Subject {
@@ -15,10 +17,10 @@ export interface Subject {
   informed: Prediction;
   target: TenantObject;
   model: Model & { cloud: Cloud };
-  /** Another cloud object that has the name. */
-  holderOf(name: string): TenantObject | null;
-  /** That, or else another directory object that brings the name. */
-  rivalFor(name: string): Party | null;
+  /** Those that the tenant export records for it. */
+  quarantines: readonly Quarantine[];
+  /** Another linked object that brings the name, and has been party to a conflict. */
+  rivalFor(name: string): DirectoryObject | null;
 }
 
 /** One field's two values, and why they are not the same. There is no reason where they are. */
@@ -28,7 +30,8 @@ export interface Judgement {
   reasons: readonly Reason[];
 }
 
-export function outcomeOf(reasons: readonly Reason[]): "explained" | "differs" {
+export function outcomeOf(reasons: readonly Reason[]): Outcome {
+  if (reasons.length === 0) return "agrees";
   return reasons.some(({ code }) => REASONS[code][0] === "differs") ? "differs" : "explained";
 }
 
@@ -51,12 +54,12 @@ export function smtpAddresses(proxies: readonly string[]): string[] {
 }
 
 /** Why the tenant has kept a name from this object, if it shows that. */
-export function withheld(name: string | null, { target, holderOf, rivalFor }: Subject): Reason | null {
+export function withheld(name: string | null, { target, quarantines, model }: Subject): Reason | null {
   if (name === null) return null;
-  if (target.quarantined.some(({ value }) => sameName(value, name)))
-    return { code: "quarantined", party: rivalFor(name) };
-  const party = holderOf(name);
-  return party && { code: "conflict-lost", party };
+  const quarantine = quarantines.find(({ value }) => sameName(value, name));
+  if (quarantine) return { code: "quarantined", party: quarantine.party };
+  const party = holdersOfName(model.cloud, name).find((holder) => holder !== target);
+  return party ? { code: "conflict-lost", party } : null;
 }
 
 /** The user is predicted as licensed only because nothing says otherwise. */

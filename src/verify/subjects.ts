@@ -1,29 +1,32 @@
-import { append } from "../common/collections.js";
+import { append, NONE } from "../common/collections.js";
+import type { DirectoryObject } from "../directory/object.js";
 import { predict } from "../predict/predict.js";
 import type { Cloud } from "../result/cloud.js";
-import { createCloud, holdersOfName } from "../result/cloud.js";
+import { createCloud } from "../result/cloud.js";
 import type { Pairing } from "../result/cloud-object.js";
 import { pairedObject } from "../result/match.js";
 import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
 import { wantedMoera } from "../result/prediction.js";
+import type { TenantObject } from "../result/tenant-object.js";
+import type { Quarantine } from "../result/verification.js";
 import type { Subject } from "./subject.js";
 import { smtpAddresses } from "./subject.js";
 
 /** Predicts each linked object twice. Those that do not synchronise yet have taken nothing from anybody, so they are left out. */
-export function* subjectsOf(linked: readonly Pairing[], model: Model & { cloud: Cloud }): Generator<Subject> {
+export function* subjectsOf(
+  linked: readonly Pairing[],
+  quarantines: ReadonlyMap<TenantObject, readonly Quarantine[]>,
+  model: Model & { cloud: Cloud },
+): Generator<Subject> {
   const informed = predict(linked, model);
   const blind = predictBlind(informed, model);
-  let claims: Map<string, Prediction[]> | undefined;
+  const claims = indexClaims([...blind, ...informed].filter(hasConflict));
   for (const [position, prediction] of informed.entries()) {
     const [target, own] = [pairedObject(prediction), blind[position]];
     if (!target || !own) continue;
-    const holderOf = (name: string) => holdersOfName(model.cloud, name).find((holder) => holder !== target) ?? null;
-    const rivalFor = (name: string) => {
-      claims ??= indexClaims(blind);
-      return holderOf(name) ?? claims.get(name.toLowerCase())?.find((other) => other !== own)?.object ?? null;
-    };
-    yield { blind: own, informed: prediction, target, model, holderOf, rivalFor };
+    const rivalFor = (name: string) => claims.get(name.toLowerCase())?.find((other) => other !== own.object) ?? null;
+    yield { blind: own, informed: prediction, target, model, quarantines: quarantines.get(target) ?? NONE, rivalFor };
   }
 }
 
@@ -43,12 +46,15 @@ function predictBlind(informed: readonly Prediction[], model: Model & { cloud: C
   );
 }
 
-/** Who brings which name, among those that are party to a conflict. */
-function indexClaims(predictions: readonly Prediction[]): Map<string, Prediction[]> {
-  const claims = new Map<string, Prediction[]>();
-  for (const prediction of predictions.filter(({ assumptions }) => assumptions.includes("sync-order"))) {
+function hasConflict({ assumptions, discarded }: Prediction): boolean {
+  return assumptions.includes("sync-order") || discarded.some(({ reason }) => reason === "duplicate");
+}
+
+function indexClaims(predictions: readonly Prediction[]): Map<string, DirectoryObject[]> {
+  const claims = new Map<string, DirectoryObject[]>();
+  for (const prediction of predictions) {
     const names = [prediction.wantedUpn, wantedMoera(prediction), ...smtpAddresses(prediction.onPremisesAddresses)];
-    for (const name of names) if (name !== null) append(claims, name.toLowerCase(), prediction);
+    for (const name of names) if (name !== null) append(claims, name.toLowerCase(), prediction.object);
   }
   return claims;
 }

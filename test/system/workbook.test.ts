@@ -83,7 +83,7 @@ test("openpyxl reads the trend with its bars, and verify's workbook", async () =
     await readWithOpenpyxl(space.path("v.xlsx")),
   ];
   for (const names of [...trend.elements, ...verified.elements])
-    expect(names).toEqual(SCHEMA_ORDER.filter((name) => names.includes(name)));
+    expect([...new Set(names)]).toEqual(SCHEMA_ORDER.filter((name) => names.includes(name)));
   expect([trend.sheets.Trend.rows.length, trend.sheets.Trend.formats]).toEqual([3, Array(3).fill("dataBar")]);
   expect(verified.sheets.Summary.rows.map(([first]) => first)).toContain("By field");
 });

@@ -14,6 +14,8 @@ export interface VerifyReport {
   linkedByName: number;
   /** Objects in scope that are not compared. */
   notLinked: number;
+  /** Synchronised cloud objects that nothing in scope is linked to. */
+  withoutPartner: number;
   fields: Record<Field, Tally>;
   /** Those that were exercised, counted by object. */
   assumptions: Partial<Record<Assumption, Tally>>;
@@ -45,6 +47,8 @@ export interface VerifyQuarantine {
   attribute: "userPrincipalName" | "proxyAddresses";
   value: string;
   since: string | null;
+  /** False where the tenant export has no error for it, and only shows another object with the value. */
+  recorded: boolean;
   /** Who has the value. Its `cloudId` is null where it is only in the directory. */
   otherParty: { name: string; cloudId: string | null } | null;
   message: string;

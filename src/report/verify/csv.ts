@@ -28,6 +28,7 @@ export function quarantinedCsv({ quarantined }: Verification): Iterable<string> 
       attribute: ({ attribute }) => attribute,
       value: ({ value }) => value,
       since: ({ since }) => since,
+      recorded: ({ recorded }) => recorded,
       otherParty: ({ otherParty }) => otherParty?.name ?? null,
       otherCloudId: ({ otherParty }) => otherParty?.cloudId ?? null,
       message: ({ message }) => message,

@@ -8,7 +8,8 @@ import type { VerifyDifference, VerifyQuarantine, VerifyReport } from "../json/v
 import { codesOf, describeQuarantine, describeWhy } from "./wording.js";
 
 function head(verification: Verification): Omit<VerifyReport, "differences" | "quarantined"> {
-  const { version, date, compared, linkedByName, notLinked, fields, assumptions, warnings } = verification;
+  const { version, date, compared, linkedByName, notLinked, withoutPartner, fields, assumptions, warnings } =
+    verification;
   return {
     formatVersion: 1,
     version,
@@ -16,6 +17,7 @@ function head(verification: Verification): Omit<VerifyReport, "differences" | "q
     compared,
     linkedByName,
     notLinked,
+    withoutPartner,
     fields,
     assumptions: Object.fromEntries(assumptions),
     inputWarnings: warnings,
@@ -56,7 +58,7 @@ export function toDifference(difference: Difference): VerifyDifference {
 }
 
 export function toQuarantine(quarantine: Quarantine): VerifyQuarantine {
-  const { object, target, attribute, value, since, party } = quarantine;
+  const { object, target, attribute, value, since, party, recorded } = quarantine;
   return {
     object: object?.id ?? null,
     dn: object?.dn ?? null,
@@ -65,6 +67,7 @@ export function toQuarantine(quarantine: Quarantine): VerifyQuarantine {
     attribute,
     value,
     since,
+    recorded,
     otherParty: party && toParty(party),
     message: describeQuarantine(quarantine),
   };

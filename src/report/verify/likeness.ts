@@ -1,5 +1,5 @@
 import { sameName } from "../../common/text.js";
-import { addressOf, domainOf, isPrimary, isSmtp, localPartOf } from "../../directory/address.js";
+import { addressOf, isPrimary, isSmtp, localPartOf } from "../../directory/address.js";
 import { toCloudNickname } from "../../directory/nickname.js";
 import { commonNameOf } from "../../directory/object.js";
 import type { Prediction } from "../../result/prediction.js";
@@ -48,12 +48,4 @@ export function likenessOf(name: string, prediction: Prediction): Likeness | nul
     }
   }
   return null;
-}
-
-/** The attributes that hold this very address or UPN. */
-export function attributesHolding(name: string, prediction: Prediction): string[] {
-  if (domainOf(name) === "") return [];
-  return sourcesOf(prediction).flatMap(([attribute, values]) =>
-    values.some((value) => sameName(value, name)) ? attribute : [],
-  );
 }

@@ -105,11 +105,11 @@ ${menu("Outcome", "outcome", ["differs", "explained"])}${menu("Field", "field", 
 </div>
 <p id="shown" class="soft" role="status"></p>`;
   const headers: [string, number][] = [
-    ["Outcome", 13],
-    ["Who", 14],
-    ["Predicted", 23],
-    ["In the tenant", 23],
-    ["Likely reason", 27],
+    ["Outcome", 11],
+    ["Who", 13],
+    ["Predicted", 22],
+    ["In the tenant", 22],
+    ["Likely reason", 32],
   ];
   yield* longTable(headers, rowsOf(verification.differences), "findings-table");
   yield html`<button id="more" type="button" hidden>Show more</button>`;
@@ -117,7 +117,7 @@ ${menu("Outcome", "outcome", ["differs", "explained"])}${menu("Field", "field", 
 
 function* rowsOf(differences: readonly Difference[]): Generator<Markup> {
   const values = (list: readonly string[]) =>
-    list.length > 0 ? list.map((value) => html`<div><code>${value}</code></div>`) : "none";
+    list.length > 0 ? list.map((value) => html`<div>${breakable(value)}</div>`) : "none";
   for (const [index, difference] of differences.entries()) {
     const { outcome, field, predicted, actual } = difference;
     const { object } = difference.prediction;
@@ -127,4 +127,10 @@ function* rowsOf(differences: readonly Difference[]): Generator<Markup> {
 <td>${values(predicted)}</td> <td>${values(actual)}</td> <td>${describeWhy(difference)}</td></tr>
 `;
   }
+}
+
+/** A long address wraps before its @, and not within a word. */
+function breakable(value: string): Markup {
+  const at = Math.max(0, value.lastIndexOf("@"));
+  return html`<code>${value.slice(0, at)}<wbr>${value.slice(at)}</code>`;
 }

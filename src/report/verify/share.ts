@@ -8,7 +8,8 @@ import { jsonLines } from "../json/json-lines.js";
 import { likenessOf } from "./likeness.js";
 import { codesOf } from "./wording.js";
 
-const ABOUT = "Counts and patterns from entra-preflight verify. It holds no value from the directory or the tenant.";
+export const SHARE_MARK = "Counts and patterns from entra-preflight verify.";
+const ABOUT = `${SHARE_MARK} It holds no value from the directory or the tenant.`;
 
 /** All that is written is a number or a word of our own. No value from an export or a setting may reach it. */
 export function shareText(verification: Verification): Iterable<string> {

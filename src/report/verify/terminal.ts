@@ -6,7 +6,7 @@ import { OUTCOMES } from "../../result/verification.js";
 import { describeCloud, describeExport } from "../summary/wording.js";
 import type { Paint } from "../terminal/paint.js";
 import { joinLines } from "../terminal/paint.js";
-import { countReasons, describeQuarantine, headline, remarks } from "./wording.js";
+import { countReasons, describeQuarantine, describeWithheld, headline, remarks } from "./wording.js";
 
 const MOST_QUARANTINED = 5;
 const NAME_WIDTH = 33;
@@ -56,7 +56,8 @@ function reasonLines(verification: Verification, paint: Paint): string[] {
   return lines.length === 0 ? [] : ["", paint.bold("Why values differ:"), ...lines];
 }
 
-function quarantineLines({ quarantined }: Verification, paint: Paint): string[] {
+function quarantineLines(verification: Verification, paint: Paint): string[] {
+  const { quarantined } = verification;
   if (quarantined.length === 0) return [];
   const lines = quarantined
     .slice(0, MOST_QUARANTINED)
@@ -65,5 +66,5 @@ function quarantineLines({ quarantined }: Verification, paint: Paint): string[] 
     );
   if (quarantined.length > MOST_QUARANTINED)
     lines.push(`  and ${formatNumber(quarantined.length - MOST_QUARANTINED)} more`);
-  return ["", paint.bold(`Entra ID has quarantined ${count(quarantined.length, "value")}:`), ...lines];
+  return ["", paint.bold(`${describeWithheld(verification)}:`), ...lines];
 }

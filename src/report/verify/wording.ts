@@ -6,8 +6,8 @@ import type { ReasonCode } from "../../result/reasons.js";
 import { REASONS } from "../../result/reasons.js";
 import { cloudLabel, describeKind } from "../../result/tenant-object.js";
 import type { Difference, Party, Quarantine, Reason, Tally, Verification } from "../../result/verification.js";
-import { describeCloud, describeExport, describeLicences } from "../summary/wording.js";
-import { attributesHolding, likenessOf } from "./likeness.js";
+import { describeCloud, describeExport } from "../summary/wording.js";
+import { likenessOf } from "./likeness.js";
 
 export const MEANINGS: [outcome: string, meaning: string][] = [
   [
@@ -27,27 +27,35 @@ function totalOf({ fields }: Verification): Tally {
 }
 
 export function headline(verification: Verification): string {
-  const { compared, model } = verification;
+  const { compared, model, quarantined } = verification;
   if (compared === 0) {
     const cause = model.cloud.anySynced
       ? "The tenant has synchronised objects, but none is an object in this export's scope. Check that the two files belong together, and the OU options."
       : "The tenant export shows no object that synchronises. Before the first sync, use audit --tenant.";
     return `Nothing is linked, so nothing was compared, and this says nothing of how right the predictions are. ${cause}`;
   }
+  const withheld = quarantined.length > 0 ? ` ${describeWithheld(verification)}.` : "";
   const { agrees, explained, differs } = totalOf(verification);
   const verb = (number: number, one: string, several: string) =>
     `${formatNumber(number)} ${number === 1 ? one : several}`;
-  return `Of ${count(agrees + explained + differs, "value")} on ${count(compared, "linked object")}, ${verb(agrees, "agrees", "agree")}, ${verb(explained, "is", "are")} explained and ${verb(differs, "differs", "differ")}.`;
+  return `Of ${count(agrees + explained + differs, "value")} on ${count(compared, "linked object")}, ${verb(agrees, "agrees", "agree")}, ${verb(explained, "is", "are")} explained and ${verb(differs, "differs", "differ")}.${withheld}`;
+}
+
+export function describeWithheld({ quarantined }: Verification): string {
+  return `Entra ID withholds ${count(quarantined.length, "value")} because of a conflict`;
 }
 
 /** What the figures leave out, or overstate. */
-export function remarks({ compared, notLinked, linkedByName }: Verification): string[] {
+export function remarks({ compared, notLinked, withoutPartner, linkedByName }: Verification): string[] {
   return [
     compared > 0 &&
       notLinked > 0 &&
-      `${count(notLinked, "object in scope is", "objects in scope are")} not linked, and not compared. audit --tenant says why.`,
+      `${count(notLinked, "object in scope is", "objects in scope are")} not linked, and not compared. audit --tenant lists them.`,
+    compared > 0 &&
+      withoutPartner > 0 &&
+      `${count(withoutPartner, "synchronised cloud object has", "synchronised cloud objects have")} no partner in scope. audit --tenant lists them as deletions.`,
     linkedByName > 0 &&
-      `${count(linkedByName, "object is", "objects are")} linked only by an address or a UPN, as contacts always are, so that value is bound to agree.`,
+      `${count(linkedByName, "object is", "objects are")} linked only by an address or a UPN, for want of an anchor to compare, so that value is bound to agree.`,
   ].filter((line) => line !== false);
 }
 
@@ -69,10 +77,17 @@ function describeParty(party: Party): string {
   return "dn" in party ? `${named(party)}, in the directory` : `the ${describeKind(party)} ${cloudLabel(party)}`;
 }
 
-export function describeQuarantine({ party }: Quarantine): string {
-  return party === null
-    ? "No object in the exports has it now. Entra ID gives it back within a day of the conflict's end."
-    : `The other party is ${describeParty(party)}. Remove the value from the one that should not have it.`;
+export function describeQuarantine({ party, recorded, mended }: Quarantine): string {
+  const other = party === null ? "" : `The other party is ${describeParty(party)}. `;
+  if (mended)
+    return `${other}The directory no longer gives this object the value, so there is nothing to do: the error should clear after a sync.`;
+  if (party === null)
+    return "Nothing in the exports has it. An object that they leave out may, such as a group, a contact or a deleted user. If none does, Entra ID gives it back within a day.";
+  const advice =
+    "deleted" in party && party.deleted
+      ? "See whether that user is still needed before you change anything."
+      : "Decide whose it is. If it stays where it is, take it off this object in the directory.";
+  return `${other}${recorded ? "" : "The export has no error for it. "}${advice}`;
 }
 
 const SIDES = { missing: "Not in the cloud", extra: "Only in the cloud", primary: "Primary in the cloud" };
@@ -108,10 +123,9 @@ function describeOrigin(difference: Difference): string[] {
   if (value === undefined) return [];
   const codes = codesOf(difference);
   if (codes.includes("upn-set-in-cloud")) {
-    const holders = attributesHolding(value, prediction);
-    return holders.length > 0
-      ? [`It is the value of ${listOf(holders)}; if the sync signs users in by that, pass --alternate-id.`]
-      : [];
+    const { object, signIn } = prediction;
+    const isMail = sameName(value, object.mail?.trim() ?? null) && signIn === object.userPrincipalName;
+    return isMail ? ["It is the value of mail: if the sync signs users in by that, pass --alternate-id mail."] : [];
   }
   const isMadeName =
     field === "mailNickname" ||
@@ -122,17 +136,20 @@ function describeOrigin(difference: Difference): string[] {
   if (!likeness || likeness.digits) return [];
   const spelling = likeness.spelling === "as it is" ? "" : `, ${likeness.spelling}`;
   return [
-    `The real name is also what today's ${listOf(likeness.attributes)} would give${spelling}, so our rule may be wrong instead.`,
+    `The real name is also what today's ${listOf(likeness.attributes)} would give${spelling}. If many objects show that, our rule may be wrong.`,
   ];
 }
 
 export function aboutTheRun(verification: Verification): [string, string][] {
-  const { model, exports, date, version } = verification;
+  const { model, exports, date, version, licenceList } = verification;
   return [
     ["Tenant", model.tenant.initialDomain],
     ...exports.map((summary): [string, string] => ["Export", describeExport(summary)]),
     ["Tenant export", describeCloud(model.cloud)],
-    ["Licences", describeLicences(verification)],
+    [
+      "Licences",
+      `Whom the tenant export gives a mailbox plan, and ${model.licensedByDefault ? "anyone whose plans it does not show" : (licenceList ?? `--licensed ${model.licensed}`)}`,
+    ],
     ["Sign-in name", `From ${model.signIn.name}`],
     ["Nickname order", model.nicknameOrder],
     ["Date", date],

@@ -1,5 +1,4 @@
 import type { Writable } from "node:stream";
-import { count } from "../../common/text.js";
 import { ASSUMPTIONS } from "../../result/assumptions.js";
 import { REASONS } from "../../result/reasons.js";
 import type { Difference, Quarantine, Tally, Verification } from "../../result/verification.js";
@@ -44,7 +43,7 @@ function writeSummary(workbook: WorkbookPackage, verification: Verification): vo
   page.line([headline(verification)], { font: font({ size: 13, bold: true }) });
   for (const remark of remarks(verification)) page.line([remark]);
   if (quarantined.length > 0)
-    page.link(page.line([`Entra ID has quarantined ${count(quarantined.length, "value")}.`]), 1, "'Quarantined'!A1");
+    page.link(page.line(["The quarantined values, each with the other party"]), 1, "'Quarantined'!A1");
   writeWarnings(page, verification.warnings);
   if (compared > 0)
     writeTallies(
