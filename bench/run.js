@@ -104,10 +104,11 @@ function plain() {
 function tenants() {
   write("linked.json", tenant(users(100_000), 1));
   write("cloud.json", tenant(users(100_000), 0));
-  const { alone, ...runs } = measure({
+  const { alone, verify, ...runs } = measure({
     alone: cli("audit", "100k.ldif", "r.xlsx"),
     "all linked": cli("audit", "100k.ldif", "r.xlsx", "--tenant", "linked.json"),
     "all taken over": cli("audit", "100k.ldif", "r.xlsx", "--tenant", "cloud.json"),
+    verify: cli("verify", "100k.ldif", "r.xlsx", "--tenant", "linked.json"),
   });
   for (const [name, run] of Object.entries(runs)) {
     print(
@@ -116,6 +117,7 @@ function tenants() {
       `${megabytes(sizeOf("linked.json"))} of JSON; ${against(run, alone)}`,
     );
   }
+  print("100,000, verify, all linked", verify, against(verify, alone));
 }
 
 function everything() {

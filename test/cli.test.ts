@@ -218,7 +218,7 @@ describe("explain", () => {
 
 describe("the library", () => {
   test("exports little", () => {
-    expect(Object.keys(library).sort()).toEqual(["PreflightError", "audit", "explain", "fix"]);
+    expect(Object.keys(library).sort()).toEqual(["PreflightError", "audit", "explain", "fix", "verify"]);
   });
 
   test("returns what the command prints", async () => {

@@ -7,7 +7,7 @@ import { audit } from "../dist/index.js";
 import { fixture, TENANT, workspace } from "./support/cli.ts";
 import { dnOf, entries, findingsOf, guid, INITIAL, toCsv, toLdif, VERIFIED, warningsOf } from "./support/directory.ts";
 import { changesIn, LEAVER, person, rowsOf, UNSAFE } from "./support/fix.ts";
-import { mailbox, synced, tenantOf, withGuids } from "./support/tenant.ts";
+import { addressed, cloudUser, mailbox, synced, tenantOf, withGuids } from "./support/tenant.ts";
 
 const SYNCED = "--synced";
 const SCOPE = ["--exclude-ou", "OU=Out,DC=corp,DC=test"];
@@ -81,6 +81,29 @@ describe("an object that leaves the scope", () => {
     expect((await night({ ann: ann(), ceo: ceo(out("ceo")), copy }, ...SCOPE, SYNCED)).deletions).toEqual([]);
   });
 
+  test("hands what the cloud holds to such a copy", async () => {
+    const { night } = nights();
+    await night({ ceo: person("ceo", ["ceo", "boss"]) });
+    const copy = person("chief", ["ceo"], {
+      dn: "CN=ceo,DC=new,DC=test",
+      objectGUID: guid(9),
+      "mS-DS-ConsistencyGuid": guid(1),
+    });
+    const report = await night({ copy }, SYNCED);
+    expect([report.deletions, findingsOf(report)]).toEqual([
+      [],
+      expect.arrayContaining(["ceo: error upn-changing", "ceo: warning cloud-address-lost"]),
+    ]);
+  });
+
+  test("by losing its address is an error, though the tenant can no longer be matched by that", async () => {
+    const { night, tenant } = nights();
+    await night({ ann: ann(), law: { objectClass: "contact", mail: "law@fabrikam.com" } });
+    const contacts = { l: addressed(["law@fabrikam.com"], { onPremisesSyncEnabled: true }) };
+    const { deletions } = await night({ ann: ann(), law: { objectClass: "contact" } }, SYNCED, ...tenant({ contacts }));
+    expect(deletions).toMatchObject([{ cloudId: "l", reason: "not-mail-enabled", severity: "error" }]);
+  });
+
   test("is in every report, and explain tells of it", async () => {
     const { night, space } = nights();
     await night({ ann: ann(), ceo: ceo() }, SYNCED);
@@ -129,6 +152,50 @@ test("an object that is missing from the export is info, and the night is not cl
     deletions: [{ dn: dnOf("ceo"), reason: "not-in-export", severity: "info" }],
   });
   expect(report.stderr).not.toContain("clean");
+});
+
+test("so is one that the tenant has deleted already", async () => {
+  const { night, tenant } = nights();
+  await night({ ann: ann(), ceo: ceo() });
+  const report = await night({ ann: ann() }, SYNCED, ...tenant({ users: { a: mailbox("ann", [], synced(1)) } }));
+  expect(reasonsOf(report)).toEqual(["ceo: info not-in-export"]);
+});
+
+test("an export that has lost a whole kind deletes nothing, and is not clean", async () => {
+  const { night } = nights();
+  await night({ ann: ann(), law: { objectClass: "contact", mail: "law@fabrikam.com" } });
+  const report = await night({ ann: ann() }, SYNCED);
+  expect([report.deletions, warningsOf(report), report.stderr.includes("clean")]).toEqual([
+    [],
+    ["kind-missing"],
+    false,
+  ]);
+});
+
+test.for([
+  ["userPrincipalName", { ann: ann(), bob: person("bob", ["bob"]) }],
+  ["mail", { ann: ann(), bob: person("bob", [], { mail: "robert@contoso.com" }) }],
+  ["mS-DS-ConsistencyGuid", { ann: { ...ann(), "mS-DS-ConsistencyGuid": guid(7) } }],
+])("a night whose export leaves out %s raises no alarm, nor does the next", async ([attribute, objects]) => {
+  const { night } = nights();
+  const whole = withGuids(objects);
+  await night(toLdif(whole));
+  for (const list of [whole.map((entry) => ({ ...entry, [attribute]: undefined })), whole]) {
+    const { findings, changes } = await night(toLdif(list), SYNCED);
+    expect(findings.filter(({ rule }) => rule === "upn-changing" || rule === "cloud-address-lost")).toEqual([]);
+    expect(changes.filter((change) => ["immutableId", "userPrincipalName"].includes(change.attribute))).toEqual([]);
+  }
+});
+
+test("a UPN that the tenant showed as set in the cloud is kept on a night without the tenant", async () => {
+  const { night, tenant } = nights();
+  const a = cloudUser("boss", ["ann", "boss", `ann@${INITIAL}`], {
+    ...synced(1),
+    onPremisesUserPrincipalName: "ann@contoso.com",
+  });
+  await night({ ann: ann() }, SYNCED, ...tenant({ users: { a } }));
+  const { findings, changes } = await night({ ann: ann() }, SYNCED);
+  expect([findings.filter(({ status }) => status === "new"), changes]).toEqual([[], []]);
 });
 
 test.for([
@@ -278,6 +345,15 @@ describe("the shrink guard", () => {
     const narrower = await night(crowd(100, 60), ...SCOPE, SYNCED, "--dry-run");
     expect([narrower.code, narrower.deletions.length]).toEqual([0, 60]);
     expect((await night(crowd(40), SYNCED, "--dry-run")).code).toBe(2);
+  });
+
+  test("deletions that stop the sync are reported until they are confirmed", async () => {
+    const { night } = nights();
+    await night(crowd(2600));
+    const counts = [];
+    for (const flags of [[], [], ["--allow-shrink"], []])
+      counts.push((await night(crowd(2600, 501), ...SCOPE, SYNCED, ...flags)).deletions.length);
+    expect(counts).toEqual([501, 501, 501, 0]);
   });
 
   test.for([

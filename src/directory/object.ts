@@ -56,7 +56,8 @@ export function lacksAddresses({ source: { has, addressColumn } }: DirectoryObje
 
 /** An address that the object seems to lack is then really gone from the directory. */
 export function showsAddresses(object: DirectoryObject): boolean {
-  if (object.lostLetters) return false;
+  const mayHideMail = !object.source.has.has("mail") && !object.proxyAddresses.some(isSmtp);
+  if (object.lostLetters || mayHideMail) return false;
   return !lacksAddresses(object) && !object.lost.some((name) => name === "proxyAddresses" || name === "mail");
 }
 

@@ -27,8 +27,10 @@ export function countLeftovers(
   const renamed = objectsOf(withheld.filter(({ attribute }) => attribute === "userPrincipalName"));
   const open = audit.findings.filter(({ muted }) => muted === null);
   const unverified = open.filter(
-    ({ rule, attribute, prediction: { object } }) =>
+    ({ rule, attribute, prediction: { object, cloudObject, match } }) =>
       rule.id === "upn-unverified-suffix" &&
+      // No option changes a UPN that the state has the cloud hold.
+      (cloudObject === null || match !== null) &&
       attribute === "userPrincipalName" &&
       !renamed.has(object.id) &&
       mayEdit(object),

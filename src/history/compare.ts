@@ -1,8 +1,6 @@
 import { NONE } from "../common/collections.js";
 import { sameName } from "../common/text.js";
 import { isPrimary } from "../directory/address.js";
-import { immutableId } from "../directory/object.js";
-import type { CloudObject } from "../result/cloud-object.js";
 import type { Finding } from "../result/finding.js";
 import { findingName } from "../result/finding.js";
 import type { History, ObjectLabel, RunDifference } from "../result/history.js";
@@ -11,6 +9,7 @@ import type { Prediction } from "../result/prediction.js";
 import { cloudAddresses } from "../result/prediction.js";
 import type { RuleDescription } from "../result/rule-description.js";
 import type { Earlier } from "./earlier.js";
+import { anchorNow } from "./earlier.js";
 import type { LastRun } from "./last-run.js";
 import type { StoredFinding } from "./state-record.js";
 
@@ -43,7 +42,7 @@ export function compareRuns(
     if (earlier) {
       const unseen = pairFindings(findingsOf.get(prediction) ?? NONE, earlier.findings, raisedBefore);
       if (unseen.length > 0) resolve(unseen, objectLabelOf(object), earlier);
-      listChanges(earlier.cloudObject, prediction, history.changes);
+      listChanges(earlier, prediction, history.changes);
     } else {
       const after = prediction.upn ?? prediction.mail;
       history.changes.push({ type: "added", subject: objectLabelOf(object), attribute: null, before: null, after });
@@ -74,7 +73,8 @@ function pairFindings(
   return [...unseen.values()];
 }
 
-function listChanges(earlier: CloudObject, prediction: Prediction, changes: RunDifference[]): void {
+function listChanges(lastRun: Earlier, prediction: Prediction, changes: RunDifference[]): void {
+  const earlier = lastRun.cloudObject;
   const note = (attribute: string, before: string | null, after: string | null) =>
     changes.push({ type: "changed", subject: objectLabelOf(prediction.object), attribute, before, after });
   if (!sameName(earlier.upn, prediction.upn)) note("userPrincipalName", earlier.upn, prediction.upn);
@@ -85,8 +85,7 @@ function listChanges(earlier: CloudObject, prediction: Prediction, changes: RunD
   if (!sameAddresses(earlier.proxyAddresses, addresses)) {
     note("proxyAddresses", earlier.proxyAddresses.join(ADDRESS_SEPARATOR), addresses.join(ADDRESS_SEPARATOR));
   }
-  // An export that leaves the GUIDs out has not changed them.
-  const anchor = immutableId(prediction.object);
+  const anchor = anchorNow(prediction.object, lastRun);
   if (anchor && earlier.immutableId && anchor !== earlier.immutableId) note("immutableId", earlier.immutableId, anchor);
 }
 

@@ -1,16 +1,19 @@
-import type { DirectoryObject } from "../directory/object.js";
+import type { DirectoryObject, Kind } from "../directory/object.js";
 import { immutableId, showsAddresses } from "../directory/object.js";
 import type { Cloud } from "../result/cloud.js";
 import { holderOfAddress, holderOfUpn } from "../result/cloud.js";
 import type { CloudObject } from "../result/cloud-object.js";
 import type { Deletion } from "../result/deletion.js";
+import { stopsSync } from "../result/deletion.js";
 import type { Outsider } from "../result/skipped.js";
 import type { TenantObject } from "../result/tenant-object.js";
+import { withoutFindings } from "./earlier.js";
 import type { Gone, LastRun } from "./last-run.js";
+import type { StateRecord } from "./state-record.js";
 
 /** The remembered objects that the cloud is taken to hold, and that nothing in scope stands behind now. */
 export function abandoned({ gone }: LastRun, objects: readonly DirectoryObject[]): Gone[] {
-  // A migrated copy with the old anchor takes the cloud object on.
+  // Of two objects with one anchor, the one that stays keeps the cloud object.
   const anchors = new Set(gone.length > 0 ? objects.map(immutableId) : []);
   anchors.delete(null);
   return gone.filter(({ earlier: { cloudObject } }) => isReal(cloudObject) && !anchors.has(cloudObject.immutableId));
@@ -21,35 +24,54 @@ function isReal({ kind, nickname, upn, mail, assumptions }: CloudObject): boolea
   return (nickname ?? upn ?? mail) !== null && !(kind === "contact" && assumptions.includes("contact-merged"));
 }
 
-/** The deletions that the state shows, beyond those that the tenant export has shown. */
-export function rememberedDeletions(
+/** The deletions that the tenant export has `shown`, with those that the state adds or knows better. */
+export function withRememberedDeletions(
+  shown: readonly Deletion[],
   lastRun: LastRun,
   { objects, outsiders }: { objects: readonly DirectoryObject[]; outsiders: readonly Outsider[] },
   cloud: Cloud | null,
-  shown: readonly Deletion[],
 ): Deletion[] {
-  const exported = new Set([...objects, ...outsiders.map(({ object }) => object)].map(({ kind }) => kind));
+  const exported = kindsAmong(objects, outsiders);
   const synchronised = new Set(cloud?.objects.filter(({ synced }) => synced).map(({ kind }) => kind));
   const listed = new Set(shown.map(({ object }) => object));
-  return abandoned(lastRun, objects).flatMap(({ earlier, outsider, dn }): Deletion | [] => {
-    const target = earlier.cloudObject;
-    const shared = { target, cloudId: null, fate: "pending", assumed: false } as const;
-    if (!outsider) {
-      const isNews = exported.has(target.kind) && !synchronised.has(target.kind);
-      return isNews ? { ...shared, object: null, dn, reason: "not-in-export", severity: "info" } : [];
+  const deletions = new Map(shown.map((deletion) => [deletion.target, deletion]));
+  for (const gone of abandoned(lastRun, objects)) {
+    const deletion = toDeletion(gone);
+    if (!deletion || !exported.has(deletion.target.kind) || (deletion.object && listed.has(deletion.object))) continue;
+    const twin = cloud && twinOf(deletion.target, cloud);
+    const tenantHasIt = twin && !twin.deleted && (twin.synced || twin.known.has("synced"));
+    if (twin && deletions.get(twin)?.object === null && deletion.object) {
+      // An object that has lost its address cannot be found by it, and only the state knows that it is in the export.
+      deletions.set(twin, { ...deletion, target: twin, cloudId: deletion.fate === "pending" ? twin.id : null });
+    } else if (deletion.fate === "addresses") deletions.set(deletion.target, deletion);
+    else if (!tenantHasIt) {
+      const isDone = twin ? twin.deleted : synchronised.has(deletion.target.kind);
+      deletions.set(deletion.target, { ...deletion, fate: isDone ? "done" : "pending" });
     }
-    const { object, code } = outsider;
-    const found = { ...shared, object, dn: object.dn, assumed: !object.objectGUID || !earlier.objectGUID };
-    if (code === null)
-      return showsAddresses(object)
-        ? { ...found, reason: "not-mail-enabled", fate: "addresses", severity: "warning" }
-        : [];
-    const twin = cloud && twinOf(target, cloud);
-    const tenantHasSpoken = twin && !twin.deleted && (twin.synced || twin.known.has("synced"));
-    if (listed.has(object) || tenantHasSpoken) return [];
-    const isDone = twin ? twin.deleted : synchronised.has(target.kind);
-    return { ...found, reason: code, fate: isDone ? "done" : "pending", severity: "error" };
-  });
+  }
+  return [...deletions.values()];
+}
+
+export function kindsAmong(objects: readonly DirectoryObject[], outsiders: readonly Outsider[]): Set<Kind> {
+  return new Set([...objects, ...outsiders.map(({ object }) => object)].map(({ kind }) => kind));
+}
+
+function toDeletion({ earlier, outsider, dn }: Gone): Deletion | null {
+  const shared = { target: earlier.cloudObject, cloudId: null, fate: "pending" } as const;
+  if (!outsider) return { ...shared, object: null, dn, reason: "not-in-export", severity: "info", assumed: false };
+  const { object, code } = outsider;
+  const found = { ...shared, object, dn: object.dn, assumed: !object.objectGUID || !earlier.objectGUID };
+  if (code !== null) return { ...found, reason: code, severity: "error" };
+  return showsAddresses(object)
+    ? { ...found, reason: "not-mail-enabled", fate: "addresses", severity: "warning" }
+    : null;
+}
+
+/** Deletions that stop the sync have not reached the cloud, so the state goes on remembering their objects. */
+export function heldBack({ gone }: LastRun, deletions: readonly Deletion[], cloud: Cloud | null): StateRecord[] {
+  if (!stopsSync(deletions, cloud)) return [];
+  const pending = new Set(deletions.filter(({ fate }) => fate === "pending").map(({ target }) => target));
+  return gone.filter(({ earlier }) => pending.has(earlier.cloudObject)).map(({ record }) => withoutFindings(record));
 }
 
 function twinOf({ kind, immutableId: anchor, upn, mail }: CloudObject, cloud: Cloud): TenantObject | undefined {

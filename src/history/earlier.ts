@@ -1,6 +1,7 @@
 import { NONE } from "../common/collections.js";
 import type { Identifiers } from "../directory/identify/identifiers.js";
 import type { DirectoryObject } from "../directory/object.js";
+import { immutableId } from "../directory/object.js";
 import { isAssumption } from "../result/assumptions.js";
 import type { CloudObject } from "../result/cloud-object.js";
 import { respellNicknames } from "./respell.js";
@@ -21,6 +22,19 @@ export function identifiersOf([id, , objectGUID, dn, sAMAccountName, userPrincip
 
 export function findingsIn(record: StateRecord): readonly StoredFinding[] {
   return record[19];
+}
+
+export function withoutFindings(record: StateRecord): StateRecord {
+  const copy: StateRecord = [...record];
+  copy[19] = NONE;
+  return copy;
+}
+
+/** An export that leaves the GUIDs out, or only the one that is the anchor, has not changed them. */
+export function anchorNow(object: DirectoryObject, earlier: Earlier | undefined): string | null {
+  const remembered = earlier?.cloudObject.immutableId ?? null;
+  const mayHide = !object.source.has.has("mS-DS-ConsistencyGuid") && object.objectGUID === earlier?.objectGUID;
+  return (mayHide ? remembered : null) ?? immutableId(object) ?? remembered;
 }
 
 /** Most of what was true last night still is, so `now` lends its strings and the copies can go. */

@@ -2,6 +2,7 @@ import { NameIndex } from "../common/name-index.js";
 import { followAcrossRuns } from "../directory/identify/across-runs.js";
 import type { Identifiers } from "../directory/identify/identifiers.js";
 import type { DirectoryObject } from "../directory/object.js";
+import { immutableId } from "../directory/object.js";
 import type { RunTotals } from "../result/history.js";
 import type { Outsider } from "../result/skipped.js";
 import type { Earlier } from "./earlier.js";
@@ -11,8 +12,12 @@ import { readState } from "./state-file.js";
 import type { StateRecord, StoredFinding } from "./state-record.js";
 import { totalsOf } from "./trend.js";
 
+interface Leftover extends Identifiers {
+  record: StateRecord;
+}
+
 /** A remembered object that is not in scope tonight. */
-export interface Gone extends Identifiers {
+export interface Gone extends Leftover {
   earlier: Earlier;
   /** Null where the export lacks it altogether. */
   outsider: Outsider | null;
@@ -37,7 +42,7 @@ export async function loadLastRun(
     positions.set(id, position);
   });
   const earlier = new Array<Earlier | undefined>(objects.length);
-  const leftovers: (Identifiers & { record: StateRecord })[] = [];
+  const leftovers: Leftover[] = [];
   const uncounted: StoredFinding[] = [];
   await readState(file, (record) => {
     if (!header.runs) for (const finding of findingsIn(record)) uncounted.push(finding);
@@ -46,10 +51,11 @@ export async function loadLastRun(
     if (object && !earlier[position]) earlier[position] = toEarlier(record, object);
     else leftovers.push({ ...identifiersOf(record), record });
   });
-  const newcomers = objects.filter((_, position) => !earlier[position]);
-  const gone = followAcrossRuns(leftovers, newcomers, ({ record }, object) => {
+  const newcomers = () => objects.filter((_, position) => !earlier[position]);
+  const follow = ({ record }: Leftover, object: DirectoryObject) => {
     earlier[positions.get(object.id)] = toEarlier(record, object);
-  });
+  };
+  const gone = followAnchors(followAcrossRuns(leftovers, newcomers(), follow), newcomers(), follow);
   const outsiderOf = new Map(gone.length > 0 ? outsiders.map((outsider) => [outsider.object, outsider]) : []);
   const outside = new Map<Identifiers, Outsider | undefined>();
   followAcrossRuns(gone, [...outsiderOf.keys()], (before, object) => outside.set(before, outsiderOf.get(object)));
@@ -57,12 +63,29 @@ export async function loadLastRun(
     header,
     earlierOf: ({ id }) => earlier[positions.get(id)],
     gone: gone.map((one) => ({
-      ...identifiersOf(one.record),
+      ...one,
       earlier: toEarlier(one.record, null),
       outsider: outside.get(one) ?? null,
     })),
     runs: header.runs ?? [recount(header, uncounted)],
   };
+}
+
+/** A migrated copy that has the old anchor takes the cloud object on. Returns those left of last night's. */
+function followAnchors(
+  before: readonly Leftover[],
+  now: readonly DirectoryObject[],
+  pair: (before: Leftover, now: DirectoryObject) => void,
+): readonly Leftover[] {
+  const heirs = new Map(before.length > 0 ? now.toReversed().map((object) => [immutableId(object), object]) : []);
+  return before.filter((one) => {
+    const { kind, immutableId: anchor } = toEarlier(one.record, null).cloudObject;
+    const heir = anchor === null ? undefined : heirs.get(anchor);
+    if (heir?.kind !== kind) return true;
+    heirs.delete(anchor);
+    pair(one, heir);
+    return false;
+  });
 }
 
 /** A state without totals still has its own run's findings. It does not tell those accepted from those turned off. */

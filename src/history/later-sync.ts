@@ -13,11 +13,13 @@ export function syncAfter(
   lastRun: LastRun,
   objects: readonly DirectoryObject[],
   { tenant, cloud }: Pick<Model, "tenant" | "cloud">,
+  allowShrink: boolean,
 ): Model["laterSync"] {
   // Some shapes of domain list show the routing domain and some do not.
   const spell = (domains: string[]) => domains.filter((domain) => !canBeRoutingDomain(domain)).join();
   return {
     domainsChanged: spell(lastRun.header.verifiedDomains) !== spell(customDomains(tenant)),
+    gapsAreReal: allowShrink,
     withdrawn: findWithdrawn(lastRun, cloud ? objects : NONE, tenant),
   };
 }

@@ -1,9 +1,10 @@
-import { immutableId, nameOf } from "../directory/object.js";
+import { nameOf } from "../directory/object.js";
 import { conflictOf, relatedParties } from "../result/cause.js";
 import type { AnnotatedFinding } from "../result/finding.js";
 import type { Prediction } from "../result/prediction.js";
 import { cloudAddresses } from "../result/prediction.js";
 import type { Earlier } from "./earlier.js";
+import { anchorNow } from "./earlier.js";
 import type { StateRecord, StoredFinding } from "./state-record.js";
 
 /** What the state keeps of one object. */
@@ -23,7 +24,7 @@ export function toRecord(
     object.userPrincipalName,
     object.kind,
     nameOf(object),
-    prediction.signIn,
+    lastSent(prediction),
     object.mailNickname,
     prediction.nickname,
     prediction.wantedUpn,
@@ -32,10 +33,15 @@ export function toRecord(
     prediction.holdsMoera,
     prediction.mail,
     cloudAddresses(prediction),
-    immutableId(object) ?? earlier?.cloudObject.immutableId ?? null,
+    anchorNow(object, earlier),
     prediction.assumptions,
     findings.filter((finding) => !isOneNightsNews(finding)).map(toStoredFinding),
   ];
+}
+
+/** A night's export without sign-in names does not make us forget them. */
+function lastSent({ signIn, signInUnknown, upnSource, cloudObject }: Prediction): string | null {
+  return signInUnknown && upnSource === "earlier-sync" ? (cloudObject?.onPremisesSignIn ?? signIn) : signIn;
 }
 
 /** Only the state shows it, so the same export again would list it as resolved. */

@@ -2,6 +2,7 @@ import { sameName } from "../common/text.js";
 import { domainOf, hasMisplacedDot, localPartOf } from "../directory/address.js";
 import { builtSignIn } from "../directory/sent-names.js";
 import { findUpnFault } from "../directory/upn.js";
+import type { CloudObject } from "../result/cloud-object.js";
 import { isLinked, pairedObject } from "../result/match.js";
 import type { Model } from "../result/model.js";
 import type { PredictionDraft } from "./draft.js";
@@ -38,22 +39,32 @@ export function chooseUpn(prediction: PredictionDraft, model: Model): void {
   if (target && isLinked(prediction) && keepsCloudUpn(prediction, target, model)) {
     prediction.wantedUpn = target.upn;
     prediction.upnSource = "earlier-sync";
+  } else if (!target && cloudObject?.wantedUpn && keepsRememberedUpn(prediction, cloudObject, model)) {
+    prediction.wantedUpn = cloudObject.wantedUpn;
+    prediction.upnSource = "earlier-sync";
   } else if (signInFault === null) {
     prediction.wantedUpn = signIn;
     prediction.upnSource = "sign-in-name";
-  } else if (
-    !target &&
-    cloudObject?.wantedUpn &&
-    sameName(cloudObject.onPremisesSignIn, signIn) &&
-    !model.laterSync?.domainsChanged
-  ) {
-    prediction.wantedUpn = cloudObject.wantedUpn;
-    prediction.upnSource = "earlier-sync";
   } else {
     prediction.wantedUpn = nicknameAddress(prediction, model);
     prediction.upnSource = "fallback";
     if (target && !isLinked(prediction)) assume(prediction, "takeover-upn-falls-back");
   }
+}
+
+function keepsRememberedUpn(
+  prediction: PredictionDraft,
+  remembered: CloudObject,
+  { laterSync, tenant }: Model,
+): boolean {
+  const { signIn, signInFault, signInUnknown } = prediction;
+  if (laterSync?.domainsChanged) return false;
+  if (signInUnknown && !laterSync?.gapsAreReal) return true;
+  if (!sameName(remembered.onPremisesSignIn, signIn)) return false;
+  // A run with a tenant export may have seen a UPN that was set in the cloud.
+  const wasSet =
+    !sameName(remembered.wantedUpn, signIn) && domainOf(remembered.wantedUpn ?? "") !== tenant.initialDomain;
+  return signInFault !== null || wasSet;
 }
 
 export function nicknameAddress({ nickname }: PredictionDraft, { tenant }: Model): string | null {

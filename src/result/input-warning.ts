@@ -37,6 +37,7 @@ export const INPUT_WARNINGS = {
   "tenant-domain-unlisted": "Users in the tenant sign in at a domain that the domain list lacks",
   "anchor-not-compared": "Immutable IDs could not be compared, so names decided who is linked or blocked",
   "no-state-yet": "`--synced` was given, but there is no state, so this is a first sync",
+  "kind-missing": "Under `--synced`, the export has no users, no groups or no contacts, and the last run had some",
   "live-state": "The state is of a live sync, and `--synced` was left out or turned off",
 } as const;
 

@@ -21,6 +21,8 @@ export interface Model {
 
 interface LaterSync {
   domainsChanged: boolean;
+  /** An attribute that the whole export lacks is gone from the directory, and was not merely left out. */
+  gapsAreReal: boolean;
   /** Beside a tenant export: by object id, the addresses that the directory has dropped since the last run. */
   withdrawn: ReadonlyMap<string, readonly string[]>;
 }

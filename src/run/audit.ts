@@ -1,6 +1,7 @@
-import { mapLazily, NONE } from "../common/collections.js";
+import { NONE } from "../common/collections.js";
 import { customDomains } from "../directory/tenant.js";
 import { proposeFixes } from "../fix/proposals.js";
+import { heldBack } from "../history/departures.js";
 import type { LastRun } from "../history/last-run.js";
 import type { StateHeader } from "../history/state-file.js";
 import { writeState } from "../history/state-file.js";
@@ -45,7 +46,7 @@ export async function runAudit(settings: Settings, host: Host = {}): Promise<Aud
     const overview = overviewOf(result);
     if (state !== undefined) {
       host.progress?.("Writing the state");
-      await outputs.write(state, stateWriter(result, lastRun, synced));
+      await outputs.write(state, stateWriter(result, lastRun, { ...settings, synced }));
     }
     for (const { file, render } of reports) {
       host.progress?.(`Writing ${file === "-" ? "the report" : file}`);
@@ -69,22 +70,25 @@ async function auditWithProposals(
   return { result: toResult(stages, settings, resolved, proposals), lastRun: stages.lastRun, synced: stages.synced };
 }
 
-function stateWriter(result: Result, lastRun: LastRun | null, synced: boolean): Writer {
+function stateWriter(result: Result, lastRun: LastRun | null, { synced, allowShrink }: Settings): Writer {
   const { date, model, predictions, findingsOf, history } = result;
   const { tenant } = model;
   const deletions = deletionKeys(result.deletions, model.cloud).filter((key) => key !== null);
+  const held = lastRun && !allowShrink ? heldBack(lastRun, result.deletions, model.cloud) : [];
   const header = {
     date,
     initialDomain: tenant.initialDomain,
     verifiedDomains: customDomains(tenant),
-    objects: predictions.length,
+    objects: predictions.length + held.length,
     cloudObjects: model.cloud?.objects.length,
     deletions: deletions.length > 0 ? deletions : undefined,
     live: synced || undefined,
     runs: history?.trend,
   };
-  const records = mapLazily(predictions, (prediction) =>
-    toRecord(prediction, findingsOf.get(prediction) ?? NONE, lastRun?.earlierOf(prediction.object)),
-  );
-  return (out) => writeState(header, records, out);
+  function* records() {
+    for (const prediction of predictions)
+      yield toRecord(prediction, findingsOf.get(prediction) ?? NONE, lastRun?.earlierOf(prediction.object));
+    yield* held;
+  }
+  return (out) => writeState(header, records(), out);
 }

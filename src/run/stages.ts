@@ -4,7 +4,7 @@ import { compilePolicy } from "../check/policy.js";
 import { groupBy, mapLazily } from "../common/collections.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { sourceAnchor } from "../directory/object.js";
-import { rememberedDeletions } from "../history/departures.js";
+import { kindsAmong, withRememberedDeletions } from "../history/departures.js";
 import { checkNotShrunk, checkNotThinner, checkSameTenant, checkTenantNotShrunk } from "../history/guards.js";
 import type { LastRun } from "../history/last-run.js";
 import { loadLastRun } from "../history/last-run.js";
@@ -27,7 +27,7 @@ import type { Settings } from "../settings/settings.js";
 import type { Host } from "./host.js";
 import type { LoadedDirectory } from "./load-directory.js";
 import { loadDirectory } from "./load-directory.js";
-import { liveWarnings, stateWarnings } from "./state-warnings.js";
+import { liveWarnings, missingKinds, stateWarnings } from "./state-warnings.js";
 
 /** What the stages from reading to checking give. */
 export interface Stages {
@@ -77,7 +77,7 @@ export async function runStages(
   header: StateHeader | null,
   host: Host,
 ): Promise<Stages> {
-  const { state, allowShrink, dryRun = false, synced = header?.live ?? false } = settings;
+  const { state, allowShrink = false, dryRun = false, synced = header?.live ?? false } = settings;
   const { directory, binder, scope } = await runToScope(resolved, host);
   const { objects } = scope;
   const outsiders = unpredicted(scope);
@@ -91,7 +91,7 @@ export async function runStages(
   const model = {
     ...resolved.model,
     licensed: binder.licensed(resolved),
-    laterSync: lastSync && syncAfter(lastSync, objects, resolved.model),
+    laterSync: lastSync && syncAfter(lastSync, objects, resolved.model, allowShrink),
   };
   const matched = model.cloud && matchTenant(scope, model.cloud, model, directory.anchorColumn);
   const remembered = (object: DirectoryObject) => ({
@@ -101,7 +101,7 @@ export async function runStages(
   });
   const predictions = predict(matched?.pairings ?? mapLazily(objects, remembered), model);
   const shown = matched?.deletions ?? [];
-  const unshown = lastSync ? rememberedDeletions(lastSync, { objects, outsiders }, model.cloud, shown) : [];
+  const deletions = lastSync ? withRememberedDeletions(shown, lastSync, { objects, outsiders }, model.cloud) : shown;
 
   host.progress?.("Checking");
   const policy = compilePolicy(binder.accepted(settings.accepted ?? []), settings.rules);
@@ -116,14 +116,18 @@ export async function runStages(
     findingsOf,
     outsiders: outsidersOf(scope).concat(directory.leftOut),
   };
-  const warnings = [...(model.cloud ? [] : stateWarnings(settings, lastRun)), ...liveWarnings(settings, lastRun)];
+  const warnings = [
+    ...(model.cloud ? [] : stateWarnings(settings, lastRun)),
+    ...liveWarnings(settings, lastRun),
+    ...(lastSync ? missingKinds(settings, lastSync, kindsAmong(objects, outsiders)) : []),
+  ];
   return {
     directory,
     scope,
     lastRun,
     synced,
     checked,
-    deletions: worstFirst([...shown, ...unshown]),
+    deletions: worstFirst(deletions),
     binder,
     warnings,
   };

@@ -1,3 +1,6 @@
+import { groupBy } from "../common/collections.js";
+import { count } from "../common/text.js";
+import type { Kind } from "../directory/object.js";
 import type { LastRun } from "../history/last-run.js";
 import type { InputWarning } from "../result/input-warning.js";
 import type { Settings } from "../settings/settings.js";
@@ -14,10 +17,21 @@ export function stateWarnings({ state, synced }: Settings, lastRun: LastRun | nu
 }
 
 export function liveWarnings({ state, synced, dryRun }: Settings, lastRun: LastRun | null): InputWarning[] {
-  if (!lastRun?.header.live || synced || (synced === false && dryRun)) return [];
-  const message =
-    synced === undefined
-      ? "the state is of a live sync and stays so, so this run is predicted as with --synced. Pass that to confirm it, or --no-synced --dry-run to see a first sync."
-      : "the state was of a live sync. With --no-synced it now holds a first sync's values in place of those that it knew the cloud to hold, and deletions are not reported.";
-  return [{ code: "live-state", message: `${state}: ${message}` }];
+  if (!lastRun?.header.live || synced) return [];
+  const turnedOff = dryRun
+    ? "the state is of a live sync, and with --no-synced this run ignores what the cloud holds. Its advice and fixes may change names that are in use."
+    : "the state was of a live sync. With --no-synced it now holds a first sync's values in place of those that it knew the cloud to hold, and deletions are not reported.";
+  const leftOut =
+    "the state is of a live sync and stays so, so this run is predicted as with --synced. Pass that to confirm it, or --no-synced to predict a first sync.";
+  return [{ code: "live-state", message: `${state}: ${synced === false ? turnedOff : leftOut}` }];
+}
+
+/** An export of users alone deletes no group, so these are no deletions. They must not go unmentioned either. */
+export function missingKinds({ state }: Settings, { gone }: LastRun, exported: ReadonlySet<Kind>): InputWarning[] {
+  return [...groupBy(gone, ({ earlier }) => earlier.cloudObject.kind)]
+    .filter(([kind]) => !exported.has(kind))
+    .map(([kind, { length }]) => ({
+      code: "kind-missing",
+      message: `${state}: the last run had ${count(length, kind)}, and this export has no ${kind} at all. If they are gone from the directory too, the sync will delete them.`,
+    }));
 }

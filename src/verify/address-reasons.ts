@@ -25,12 +25,9 @@ export function missingReason(address: string, subject: Subject): Reason {
   const isUpn = isAdded && sameName(address, blind.upn) && !sameName(address, blind.moera);
   const followsUpn = isUpn && hasAddress(target.proxyAddresses, target.upn) && followingUpn(subject);
   if (followsUpn) return followsUpn;
-  const [held] = isInitial(address, subject) ? realMoeras(subject) : [];
-  if (held)
-    return {
-      code:
-        address.includes("####@") && blind.assumptions.includes("sync-order") ? "follows-conflict" : "earlier-address",
-    };
+  const lostByOrder = address.includes("####@") && blind.assumptions.includes("sync-order");
+  if (isInitial(address, subject) && realMoeras(subject).length > 0)
+    return { code: lostByOrder ? "follows-conflict" : "earlier-address" };
   const history = !expects(informed, address) && knockOnEffect(subject);
   if (history) return history;
   if (isAdded && licenceIsGuessed(subject)) return { code: "licence-unknown" };

@@ -12,7 +12,8 @@ const ADVICE = "If the change is meant, tell the user before the next sync. If n
 function reasonFor({ signIn, match }: Prediction, { onPremisesSignIn }: CloudObject, model: Model): string {
   const { name, field } = model.signIn;
   if (match && (onPremisesSignIn === null || field !== "userPrincipalName")) return `${name} is ${quote(signIn)}`;
-  if (!sameName(onPremisesSignIn, signIn)) return `${name} has changed from ${quote(onPremisesSignIn)}`;
+  if (!sameName(onPremisesSignIn, signIn))
+    return `${name} has changed from ${quote(onPremisesSignIn)} to ${quote(signIn)}`;
   if (match) return "its domain is now verified, or the conflict over it has gone";
   return model.laterSync?.domainsChanged ? "the verified domains have changed" : "the conflict over it has gone";
 }

@@ -6,9 +6,11 @@ import { SKIP_REASONS } from "../../result/skipped.js";
 import type { ReportAction } from "../json/report.js";
 
 export function describeDeletion({ reason, target, cloudId, fate }: Deletion): string {
+  const undo = target.kind === "user" ? "A user can be restored for 30 days." : `A ${target.kind} cannot be restored.`;
   if (reason === "not-in-export") {
+    if (fate === "done") return `It was in the last run, and neither the export nor the tenant has it now. ${undo}`;
     return cloudId === null
-      ? "It was in the last run, and is not in this export. If it was deleted on-premises, or moved to where the export does not look, the sync deletes it."
+      ? "It was in the last run, and is not in this export. If it was deleted on-premises, or moved to where the export does not look, the sync deletes it. An object made anew under its name gets a new, empty account."
       : "It synchronises, and is not in the export. If it was deleted on-premises, the sync deletes it or has left it an orphan. It may instead belong to a forest that was left out.";
   }
   if (fate === "addresses")
@@ -17,7 +19,6 @@ export function describeDeletion({ reason, target, cloudId, fate }: Deletion): s
     fate === "done"
       ? "It has left the scope since the last run, and the tenant export no longer has it, so the sync has deleted it."
       : `It ${cloudId === null ? "was in scope in the last run and is not now" : "synchronises today and is out of scope"}, so the sync will delete it.`;
-  const undo = target.kind === "user" ? "A user can be restored for 30 days." : `A ${target.kind} cannot be restored.`;
   return `${opening} ${SKIP_REASONS[reason]} ${undo}`;
 }
 
@@ -41,13 +42,16 @@ export function deletionAlarm({ deletions, model: { cloud } }: Result, status: s
 
 export const DELETIONS_CAUSE = "deletions";
 
-export function deletionAction({ deletions }: Result): ReportAction[] {
+export function deletionAction({ deletions, model: { cloud } }: Result): ReportAction[] {
+  const isRepeated = stopsSync(deletions, cloud) && deletions.some(({ cloudId }) => cloudId === null);
+  const toConfirm = isRepeated
+    ? " If they are meant to go, let the sync through, and run once with --allow-shrink."
+    : "";
   const objects = deletions.filter(({ object }) => object !== null).length;
   const action: ReportAction = {
     title: "Check the accounts that the sync will delete",
     scale: count(objects, "object"),
-    advice:
-      "They have synchronised, and are out of scope in this audit. If the OU options are not the sync's own, correct them. Otherwise bring back into scope any that must stay: a user's mailbox goes with the account.",
+    advice: `They have synchronised, and are out of scope in this audit. If the OU options are not the sync's own, correct them. Otherwise bring back into scope any that must stay: a user's mailbox goes with the account.${toConfirm}`,
     severity: deletions[0]?.severity ?? "error",
     objects,
     cause: DELETIONS_CAUSE,

@@ -2,7 +2,7 @@ import { NONE } from "../../common/collections.js";
 import { count, formatNumber, sameName } from "../../common/text.js";
 import { isSip } from "../../directory/address.js";
 import { isEnabled } from "../../directory/object.js";
-import { countDeleted, countNotInExport, stopsSync } from "../../result/deletion.js";
+import { countDeleted, countNotInExport, deletionThreshold, stopsSync } from "../../result/deletion.js";
 import { hasFailed, isLinked, pairedObject, takenOver } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
@@ -103,12 +103,17 @@ export function describeAccounts(accounts: ReportAccounts): string {
 }
 
 /** The cloud objects that nothing in the export stands behind. */
-export function describeUnmatched({ deletions }: Result, accounts: ReportAccounts | null): string[] {
+export function describeUnmatched({ deletions, model: { cloud } }: Result, accounts: ReportAccounts | null): string[] {
   const [cloudOnly, notInExport] = [accounts?.cloudOnly ?? 0, countNotInExport(deletions)];
+  const threshold = deletionThreshold(cloud);
+  const mayStop = deletions.filter(({ fate }) => fate === "pending").length > threshold;
+  const stop = mayStop
+    ? `If they were deleted, there are over ${formatNumber(threshold)} deletions, which stops the whole sync.`
+    : "Deleted ones count towards the threshold that stops the sync.";
   return [
     cloudOnly > 0 &&
       `${count(cloudOnly, "cloud-only user is", "cloud-only users are")} matched by nothing, and left alone.`,
     notInExport > 0 &&
-      `${count(notInExport, "synchronised object is", "synchronised objects are")} not in the export: deleted on-premises, or in a forest that was left out. Deleted ones count towards the threshold that stops the sync.`,
+      `${count(notInExport, "synchronised object is", "synchronised objects are")} not in the export: deleted on-premises, or in a ${cloud ? "forest" : "place"} that was left out. ${stop}`,
   ].filter((line) => line !== false);
 }

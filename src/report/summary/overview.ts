@@ -45,7 +45,8 @@ export interface Overview {
 
 /** Than today: in the cloud, for a user who has an account there, and otherwise on-premises. */
 export function signsInDifferently(prediction: Prediction): boolean {
-  const { signIn, signInUnknown, upn } = prediction;
+  const { signIn, signInUnknown, upn, cloudObject, match } = prediction;
+  if (match === null && cloudObject?.upn && !sameName(cloudObject.upn, upn)) return true;
   return !signInUnknown && upn !== null && !sameName(pairedObject(prediction)?.upn ?? signIn?.trim() ?? null, upn);
 }
 

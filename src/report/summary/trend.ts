@@ -7,7 +7,7 @@ export function describeTrend(trend: readonly RunTotals[]): string | null {
   if (!first || !last || first === last) return null;
   const move = (name: "errors" | "warnings") =>
     first[name] === last[name]
-      ? `${name} are at ${formatNumber(last[name])} as then`
+      ? `${name} are unchanged at ${formatNumber(last[name])}`
       : `${name} are ${last[name] < first[name] ? "down" : "up"} from ${formatNumber(first[name])} to ${formatNumber(last[name])}`;
-  return `Over ${count(trend.length, "run")} since ${first.date}, ${move("errors")}, and ${move("warnings")}.`;
+  return `Findings over ${count(trend.length, "run")} since ${first.date}: ${move("errors")}, and ${move("warnings")}.`;
 }

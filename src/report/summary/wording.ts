@@ -41,13 +41,15 @@ function headlineOfFindings(overview: Overview, result: Result): string {
   if (error > 0) return `${notReady(overview, result)}: ${severityCounts(severities)}.`;
   if (unjudged.either > 0) return `The export holds too little for a verdict; so far ${severityCounts(severities)}.`;
   const losesAddresses = findings.some(({ rule }) => rule.id === "cloud-address-lost");
-  if (warning > 0)
-    return `${losesAddresses ? notReady(overview, result) : "Nearly ready"}: ${severityCounts(severities)}.`;
+  const isUrgent = losesAddresses || result.model.laterSync !== null;
+  if (warning > 0) return `${isUrgent ? notReady(overview, result) : "Nearly ready"}: ${severityCounts(severities)}.`;
   const aside = accepted.length > 0 ? ", accepted ones aside" : "";
   const clean =
     info > 0 ? `No errors or warnings${aside}; ${formatNumber(info)} for information.` : `No findings${aside}.`;
   if (deletions.length > 0) return `${clean} But some synchronised objects are not in the export.`;
   if (losesAddresses) return `${clean} But the cloud holds addresses that the sync may remove.`;
+  if (accepted.some(({ cause }) => cause.type === "upn-change" || cause.type === "remembered-address"))
+    return `${clean} But an accepted one is a sign-in name or an address that the cloud is about to lose.`;
   return warnings.length > 0 ? `${clean} But read the input warnings.` : `${clean} The directory is clean.`;
 }
 
