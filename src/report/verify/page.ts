@@ -105,11 +105,11 @@ ${menu("Outcome", "outcome", ["differs", "explained"])}${menu("Field", "field", 
 </div>
 <p id="shown" class="soft" role="status"></p>`;
   const headers: [string, number][] = [
-    ["Outcome", 11],
+    ["Outcome", 13],
     ["Who", 13],
     ["Predicted", 22],
     ["In the tenant", 22],
-    ["Likely reason", 32],
+    ["Likely reason", 30],
   ];
   yield* longTable(headers, rowsOf(verification.differences), "findings-table");
   yield html`<button id="more" type="button" hidden>Show more</button>`;

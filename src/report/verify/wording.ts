@@ -59,13 +59,16 @@ export function remarks({ compared, notLinked, withoutPartner, linkedByName }: V
   ].filter((line) => line !== false);
 }
 
+function differs(code: ReasonCode): number {
+  return Number(REASONS[code][0] === "differs");
+}
+
 /** How many objects each reason concerns: those that differ first, and then the commonest. */
 export function countReasons({ differences }: Verification): [ReasonCode, number][] {
   const counts = new Map<ReasonCode, number>();
   for (const own of groupBy(differences, ({ target }) => target).values()) {
     for (const code of new Set(own.flatMap(codesOf))) tally(counts, code);
   }
-  const differs = (code: ReasonCode) => Number(REASONS[code][0] === "differs");
   return [...counts].sort(([a, ofA], [b, ofB]) => differs(b) - differs(a) || ofB - ofA);
 }
 
@@ -86,7 +89,7 @@ export function describeQuarantine({ party, recorded, mended }: Quarantine): str
   const advice =
     "deleted" in party && party.deleted
       ? "See whether that user is still needed before you change anything."
-      : "Decide whose it is. If it stays where it is, take it off this object in the directory.";
+      : "Decide whose it is. If it stays where it is, give this object another in the directory; an alias can just be removed.";
   return `${other}${recorded ? "" : "The export has no error for it. "}${advice}`;
 }
 
@@ -94,7 +97,8 @@ const SIDES = { missing: "Not in the cloud", extra: "Only in the cloud", primary
 
 /** The likely reason, as sentences. */
 export function describeWhy(difference: Difference): string {
-  const sentences = [...groupBy(difference.reasons, ({ code }) => code)].flatMap(([code, reasons]) => [
+  const groups = [...groupBy(difference.reasons, ({ code }) => code)].sort(([a], [b]) => differs(b) - differs(a));
+  const sentences = groups.flatMap(([code, reasons]) => [
     ...describeAddresses(reasons),
     REASONS[code][1],
     ...describeParties(reasons),
