@@ -96,6 +96,25 @@ describe("an object that leaves the scope", () => {
     ]);
   });
 
+  test("even where the two were in scope together for a night", async () => {
+    const { night } = nights();
+    const source = ceo({ objectGUID: guid(1) });
+    const copy = ceo({ dn: "CN=ceo,DC=new,DC=test", objectGUID: guid(9), "mS-DS-ConsistencyGuid": guid(1) });
+    await night({ source });
+    await night({ copy, source }, SYNCED);
+    const { findings, deletions, objects } = await night({ copy }, SYNCED);
+    expect([findings, deletions, objects[0].cloud.moera]).toEqual([[], [], `ceo@${INITIAL}`]);
+  });
+
+  test("and that the tenant may never have had is not said for certain to be deleted", async () => {
+    const { night, tenant } = nights();
+    await night({ ann: ann(), ceo: ceo() });
+    const flags = [...SCOPE, SYNCED, ...tenant({ users: { a: mailbox("ann", [], synced(1)) } })];
+    const { deletions, actions } = await night({ ann: ann(), ceo: ceo(out("ceo")) }, ...flags);
+    expect(deletions).toMatchObject([{ confidence: "assumed", message: expect.stringContaining("never arrived") }]);
+    expect(actions[0].title).toContain("has deleted");
+  });
+
   test("by losing its address is an error, though the tenant can no longer be matched by that", async () => {
     const { night, tenant } = nights();
     await night({ ann: ann(), law: { objectClass: "contact", mail: "law@fabrikam.com" } });
@@ -196,6 +215,56 @@ test("a UPN that the tenant showed as set in the cloud is kept on a night withou
   await night({ ann: ann() }, SYNCED, ...tenant({ users: { a } }));
   const { findings, changes } = await night({ ann: ann() }, SYNCED);
   expect([findings.filter(({ status }) => status === "new"), changes]).toEqual([[], []]);
+  expect((await night({ ann: ann() }, SYNCED, "--verified", "new.example")).changes).toEqual([]);
+});
+
+describe("a UPN that the tenant shows as changed already", () => {
+  const renames = ({ findings }) => findings.filter(({ rule }) => rule === "upn-changing");
+  const signingIn = (name) => ({ ann: { ...ann(), userPrincipalName: name } });
+  const inCloud = (upn, sent) => ({
+    users: { a: cloudUser(upn, ["ann", `ann@${INITIAL}`], { ...synced(1), onPremisesUserPrincipalName: sent }) },
+  });
+
+  test.for([
+    ["lee@contoso.com", "lee@contoso.com"],
+    ["ann@corp.test", `ann@${INITIAL}`],
+  ])("to %s fails the night, once", async ([name, upn]) => {
+    const { night, tenant } = nights();
+    await night({ ann: ann() });
+    const tonight = [signingIn(name), SYNCED, ...tenant(inCloud(upn, name))];
+    expect(renames(await night(...tonight))).toMatchObject([
+      {
+        severity: "error",
+        status: "new",
+        message: expect.stringContaining(`has changed from "ann@contoso.com" to "${upn}"`),
+      },
+    ]);
+    const next = await night(...tonight);
+    expect([renames(next), next.resolved]).toEqual([[], []]);
+  });
+
+  test("is no news where the last run only predicted another fallback", async () => {
+    const { night, tenant } = nights();
+    await night(signingIn("ann@corp.test"));
+    const flags = [SYNCED, ...tenant(inCloud(`alee@${INITIAL}`, "lee@corp.test"))];
+    expect(renames(await night(signingIn("lee@corp.test"), ...flags))).toEqual([]);
+  });
+});
+
+test("a night without mail does not make the state forget the address that it gave", async () => {
+  const { night } = nights();
+  const bob = (mail) => ({ bob: person("bob", [], { mail }), ann: { ...ann(), mail: mail && "ann@contoso.com" } });
+  await night(bob("sales@contoso.com"));
+  expect((await night(bob(undefined), SYNCED)).changes).toEqual([]);
+  expect(findingsOf(await night(bob("other@contoso.com"), SYNCED))).toContain("bob: warning cloud-address-lost");
+});
+
+test("a source anchor that has changed keeps the night from being clean", async () => {
+  const { night } = nights();
+  const anchored = (number) => ({ ann: { ...ann(), "mS-DS-ConsistencyGuid": guid(number) } });
+  await night(anchored(1));
+  const report = await night(anchored(7), SYNCED);
+  expect([warningsOf(report), report.stderr.includes("clean")]).toEqual([["anchor-changed"], false]);
 });
 
 test.for([
@@ -354,6 +423,17 @@ describe("the shrink guard", () => {
     for (const flags of [[], [], ["--allow-shrink"], []])
       counts.push((await night(crowd(2600, 501), ...SCOPE, SYNCED, ...flags)).deletions.length);
     expect(counts).toEqual([501, 501, 501, 0]);
+  });
+
+  test("and a night with the tenant does not make the state forget them", async () => {
+    const { night, tenant } = nights();
+    const everybody = crowd(2600);
+    const users = Object.fromEntries(Object.keys(everybody).map((name, i) => [name, mailbox(name, [], synced(i + 1))]));
+    await night(everybody);
+    const counts = [];
+    for (const flags of [tenant({ users }), []])
+      counts.push((await night(crowd(2600, 501), ...SCOPE, SYNCED, ...flags)).deletions.length);
+    expect(counts).toEqual([501, 501]);
   });
 
   test.for([

@@ -334,9 +334,33 @@ describe("a withheld address", () => {
       "Boss (boss@contoso.com)",
       "nothing to do",
     ],
+    [
+      "its holder, and claims no cure where the export has no proxyAddresses",
+      { ann: person("ann", [], { mail: "ann.lee@contoso.com" }) },
+      { users: { a, b: cloudUser("boss", ["sales"], { displayName: "Boss" }) } },
+      "Boss (boss@contoso.com)",
+      "Decide whose it is",
+    ],
+    [
+      "a holder from which the directory has taken it already",
+      { bob: person("bob", ["bob"]) },
+      { users: { a, b: cloudUser("bob", ["bob", "sales"], { displayName: "Bob", ...synced(2) }) } },
+      "Bob (bob@contoso.com)",
+      "does not give that one the value",
+    ],
   ])("names %s", async ([, objects, cloud, name, message]) => {
     const [first] = (await verifyInto({ ann: ANN, ...objects }, cloud)).quarantined;
     expect([first.otherParty?.name, first.message]).toEqual([name, expect.stringContaining(message)]);
+  });
+
+  test.for(["SIP:ann@contoso.com", "X500:/o=Corp/cn=ann"])("of the type of %s is still in conflict", async (value) => {
+    const holder = cloudUser("boss", ["boss"]);
+    holder.proxyAddresses.push(value);
+    const { quarantined } = await verifyInto(
+      { ann: { ...ANN, proxyAddresses: [...ANN.proxyAddresses, value] } },
+      { users: { a: annInCloud(quarantine("ProxyAddresses", value)), b: holder } },
+    );
+    expect(quarantined).toMatchObject([{ otherParty: { cloudId: "b" }, message: expect.stringContaining("Decide") }]);
   });
 
   test("is listed without an error on record, though its loss is predicted", async () => {

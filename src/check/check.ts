@@ -33,7 +33,8 @@ export function check(
       );
       const given = observation.severity ?? rule.severity;
       // A sign-in name that the cloud has lived with stops no sync.
-      const isSettled = given === "error" && observation.attribute === model.signIn.name && keepsSignIn(prediction);
+      const isOfSignIn = observation.attribute === model.signIn.name && observation.cause.type !== "upn-change";
+      const isSettled = given === "error" && isOfSignIn && keepsSignIn(prediction);
       const ownSeverity = isSettled ? "warning" : given;
       findings.push({
         rule,

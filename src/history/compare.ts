@@ -5,11 +5,12 @@ import type { Finding } from "../result/finding.js";
 import { findingName } from "../result/finding.js";
 import type { History, ObjectLabel, RunDifference } from "../result/history.js";
 import { ADDRESS_SEPARATOR, objectLabelOf } from "../result/history.js";
+import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
 import { cloudAddresses } from "../result/prediction.js";
 import type { RuleDescription } from "../result/rule-description.js";
 import type { Earlier } from "./earlier.js";
-import { anchorNow } from "./earlier.js";
+import { anchorNow, hidesHeldAddresses } from "./earlier.js";
 import type { LastRun } from "./last-run.js";
 import type { StoredFinding } from "./state-record.js";
 
@@ -19,10 +20,15 @@ interface Comparison {
   raisedBefore: Map<Finding, StoredFinding>;
 }
 
+interface Run {
+  predictions: readonly Prediction[];
+  findingsOf: ReadonlyMap<Prediction, readonly Finding[]>;
+  model: Model;
+}
+
 /** Lists what differs from the last run. A first run has no changes. Only findings of `rules` can be resolved. */
 export function compareRuns(
-  predictions: readonly Prediction[],
-  findingsOf: ReadonlyMap<Prediction, readonly Finding[]>,
+  { predictions, findingsOf, model }: Run,
   lastRun: LastRun | null,
   rules: readonly RuleDescription[],
 ): Comparison {
@@ -42,7 +48,7 @@ export function compareRuns(
     if (earlier) {
       const unseen = pairFindings(findingsOf.get(prediction) ?? NONE, earlier.findings, raisedBefore);
       if (unseen.length > 0) resolve(unseen, objectLabelOf(object), earlier);
-      listChanges(earlier, prediction, history.changes);
+      listChanges(earlier, prediction, model, history.changes);
     } else {
       const after = prediction.upn ?? prediction.mail;
       history.changes.push({ type: "added", subject: objectLabelOf(object), attribute: null, before: null, after });
@@ -73,16 +79,17 @@ function pairFindings(
   return [...unseen.values()];
 }
 
-function listChanges(lastRun: Earlier, prediction: Prediction, changes: RunDifference[]): void {
+function listChanges(lastRun: Earlier, prediction: Prediction, model: Model, changes: RunDifference[]): void {
   const earlier = lastRun.cloudObject;
   const note = (attribute: string, before: string | null, after: string | null) =>
     changes.push({ type: "changed", subject: objectLabelOf(prediction.object), attribute, before, after });
   if (!sameName(earlier.upn, prediction.upn)) note("userPrincipalName", earlier.upn, prediction.upn);
   if (!sameName(earlier.nickname, prediction.nickname)) note("mailNickname", earlier.nickname, prediction.nickname);
   if (!sameName(earlier.moera, prediction.moera)) note("moera", earlier.moera, prediction.moera);
-  if (!sameName(earlier.mail, prediction.mail)) note("mail", earlier.mail, prediction.mail);
+  const areSeen = !hidesHeldAddresses(prediction.object, lastRun, model);
+  if (areSeen && !sameName(earlier.mail, prediction.mail)) note("mail", earlier.mail, prediction.mail);
   const addresses = cloudAddresses(prediction);
-  if (!sameAddresses(earlier.proxyAddresses, addresses)) {
+  if (areSeen && !sameAddresses(earlier.proxyAddresses, addresses)) {
     note("proxyAddresses", earlier.proxyAddresses.join(ADDRESS_SEPARATOR), addresses.join(ADDRESS_SEPARATOR));
   }
   const anchor = anchorNow(prediction.object, lastRun);

@@ -46,7 +46,8 @@ export function withRememberedDeletions(
     } else if (deletion.fate === "addresses") deletions.set(deletion.target, deletion);
     else if (!tenantHasIt) {
       const isDone = twin ? twin.deleted : synchronised.has(deletion.target.kind);
-      deletions.set(deletion.target, { ...deletion, fate: isDone ? "done" : "pending" });
+      const assumed = deletion.assumed || (isDone && !twin && deletion.object !== null);
+      deletions.set(deletion.target, { ...deletion, fate: isDone ? "done" : "pending", assumed });
     }
   }
   return [...deletions.values()];
@@ -70,8 +71,12 @@ function toDeletion({ earlier, outsider, dn }: Gone): Deletion | null {
 /** Deletions that stop the sync have not reached the cloud, so the state goes on remembering their objects. */
 export function heldBack({ gone }: LastRun, deletions: readonly Deletion[], cloud: Cloud | null): StateRecord[] {
   if (!stopsSync(deletions, cloud)) return [];
-  const pending = new Set(deletions.filter(({ fate }) => fate === "pending").map(({ target }) => target));
-  return gone.filter(({ earlier }) => pending.has(earlier.cloudObject)).map(({ record }) => withoutFindings(record));
+  const pending = new Set(
+    deletions.filter(({ fate }) => fate === "pending").map(({ object, target }) => object ?? target),
+  );
+  return gone
+    .filter(({ earlier, outsider }) => pending.has(outsider?.object ?? earlier.cloudObject))
+    .map(({ record }) => withoutFindings(record));
 }
 
 function twinOf({ kind, immutableId: anchor, upn, mail }: CloudObject, cloud: Cloud): TenantObject | undefined {

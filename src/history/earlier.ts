@@ -1,9 +1,12 @@
 import { NONE } from "../common/collections.js";
+import { sameName } from "../common/text.js";
+import { addressOf } from "../directory/address.js";
 import type { Identifiers } from "../directory/identify/identifiers.js";
 import type { DirectoryObject } from "../directory/object.js";
-import { immutableId } from "../directory/object.js";
+import { immutableId, isIntact, showsAddresses } from "../directory/object.js";
 import { isAssumption } from "../result/assumptions.js";
 import type { CloudObject } from "../result/cloud-object.js";
+import type { Model } from "../result/model.js";
 import { respellNicknames } from "./respell.js";
 import type { StateRecord, StoredFinding } from "./state-record.js";
 
@@ -35,6 +38,18 @@ export function anchorNow(object: DirectoryObject, earlier: Earlier | undefined)
   const remembered = earlier?.cloudObject.immutableId ?? null;
   const mayHide = !object.source.has.has("mS-DS-ConsistencyGuid") && object.objectGUID === earlier?.objectGUID;
   return (mayHide ? remembered : null) ?? immutableId(object) ?? remembered;
+}
+
+/** The state has only cloud addresses. The UPN and the MOERA are the cloud's own, and mail can give the primary. */
+export function hadAddresses({ proxyAddresses, mail, upn, moera }: CloudObject, { source }: DirectoryObject): boolean {
+  const explained = source.has.has("mail") ? [upn, moera, mail] : [upn, moera];
+  return proxyAddresses.some((proxy) => !explained.some((name) => sameName(name, addressOf(proxy))));
+}
+
+/** The export has left out where the object's addresses came from, which does not take them from the cloud. */
+export function hidesHeldAddresses(object: DirectoryObject, { cloudObject }: Earlier, { laterSync }: Model): boolean {
+  if (laterSync === null || laterSync.gapsAreReal) return false;
+  return isIntact(object) && !showsAddresses(object) && hadAddresses(cloudObject, object);
 }
 
 /** Most of what was true last night still is, so `now` lends its strings and the copies can go. */

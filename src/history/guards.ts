@@ -1,7 +1,6 @@
 import { groupBy } from "../common/collections.js";
 import { PreflightError } from "../common/error.js";
-import { count, formatNumber, quoteSome, sameName } from "../common/text.js";
-import { addressOf } from "../directory/address.js";
+import { count, formatNumber, quoteSome } from "../common/text.js";
 import type { SignInAttribute } from "../directory/attributes.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Tenant } from "../directory/tenant.js";
@@ -9,6 +8,7 @@ import type { Cloud } from "../result/cloud.js";
 import type { CloudObject } from "../result/cloud-object.js";
 import { SKIP_REASONS } from "../result/skipped.js";
 import { abandoned } from "./departures.js";
+import { hadAddresses } from "./earlier.js";
 import type { Gone, LastRun } from "./last-run.js";
 import type { StateHeader } from "./state-file.js";
 
@@ -103,10 +103,4 @@ export function checkNotThinner(
 
 function hadSignIn({ upn, assumptions }: CloudObject): boolean {
   return upn !== null && !assumptions.includes("upn-from-account-name");
-}
-
-/** The state has only cloud addresses. The UPN and the MOERA are the cloud's own, and mail can give the primary. */
-function hadAddresses({ proxyAddresses, mail, upn, moera }: CloudObject, { source }: DirectoryObject): boolean {
-  const explained = source.has.has("mail") ? [upn, moera, mail] : [upn, moera];
-  return proxyAddresses.some((proxy) => !explained.some((name) => sameName(name, addressOf(proxy))));
 }

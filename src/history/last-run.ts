@@ -1,4 +1,5 @@
 import { NameIndex } from "../common/name-index.js";
+import { sameName } from "../common/text.js";
 import { followAcrossRuns } from "../directory/identify/across-runs.js";
 import type { Identifiers } from "../directory/identify/identifiers.js";
 import type { DirectoryObject } from "../directory/object.js";
@@ -56,6 +57,7 @@ export async function loadLastRun(
     earlier[positions.get(object.id)] = toEarlier(record, object);
   };
   const gone = followAnchors(followAcrossRuns(leftovers, newcomers(), follow), newcomers(), follow);
+  if (gone.length > 0) handOver(gone, earlier);
   const outsiderOf = new Map(gone.length > 0 ? outsiders.map((outsider) => [outsider.object, outsider]) : []);
   const outside = new Map<Identifiers, Outsider | undefined>();
   followAcrossRuns(gone, [...outsiderOf.keys()], (before, object) => outside.set(before, outsiderOf.get(object)));
@@ -86,6 +88,19 @@ function followAnchors(
     pair(one, heir);
     return false;
   });
+}
+
+/** Where the copy stood beside its source for a while, it was remembered as the loser of a conflict with it. */
+function handOver(gone: readonly Leftover[], staying: readonly (Earlier | undefined)[]): void {
+  const sources = new Map(
+    gone.map(({ record }) => toEarlier(record, null).cloudObject).map((one) => [one.immutableId, one]),
+  );
+  sources.delete(null);
+  for (const copy of staying) {
+    if (!copy) continue;
+    const source = sources.get(copy.cloudObject.immutableId);
+    if (source?.upn && sameName(source.upn, copy.cloudObject.wantedUpn)) copy.cloudObject = source;
+  }
 }
 
 /** A state without totals still has its own run's findings. It does not tell those accepted from those turned off. */

@@ -1,10 +1,12 @@
 import { NONE } from "../common/collections.js";
 import { sameName } from "../common/text.js";
 import { addressOf, hasAddress, isSmtp, isSmtpAt } from "../directory/address.js";
+import type { SignInAttribute } from "../directory/attributes.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { showsAddresses } from "../directory/object.js";
 import type { Tenant } from "../directory/tenant.js";
 import { canBeRoutingDomain, customDomains } from "../directory/tenant.js";
+import type { CloudObject } from "../result/cloud-object.js";
 import type { Model } from "../result/model.js";
 import type { LastRun } from "./last-run.js";
 
@@ -12,7 +14,7 @@ import type { LastRun } from "./last-run.js";
 export function syncAfter(
   lastRun: LastRun,
   objects: readonly DirectoryObject[],
-  { tenant, cloud }: Pick<Model, "tenant" | "cloud">,
+  { tenant, cloud, signIn }: Pick<Model, "tenant" | "cloud" | "signIn">,
   allowShrink: boolean,
 ): Model["laterSync"] {
   // Some shapes of domain list show the routing domain and some do not.
@@ -21,7 +23,20 @@ export function syncAfter(
     domainsChanged: spell(lastRun.header.verifiedDomains) !== spell(customDomains(tenant)),
     gapsAreReal: allowShrink,
     withdrawn: findWithdrawn(lastRun, cloud ? objects : NONE, tenant),
+    renamed: findRenamed(lastRun, cloud ? objects : NONE, signIn),
   };
+}
+
+/** Unless the last run saw the tenant too, only a new sign-in name tells a change from a wrong prediction. */
+function findRenamed(lastRun: LastRun, objects: readonly DirectoryObject[], { field }: SignInAttribute) {
+  const renamed = new Map<string, CloudObject>();
+  const sawTenant = lastRun.header.cloudObjects !== undefined;
+  for (const object of objects) {
+    const held = lastRun.earlierOf(object)?.cloudObject;
+    if (!held?.upn || object[field] === null || sameName(held.upn, object[field])) continue;
+    if (sawTenant || !sameName(held.onPremisesSignIn, object[field])) renamed.set(object.id, held);
+  }
+  return renamed;
 }
 
 /** What the cloud adds of itself was only predicted, and the tenant export knows better. */

@@ -1,19 +1,22 @@
 import { nameOf } from "../directory/object.js";
 import { conflictOf, relatedParties } from "../result/cause.js";
 import type { AnnotatedFinding } from "../result/finding.js";
+import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
 import { cloudAddresses } from "../result/prediction.js";
 import type { Earlier } from "./earlier.js";
-import { anchorNow } from "./earlier.js";
+import { anchorNow, hidesHeldAddresses } from "./earlier.js";
 import type { StateRecord, StoredFinding } from "./state-record.js";
 
 /** What the state keeps of one object. */
 export function toRecord(
   prediction: Prediction,
   findings: readonly AnnotatedFinding[],
-  earlier?: Earlier,
+  earlier: Earlier | undefined,
+  model: Model,
 ): StateRecord {
   const { object } = prediction;
+  const unseen = earlier && hidesHeldAddresses(object, earlier, model) ? earlier.cloudObject : null;
   return [
     object.id,
     earlier && earlier.firstId !== object.id ? earlier.firstId : null,
@@ -31,8 +34,8 @@ export function toRecord(
     prediction.upn,
     prediction.moera,
     prediction.holdsMoera,
-    prediction.mail,
-    cloudAddresses(prediction),
+    (unseen ?? prediction).mail,
+    unseen?.proxyAddresses ?? cloudAddresses(prediction),
     anchorNow(object, earlier),
     prediction.assumptions,
     findings.filter((finding) => !isOneNightsNews(finding)).map(toStoredFinding),
@@ -45,8 +48,8 @@ function lastSent({ signIn, signInUnknown, upnSource, cloudObject }: Prediction)
 }
 
 /** Only the state shows it, so the same export again would list it as resolved. */
-function isOneNightsNews({ cause, prediction }: AnnotatedFinding): boolean {
-  return cause.type === "remembered-address" || (cause.type === "upn-change" && prediction.match === null);
+function isOneNightsNews({ cause }: AnnotatedFinding): boolean {
+  return cause.type === "remembered-address" || (cause.type === "upn-change" && cause.remembered);
 }
 
 function toStoredFinding(finding: AnnotatedFinding): StoredFinding {

@@ -58,13 +58,13 @@ function keepsRememberedUpn(
   { laterSync, tenant }: Model,
 ): boolean {
   const { signIn, signInFault, signInUnknown } = prediction;
-  if (laterSync?.domainsChanged) return false;
-  if (signInUnknown && !laterSync?.gapsAreReal) return true;
-  if (!sameName(remembered.onPremisesSignIn, signIn)) return false;
+  const isSameSignIn = sameName(remembered.onPremisesSignIn, signIn);
+  const domain = domainOf(remembered.wantedUpn ?? "");
   // A run with a tenant export may have seen a UPN that was set in the cloud.
-  const wasSet =
-    !sameName(remembered.wantedUpn, signIn) && domainOf(remembered.wantedUpn ?? "") !== tenant.initialDomain;
-  return signInFault !== null || wasSet;
+  const wasSet = isSameSignIn && !sameName(remembered.wantedUpn, signIn) && domain !== tenant.initialDomain;
+  if (laterSync?.domainsChanged) return wasSet && tenant.verified.has(domain);
+  if (signInUnknown && !laterSync?.gapsAreReal) return true;
+  return wasSet || (isSameSignIn && signInFault !== null);
 }
 
 export function nicknameAddress({ nickname }: PredictionDraft, { tenant }: Model): string | null {

@@ -11,7 +11,7 @@ export type Cause =
   | { readonly type: "over-limit"; readonly size: number; readonly limit: number }
   | { readonly type: "mismatch"; readonly other: string | null }
   | { readonly type: "foreign-target"; readonly domain: string }
-  | { readonly type: "upn-change"; readonly from: string }
+  | { readonly type: "upn-change"; readonly from: string; readonly remembered: boolean }
   /** Only the state shows that the cloud had the address. */
   | { readonly type: "remembered-address" }
   /** `rule` is the one that names the cause. */

@@ -18,7 +18,7 @@ export interface Deletion {
   /** `done`: the tenant export no longer has it. `addresses`: a security group stays, and only its addresses go. */
   readonly fate: "pending" | "done" | "addresses";
   readonly severity: Severity;
-  /** Only a name ties the two together. */
+  /** Only a name ties the two together, or nothing shows that it ever reached the tenant. */
   readonly assumed: boolean;
 }
 

@@ -39,6 +39,7 @@ export const INPUT_WARNINGS = {
   "no-state-yet": "`--synced` was given, but there is no state, so this is a first sync",
   "kind-missing": "Under `--synced`, the export has no users, no groups or no contacts, and the last run had some",
   "live-state": "The state is of a live sync, and `--synced` was left out or turned off",
+  "anchor-changed": "Under `--synced`, an object's source anchor is not the one that the last run had",
 } as const;
 
 export interface InputWarning {

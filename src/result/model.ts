@@ -1,6 +1,7 @@
 import type { SignInAttribute } from "../directory/attributes.js";
 import type { Tenant } from "../directory/tenant.js";
 import type { Cloud } from "./cloud.js";
+import type { CloudObject } from "./cloud-object.js";
 
 export type NicknameOrder = "smtp-first" | "mail-first";
 
@@ -25,4 +26,6 @@ interface LaterSync {
   gapsAreReal: boolean;
   /** Beside a tenant export: by object id, the addresses that the directory has dropped since the last run. */
   withdrawn: ReadonlyMap<string, readonly string[]>;
+  /** Beside a tenant export: by object id, what the last run had of a user whose UPN may have moved since. */
+  renamed: ReadonlyMap<string, CloudObject>;
 }

@@ -40,15 +40,18 @@ export interface Difference {
   readonly reasons: readonly Reason[];
 }
 
-export interface Quarantine extends Quarantined {
+export interface Withholding extends Quarantined {
   readonly target: TenantObject;
   /** Null where nothing in scope is linked to it. */
   readonly object: DirectoryObject | null;
   readonly party: Party | null;
   /** The tenant export has the error. Otherwise it only shows another object with the value. */
   readonly recorded: boolean;
-  /** The directory no longer gives the object the value. */
-  readonly mended: boolean;
+}
+
+export interface Quarantine extends Withholding {
+  /** The side to which the directory no longer gives the value. */
+  readonly releasedBy: "object" | "party" | null;
 }
 
 export interface Comparison {

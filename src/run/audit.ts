@@ -74,7 +74,7 @@ function stateWriter(result: Result, lastRun: LastRun | null, { synced, allowShr
   const { date, model, predictions, findingsOf, history } = result;
   const { tenant } = model;
   const deletions = deletionKeys(result.deletions, model.cloud).filter((key) => key !== null);
-  const held = lastRun && !allowShrink ? heldBack(lastRun, result.deletions, model.cloud) : [];
+  const held = lastRun && synced && !allowShrink ? heldBack(lastRun, result.deletions, model.cloud) : [];
   const header = {
     date,
     initialDomain: tenant.initialDomain,
@@ -87,7 +87,7 @@ function stateWriter(result: Result, lastRun: LastRun | null, { synced, allowShr
   };
   function* records() {
     for (const prediction of predictions)
-      yield toRecord(prediction, findingsOf.get(prediction) ?? NONE, lastRun?.earlierOf(prediction.object));
+      yield toRecord(prediction, findingsOf.get(prediction) ?? NONE, lastRun?.earlierOf(prediction.object), model);
     yield* held;
   }
   return (out) => writeState(header, records(), out);

@@ -1,7 +1,8 @@
 import { groupBy } from "../common/collections.js";
-import { count } from "../common/text.js";
+import { count, quoteSome } from "../common/text.js";
 import type { Kind } from "../directory/object.js";
 import type { LastRun } from "../history/last-run.js";
+import type { RunDifference } from "../result/history.js";
 import type { InputWarning } from "../result/input-warning.js";
 import type { Settings } from "../settings/settings.js";
 
@@ -34,4 +35,11 @@ export function missingKinds({ state }: Settings, { gone }: LastRun, exported: R
       code: "kind-missing",
       message: `${state}: the last run had ${count(length, kind)}, and this export has no ${kind} at all. If they are gone from the directory too, the sync will delete them.`,
     }));
+}
+
+export function changedAnchors({ state }: Settings, changes: readonly RunDifference[]): InputWarning[] {
+  const names = changes.filter(({ attribute }) => attribute === "immutableId").map(({ subject }) => subject.name);
+  if (names.length === 0) return [];
+  const message = `${state}: the source anchor is not the last run's for ${count(names.length, "object")}: ${quoteSome(names)}. It must not change once an object has synchronised, so the sync may fail for these. Unless the last export left mS-DS-ConsistencyGuid out, find out what changed it; the changed predictions list both values.`;
+  return [{ code: "anchor-changed", message }];
 }

@@ -15,6 +15,7 @@ import type { Settings } from "../settings/settings.js";
 import { unusedAcceptances, unusedDeadDomains, unusedSuffixes } from "../settings/unused.js";
 import { localDate } from "./clock.js";
 import type { Stages } from "./stages.js";
+import { changedAnchors } from "./state-warnings.js";
 
 /** Gathers what the stages gave, and what the history and the fixes say of each finding, into the one result. */
 export function toResult(
@@ -26,8 +27,7 @@ export function toResult(
   const { model, policy, predictions } = checked;
   const date = localDate(new Date());
   const rulesInUse = RULE_DESCRIPTIONS.filter(({ id }) => !policy.isOff(id));
-  const comparison =
-    settings.state === undefined ? null : compareRuns(predictions, checked.findingsOf, lastRun, rulesInUse);
+  const comparison = settings.state === undefined ? null : compareRuns(checked, lastRun, rulesInUse);
   const findings = checked.findings.map((finding): AnnotatedFinding => {
     const { object } = finding.prediction;
     const earlier = comparison?.raisedBefore.get(finding);
@@ -77,6 +77,7 @@ export function toResult(
       ...scopeWarnings(scope),
       ...(model.cloud ? matchWarnings(predictions) : []),
       ...warnings,
+      ...changedAnchors(settings, model.laterSync && comparison ? comparison.history.changes : []),
     ],
     predictions,
     skipped: scope.skipped,

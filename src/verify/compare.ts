@@ -9,7 +9,7 @@ import { FIELDS, OUTCOMES } from "../result/verification.js";
 import { judgeAddresses, judgeMail, judgeMoera } from "./addresses.js";
 import { judgeAssumptions } from "./assumptions.js";
 import { judgeNickname, judgeUpn } from "./names.js";
-import { recordedQuarantines, unrecordedQuarantines } from "./quarantine.js";
+import { recordedQuarantines, unrecordedQuarantines, withReleases } from "./quarantine.js";
 import type { Judgement, Subject } from "./subject.js";
 import { outcomeOf } from "./subject.js";
 import { subjectsOf } from "./subjects.js";
@@ -67,6 +67,6 @@ export function compareWithTenant(pairings: readonly Pairing[], model: Model & {
     fields,
     assumptions: new Map([...assumptions].sort(([a], [b]) => (a < b ? -1 : 1))),
     differences: differences.sort((a, b) => OUTCOMES.indexOf(b.outcome) - OUTCOMES.indexOf(a.outcome)),
-    quarantined,
+    quarantined: withReleases(quarantined, linked, model),
   };
 }

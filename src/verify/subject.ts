@@ -7,7 +7,7 @@ import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
 import { REASONS } from "../result/reasons.js";
 import type { TenantObject } from "../result/tenant-object.js";
-import type { Outcome, Quarantine, Reason } from "../result/verification.js";
+import type { Outcome, Reason, Withholding } from "../result/verification.js";
 
 /** One linked object, with two predictions to hold its cloud object against. */
 export interface Subject {
@@ -18,7 +18,7 @@ export interface Subject {
   target: TenantObject;
   model: Model & { cloud: Cloud };
   /** Those that the tenant export records for it. */
-  quarantines: readonly Quarantine[];
+  quarantines: readonly Withholding[];
   /** Another linked object that brings the name, and has been party to a conflict. */
   rivalFor(name: string): DirectoryObject | null;
 }

@@ -9,14 +9,14 @@ import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
 import { wantedMoera } from "../result/prediction.js";
 import type { TenantObject } from "../result/tenant-object.js";
-import type { Quarantine } from "../result/verification.js";
+import type { Withholding } from "../result/verification.js";
 import type { Subject } from "./subject.js";
 import { smtpAddresses } from "./subject.js";
 
 /** Predicts each linked object twice. Those that do not synchronise yet have taken nothing from anybody, so they are left out. */
 export function* subjectsOf(
   linked: readonly Pairing[],
-  quarantines: ReadonlyMap<TenantObject, readonly Quarantine[]>,
+  quarantines: ReadonlyMap<TenantObject, readonly Withholding[]>,
   model: Model & { cloud: Cloud },
 ): Generator<Subject> {
   const informed = predict(linked, model);

@@ -1,6 +1,6 @@
 import { quote, sameName } from "../../common/text.js";
 import type { CloudObject } from "../../result/cloud-object.js";
-import { takenOver } from "../../result/match.js";
+import { isLinked, takenOver } from "../../result/match.js";
 import type { Model } from "../../result/model.js";
 import type { Prediction } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
@@ -9,20 +9,45 @@ import { cloudName, describeName, FALLBACK_ASSUMPTIONS } from "../shared/upn-wor
 
 const ADVICE = "If the change is meant, tell the user before the next sync. If not, undo it.";
 
-function reasonFor({ signIn, match }: Prediction, { onPremisesSignIn }: CloudObject, model: Model): string {
+function reasonFor({ signIn }: Prediction, { earlier, remembered }: Change, model: Model): string {
   const { name, field } = model.signIn;
-  if (match && (onPremisesSignIn === null || field !== "userPrincipalName")) return `${name} is ${quote(signIn)}`;
+  const { onPremisesSignIn } = earlier;
+  if (!remembered && (onPremisesSignIn === null || field !== "userPrincipalName")) return `${name} is ${quote(signIn)}`;
   if (!sameName(onPremisesSignIn, signIn))
     return `${name} has changed from ${quote(onPremisesSignIn)} to ${quote(signIn)}`;
-  if (match) return "its domain is now verified, or the conflict over it has gone";
+  if (!remembered) return "its domain is now verified, or the conflict over it has gone";
   return model.laterSync?.domainsChanged ? "the verified domains have changed" : "the conflict over it has gone";
 }
 
 /** The state holds a prediction. Where nothing has happened that moves a UPN, another one is only a correction of it. */
-function isCorrection({ match, signIn, upn, wantedUpn }: Prediction, earlier: CloudObject, model: Model): boolean {
-  if (match) return false;
+function isCorrection({ signIn, upn, wantedUpn }: Prediction, earlier: CloudObject, model: Model): boolean {
   if (sameName(wantedUpn, earlier.wantedUpn)) return !sameName(upn, wantedUpn);
   return sameName(signIn, earlier.onPremisesSignIn) && !model.laterSync?.domainsChanged;
+}
+
+interface Change {
+  earlier: CloudObject;
+  from: string;
+  /** Only the state shows it. */
+  remembered: boolean;
+}
+
+function changeOf(prediction: Prediction, model: Model): Change | null {
+  const { cloudObject, match, upn } = prediction;
+  if (!cloudObject?.upn || takenOver(prediction)) return null;
+  const isPending = !sameName(cloudObject.upn, upn);
+  if (isPending && match) return { earlier: cloudObject, from: cloudObject.upn, remembered: false };
+  const earlier = isPending ? cloudObject : beforeTheTenant(prediction, model);
+  if (!earlier?.upn || sameName(earlier.upn, upn) || isCorrection(prediction, earlier, model)) return null;
+  return { earlier, from: earlier.upn, remembered: true };
+}
+
+/** The sync may have made the change before the tenant was exported. One fallback for another proves nothing. */
+function beforeTheTenant(prediction: Prediction, { laterSync }: Model): CloudObject | undefined {
+  const { object, upn, signIn, signInFault } = prediction;
+  const earlier = isLinked(prediction) ? laterSync?.renamed.get(object.id) : undefined;
+  const hasFallenBack = signInFault !== null && sameName(earlier?.upn ?? null, earlier?.onPremisesSignIn ?? null);
+  return sameName(upn, signIn) || hasFallenBack ? earlier : undefined;
 }
 
 export default defineRule({
@@ -39,17 +64,20 @@ export default defineRule({
   restsOn: [...FALLBACK_ASSUMPTIONS, "linked-by-name", "cloud-value-not-exported", "match-order"],
   check({ predictions, model }, raise) {
     for (const prediction of predictions) {
-      const { cloudObject, upn, signIn } = prediction;
-      if (!cloudObject?.upn || sameName(cloudObject.upn, upn) || takenOver(prediction)) continue;
-      if (isCorrection(prediction, cloudObject, model)) continue;
-      const why = reasonFor(prediction, cloudObject, model);
+      const change = changeOf(prediction, model);
+      if (!change) continue;
+      const { earlier, from, remembered } = change;
+      const isDone = remembered && prediction.match !== null;
+      const names = `from ${describeName(from, !sameName(from, earlier.wantedUpn))} to ${cloudName(prediction, "upn")}, because ${reasonFor(prediction, change, model)}`;
       raise(prediction, {
-        cause: { type: "upn-change", from: cloudObject.upn },
+        cause: { type: "upn-change", from, remembered },
         attribute: model.signIn.name,
-        value: signIn,
-        about: upn?.toLowerCase(),
-        message: `The cloud sign-in name will change from ${describeName(cloudObject.upn, !sameName(cloudObject.upn, cloudObject.wantedUpn))} to ${cloudName(prediction, "upn")}, because ${why}. The old one will stop working.`,
-        advice: ADVICE,
+        value: prediction.signIn,
+        about: prediction.upn?.toLowerCase(),
+        message: isDone
+          ? `Since the last run, the cloud sign-in name has changed ${names}. The old one has stopped working.`
+          : `The cloud sign-in name will change ${names}. The old one will stop working.`,
+        advice: isDone ? "If the change was meant, tell the user. If not, undo it." : ADVICE,
       });
     }
   },

@@ -5,7 +5,7 @@ import type { Result } from "../../result/result.js";
 import { SKIP_REASONS } from "../../result/skipped.js";
 import type { ReportAction } from "../json/report.js";
 
-export function describeDeletion({ reason, target, cloudId, fate }: Deletion): string {
+export function describeDeletion({ reason, target, cloudId, fate, assumed }: Deletion): string {
   const undo = target.kind === "user" ? "A user can be restored for 30 days." : `A ${target.kind} cannot be restored.`;
   if (reason === "not-in-export") {
     if (fate === "done") return `It was in the last run, and neither the export nor the tenant has it now. ${undo}`;
@@ -17,7 +17,7 @@ export function describeDeletion({ reason, target, cloudId, fate }: Deletion): s
     return "It had addresses in the last run, and has none now, so mail to it will bounce. A security group stays in the cloud; a distribution group is deleted.";
   const opening =
     fate === "done"
-      ? "It has left the scope since the last run, and the tenant export no longer has it, so the sync has deleted it."
+      ? `It has left the scope since the last run, and the tenant export lacks it, so the sync has deleted it${assumed ? ", unless it never arrived" : ""}.`
       : `It ${cloudId === null ? "was in scope in the last run and is not now" : "synchronises today and is out of scope"}, so the sync will delete it.`;
   return `${opening} ${SKIP_REASONS[reason]} ${undo}`;
 }
@@ -48,8 +48,9 @@ export function deletionAction({ deletions, model: { cloud } }: Result): ReportA
     ? " If they are meant to go, let the sync through, and run once with --allow-shrink."
     : "";
   const objects = deletions.filter(({ object }) => object !== null).length;
+  const areDone = deletions.every(({ object, fate }) => object === null || fate === "done");
   const action: ReportAction = {
-    title: "Check the accounts that the sync will delete",
+    title: `Check the accounts that the sync ${areDone ? "has deleted" : "will delete"}`,
     scale: count(objects, "object"),
     advice: `They have synchronised, and are out of scope in this audit. If the OU options are not the sync's own, correct them. Otherwise bring back into scope any that must stay: a user's mailbox goes with the account.${toConfirm}`,
     severity: deletions[0]?.severity ?? "error",

@@ -80,9 +80,11 @@ function describeParty(party: Party): string {
   return "dn" in party ? `${named(party)}, in the directory` : `the ${describeKind(party)} ${cloudLabel(party)}`;
 }
 
-export function describeQuarantine({ party, recorded, mended }: Quarantine): string {
+export function describeQuarantine({ party, recorded, releasedBy }: Quarantine): string {
   const other = party === null ? "" : `The other party is ${describeParty(party)}. `;
-  if (mended)
+  if (releasedBy === "party")
+    return `${other}The directory does not give that one the value, so a sync may settle this. If it does not, the value lingers in the cloud or was set there: remove it there if it is meant to move.`;
+  if (releasedBy === "object")
     return `${other}The directory no longer gives this object the value, so there is nothing to do: the error should clear after a sync.`;
   if (party === null)
     return "Nothing in the exports has it. An object that they leave out may, such as a group, a contact or a deleted user. If none does, Entra ID gives it back within a day.";
