@@ -18,6 +18,11 @@ function* endless(head, piece) {
   while (true) yield block;
 }
 
+/** As bytes, so that the test's own input takes none of the capped heap. */
+function filled(head, piece, bytes) {
+  return Buffer.concat([Buffer.from(head), Buffer.alloc(bytes, piece), Buffer.from("\n")]);
+}
+
 /** Feeds standard input until the command ends, so only a refusal can end it. */
 function feed(input) {
   return workspace().cli(FROM_STDIN, { input });
@@ -67,13 +72,13 @@ describe("under a capped heap", () => {
   test.for([
     ["a value", `${HEADER}a@contoso.com,${"x".repeat(2 * MIB)}\n`, "1,048,576 characters"],
     ["a header", `UserPrincipalName${",x".repeat(5000)}\na@contoso.com\n`, "4,096 columns"],
-    ["a row", `${HEADER}a@contoso.com${",".repeat(20 * MIB)}\n`, "4,096 columns"],
+    ["a row", filled(`${HEADER}a@contoso.com`, ",", 20 * MIB), "4,096 columns"],
   ])("%s past its limit is refused", async ([, content, limit]) => {
     expect(await feed([content])).toMatchObject(refusedAt(limit));
   });
 
   test.for(["--domains", "--config"])("%s past its limit is refused", async (flag) => {
-    const space = workspace({ big: "contoso.com\n".repeat(1.5 * MIB) });
+    const space = workspace({ big: filled("", "contoso.com\n", 18 * MIB) });
     expect(await space.cli(["audit", fixture("exports", "csvde.csv"), ...TENANT, flag, "big"])).toMatchObject(
       refusedAt("16 MiB"),
     );

@@ -165,6 +165,7 @@ describe("an object that leaves the scope", () => {
 test("an object that is missing from the export is info, and the night is not clean", async () => {
   const { night } = nights();
   await night({ ann: ann(), ceo: ceo() });
+  expect((await night({ ann: ann() }, SYNCED, "--dry-run", "--fail-on-new", "info")).code).toBe(1);
   const report = await night({ ann: ann() }, SYNCED, "--fail-on", "warning");
   expect(report).toMatchObject({
     code: 0,
