@@ -32,8 +32,8 @@ export function check(
         (id) => id === "export-value-intact" || restsOn?.includes(id),
       );
       const given = observation.severity ?? rule.severity;
-      // A sign-in name that the cloud has lived with stops no sync.
       const isOfSignIn = observation.attribute === model.signIn.name && observation.cause.type !== "upn-change";
+      // A sign-in name that the cloud has lived with stops no sync. One that has only just changed is still news.
       const isSettled = given === "error" && isOfSignIn && keepsSignIn(prediction);
       const ownSeverity = isSettled ? "warning" : given;
       findings.push({

@@ -45,6 +45,11 @@ export function addressOf(proxy: string): string {
   return proxy.slice(5);
 }
 
+/** An SMTP value as its bare address. One of another type keeps its prefix, so the two never meet. */
+export function withoutSmtpPrefix(proxy: string): string {
+  return isSmtp(proxy) ? addressOf(proxy) : proxy;
+}
+
 /** Without white space around it, or after an SMTP prefix. */
 export function trimProxy(proxy: string): string {
   const trimmed = proxy.trim();
@@ -109,6 +114,6 @@ export function hasAddress(proxies: readonly string[], address: string | null): 
 
 /** The list with this address as its primary one, in the place of any other spelling of it. */
 export function withPrimary(proxies: readonly string[], address: string): string[] {
-  const at = proxies.findIndex((proxy) => sameName(isSmtp(proxy) ? addressOf(proxy) : proxy, address));
+  const at = proxies.findIndex((proxy) => sameName(withoutSmtpPrefix(proxy), address));
   return proxies.toSpliced(Math.max(at, 0), at < 0 ? 0 : 1, `SMTP:${address}`);
 }

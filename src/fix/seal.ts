@@ -1,6 +1,6 @@
 import crc32 from "crc-32";
 import { sameName } from "../common/text.js";
-import { addressOf, isPrimary, isSmtp, trimProxy } from "../directory/address.js";
+import { addressOf, isPrimary, trimProxy, withoutSmtpPrefix } from "../directory/address.js";
 import { dnKey } from "../directory/dn.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Operation } from "../directory/operation.js";
@@ -47,7 +47,7 @@ export function compareSeals(written: string, today: string): { isEdited: boolea
 function claimOf({ attribute, from, to }: Operation, findings: readonly Finding[]): string {
   const nameIn = (value: string | null) => {
     const tidy = trimProxy(value ?? "").toLowerCase();
-    return isSmtp(tidy) ? addressOf(tidy) : tidy;
+    return withoutSmtpPrefix(tidy);
   };
   if (attribute === "mailNickname" || nameIn(from) === nameIn(to)) return UNSHARED;
   const claims: string[] = findings.flatMap((finding) => {

@@ -17,9 +17,12 @@ interface Leftover extends Identifiers {
   record: StateRecord;
 }
 
-/** A remembered object that is not in scope tonight. */
-export interface Gone extends Leftover {
+interface Unmatched extends Leftover {
   earlier: Earlier;
+}
+
+/** A remembered object that is not in scope tonight. */
+export interface Gone extends Unmatched {
   /** Null where the export lacks it altogether. */
   outsider: Outsider | null;
 }
@@ -56,7 +59,11 @@ export async function loadLastRun(
   const follow = ({ record }: Leftover, object: DirectoryObject) => {
     earlier[positions.get(object.id)] = toEarlier(record, object);
   };
-  const gone = followAnchors(followAcrossRuns(leftovers, newcomers(), follow), newcomers(), follow);
+  const unmatched = followAcrossRuns(leftovers, newcomers(), follow).map((one) => ({
+    ...one,
+    earlier: toEarlier(one.record, null),
+  }));
+  const gone = followAnchors(unmatched, newcomers(), follow);
   if (gone.length > 0) handOver(gone, earlier);
   const outsiderOf = new Map(gone.length > 0 ? outsiders.map((outsider) => [outsider.object, outsider]) : []);
   const outside = new Map<Identifiers, Outsider | undefined>();
@@ -64,24 +71,20 @@ export async function loadLastRun(
   return {
     header,
     earlierOf: ({ id }) => earlier[positions.get(id)],
-    gone: gone.map((one) => ({
-      ...one,
-      earlier: toEarlier(one.record, null),
-      outsider: outside.get(one) ?? null,
-    })),
+    gone: gone.map((one) => ({ ...one, outsider: outside.get(one) ?? null })),
     runs: header.runs ?? [recount(header, uncounted)],
   };
 }
 
 /** A migrated copy that has the old anchor takes the cloud object on. Returns those left of last night's. */
 function followAnchors(
-  before: readonly Leftover[],
+  before: readonly Unmatched[],
   now: readonly DirectoryObject[],
   pair: (before: Leftover, now: DirectoryObject) => void,
-): readonly Leftover[] {
+): readonly Unmatched[] {
   const heirs = new Map(before.length > 0 ? now.toReversed().map((object) => [immutableId(object), object]) : []);
   return before.filter((one) => {
-    const { kind, immutableId: anchor } = toEarlier(one.record, null).cloudObject;
+    const { kind, immutableId: anchor } = one.earlier.cloudObject;
     const heir = anchor === null ? undefined : heirs.get(anchor);
     if (heir?.kind !== kind) return true;
     heirs.delete(anchor);
@@ -91,10 +94,8 @@ function followAnchors(
 }
 
 /** Where the copy stood beside its source for a while, it was remembered as the loser of a conflict with it. */
-function handOver(gone: readonly Leftover[], staying: readonly (Earlier | undefined)[]): void {
-  const sources = new Map(
-    gone.map(({ record }) => toEarlier(record, null).cloudObject).map((one) => [one.immutableId, one]),
-  );
+function handOver(gone: readonly Unmatched[], staying: readonly (Earlier | undefined)[]): void {
+  const sources = new Map(gone.map(({ earlier: { cloudObject } }) => [cloudObject.immutableId, cloudObject]));
   sources.delete(null);
   for (const copy of staying) {
     if (!copy) continue;

@@ -1,5 +1,5 @@
 import { NameIndex } from "../common/name-index.js";
-import { addressOf, isSip, isSmtp } from "../directory/address.js";
+import { addressOf, isSip, isSmtp, withoutSmtpPrefix } from "../directory/address.js";
 import type { CloudField, TenantObject } from "./tenant-object.js";
 import { isLiveUser } from "./tenant-object.js";
 
@@ -57,7 +57,7 @@ export function createCloud(contents: CloudContents): Cloud {
       if (object.deleted) return;
       if (object.upn !== null) upns.setIfAbsent(object.upn, position);
       for (const proxy of object.proxyAddresses) {
-        if (isSmtp(proxy) || isSip(proxy)) addresses.setIfAbsent(isSmtp(proxy) ? addressOf(proxy) : proxy, position);
+        if (isSmtp(proxy) || isSip(proxy)) addresses.setIfAbsent(withoutSmtpPrefix(proxy), position);
       }
     });
   }

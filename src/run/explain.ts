@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { PreflightError } from "../common/error.js";
 import { nearest } from "../common/suggest.js";
 import { quote, sameName } from "../common/text.js";
-import { addressOf, isSmtp } from "../directory/address.js";
+import { withoutSmtpPrefix } from "../directory/address.js";
 import { parseGuid } from "../directory/guid.js";
 import { typedNameKey } from "../directory/identify/typed-name.js";
 import { restoreCommas } from "../directory/identify/typed-ou.js";
@@ -55,9 +55,7 @@ function checkOrder(who: string, { exports }: Settings): void {
 }
 
 function addressesOf({ mail, proxyAddresses }: DirectoryObject): string[] {
-  const proxies = proxyAddresses
-    .map((proxy) => proxy.trim())
-    .map((proxy) => (isSmtp(proxy) ? addressOf(proxy) : proxy));
+  const proxies = proxyAddresses.map((proxy) => proxy.trim()).map(withoutSmtpPrefix);
   return mail === null ? proxies : [mail.trim(), ...proxies];
 }
 

@@ -2,7 +2,7 @@ import { groupBy } from "../common/collections.js";
 import type { Assumption } from "../result/assumptions.js";
 import type { Cloud } from "../result/cloud.js";
 import type { Pairing } from "../result/cloud-object.js";
-import { isLinked } from "../result/match.js";
+import { isLinked, pairedBy } from "../result/match.js";
 import type { Model } from "../result/model.js";
 import type { Comparison, Difference, Field, Tally } from "../result/verification.js";
 import { FIELDS, OUTCOMES } from "../result/verification.js";
@@ -37,7 +37,8 @@ export function compareWithTenant(pairings: readonly Pairing[], model: Model & {
   };
   const assumptions = new Map<Assumption, Tally>();
   const differences: Difference[] = [];
-  const quarantined = recordedQuarantines(pairings, model);
+  const paired = pairedBy(linked);
+  const quarantined = recordedQuarantines(pairings, paired, model);
   for (const subject of subjectsOf(
     linked,
     groupBy(quarantined, ({ target }) => target),
@@ -67,6 +68,6 @@ export function compareWithTenant(pairings: readonly Pairing[], model: Model & {
     fields,
     assumptions: new Map([...assumptions].sort(([a], [b]) => (a < b ? -1 : 1))),
     differences: differences.sort((a, b) => OUTCOMES.indexOf(b.outcome) - OUTCOMES.indexOf(a.outcome)),
-    quarantined: withReleases(quarantined, linked, model),
+    quarantined: withReleases(quarantined, paired, model),
   };
 }

@@ -1,21 +1,22 @@
 import { append } from "../common/collections.js";
 import { sameName } from "../common/text.js";
-import { addressOf, hasAddress, isSmtp } from "../directory/address.js";
+import { addressOf, hasAddress, withoutSmtpPrefix } from "../directory/address.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { showsAddresses } from "../directory/object.js";
 import { sentPrimaries, sentSignIn } from "../directory/sent-names.js";
 import { holderOfAddress, holderOfUpn, holdersOfName } from "../result/cloud.js";
 import type { Pairing } from "../result/cloud-object.js";
-import { isLinked, pairedBy, pairedObject } from "../result/match.js";
+import { isLinked, pairedObject } from "../result/match.js";
 import type { Quarantined, TenantObject } from "../result/tenant-object.js";
 import type { Party, Quarantine, Withholding } from "../result/verification.js";
 import type { Subject } from "./subject.js";
 
 type Model = Subject["model"];
+type Paired = ReadonlyMap<TenantObject, Pairing>;
 
 /** As the errors spell them: only SMTP addresses go without their prefix. */
 function valuesOf(proxies: readonly string[]): string[] {
-  return proxies.map((proxy) => proxy.trim()).map((proxy) => (isSmtp(proxy) ? addressOf(proxy) : proxy));
+  return proxies.map((proxy) => withoutSmtpPrefix(proxy.trim()));
 }
 
 function namesOf(object: DirectoryObject, { signIn }: Model): string[] {
@@ -35,12 +36,7 @@ function hasLetGo(object: DirectoryObject | undefined, { attribute, value }: Qua
 }
 
 /** Adds which side, if either, the directory has taken the value from. */
-export function withReleases(
-  conflicts: readonly Withholding[],
-  linked: readonly Pairing[],
-  model: Model,
-): Quarantine[] {
-  const paired = pairedBy(conflicts.length > 0 ? linked : []);
+export function withReleases(conflicts: readonly Withholding[], paired: Paired, model: Model): Quarantine[] {
   return conflicts.map((conflict) => {
     const { object, party } = conflict;
     const holder = party && !("dn" in party) ? paired.get(party)?.object : undefined;
@@ -50,10 +46,9 @@ export function withReleases(
 }
 
 /** What the tenant export records, for objects that are not linked too: they are the admin's to mend all the same. */
-export function recordedQuarantines(pairings: readonly Pairing[], model: Model): Withholding[] {
+export function recordedQuarantines(pairings: readonly Pairing[], paired: Paired, model: Model): Withholding[] {
   const withErrors = model.cloud.objects.filter(({ quarantined, deleted }) => quarantined.length > 0 && !deleted);
   if (withErrors.length === 0) return [];
-  const paired = pairedBy(pairings.filter(isLinked));
   const suspects = findSuspects(withErrors, pairings, model);
   return withErrors.flatMap((target) => {
     const object = paired.get(target)?.object ?? null;

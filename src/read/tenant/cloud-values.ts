@@ -1,7 +1,7 @@
 import { NONE } from "../../common/collections.js";
 import { LIMITS } from "../../common/limits.js";
 import { formatNumber, quote } from "../../common/text.js";
-import { addressOf, isSmtp, protocolOf } from "../../directory/address.js";
+import { protocolOf, withoutSmtpPrefix } from "../../directory/address.js";
 import type { Licence, Quarantined } from "../../result/tenant-object.js";
 import { BadRecord } from "../records/bad-record.js";
 import { checkLength, readFlag } from "../records/values.js";
@@ -126,7 +126,7 @@ export function readQuarantined(value: unknown): Quarantined[] | null {
     checkLength("a value", text.length);
     return {
       attribute: /^userPrincipalName$/i.test(name) ? "userPrincipalName" : "proxyAddresses",
-      value: isSmtp(text) ? addressOf(text) : text,
+      value: withoutSmtpPrefix(text),
       since: /^\d{4}-\d\d-\d\d/.exec(String(either("occurredDateTime", "WhenStarted")))?.[0] ?? null,
     };
   });
