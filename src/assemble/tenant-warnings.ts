@@ -26,7 +26,7 @@ const FIELD_GAPS: [CloudField, Concerned, lacks: string, effect: string][] = [
     "proxyAddresses",
     ({ deleted }) => !deleted,
     "proxyAddresses",
-    "aliases that a takeover strips and conflicts with aliases are unseen, a MOERA may be wrong, and a fix may take a cloud alias",
+    "aliases that a takeover strips and conflicts with aliases are unseen, an onmicrosoft.com address may be wrong, and a fix may take a cloud alias",
   ],
   [
     "mail",

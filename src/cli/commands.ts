@@ -6,7 +6,8 @@ import { auditSummary } from "../report/terminal/audit-summary.js";
 import { fixSummary } from "../report/terminal/fix-summary.js";
 import type { Paint } from "../report/terminal/paint.js";
 import { createPaint } from "../report/terminal/paint.js";
-import { trace } from "../report/terminal/trace.js";
+import { lookUp } from "../report/trace/lookup.js";
+import { trace } from "../report/trace/trace.js";
 import { verifySummary } from "../report/verify/terminal.js";
 import type { Result } from "../result/result.js";
 import type { Severity } from "../result/rule-description.js";
@@ -69,9 +70,10 @@ async function runCommand(job: Job, settings: Settings, host: Host): Promise<Exi
   }
   if (job.command === "explain") {
     const { result, matches } = await runExplain(job.who, settings, host);
+    const lookup = lookUp(result);
     const traces = matches
       .slice(0, MOST_TRACES)
-      .map((object) => trace(object, result, createPaint(job.terminal.stdoutColour)));
+      .map((object) => trace(object, lookup, createPaint(job.terminal.stdoutColour)));
     if (matches.length > MOST_TRACES) {
       traces.push(
         `The name also matches ${count(matches.length - MOST_TRACES, "other object")}. Give a DN to see one.\n`,

@@ -10,12 +10,16 @@ export function isDeliverable(address: string, tenant: Tenant): boolean {
 
 /** The tenant has verified the domain, or could. */
 export function canBeOurs(domain: string, tenant: Tenant): boolean {
+  return isPublic(domain, tenant) && domainStatus(domain, tenant) !== "provider";
+}
+
+function isPublic(domain: string, tenant: Tenant): boolean {
   return domainStatus(domain, tenant) !== "unverifiable" && !isTenantDomain(domain);
 }
 
 /** Fit to be `mail` or the primary address, which people and applications write to. */
 export function isPresentable(address: string, tenant: Tenant): boolean {
-  return isWellFormed(address) && canBeOurs(domainOf(address), tenant);
+  return isWellFormed(address) && isPublic(domainOf(address), tenant);
 }
 
 /** In lower case. A malformed value counts too: an application may well make sense of "a@x.com; b@y.com". */

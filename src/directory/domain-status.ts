@@ -1,9 +1,10 @@
 import { parse } from "tldts";
 import { isDnsName } from "./address.js";
+import { isMailProvider } from "./mail-providers.js";
 import type { Tenant } from "./tenant.js";
 import { isReservedDomain, isTenantDomain } from "./tenant.js";
 
-export type DomainStatus = "verified" | "subdomain" | "verifiable" | "reserved" | "unverifiable";
+export type DomainStatus = "verified" | "subdomain" | "verifiable" | "provider" | "reserved" | "unverifiable";
 
 /** Names that public DNS will never let anyone prove, though they sit under a real top-level domain. */
 const SPECIAL_USE = /(?:^|\.)(?:example\.(?:com|net|org)|arpa|onion)$/;
@@ -22,6 +23,7 @@ function classify(domain: string, tenant: Tenant): DomainStatus {
   if (isTenantDomain(domain) || isReservedDomain(domain, tenant)) return "reserved";
   if (!isDnsName(domain)) return "unverifiable";
   if ([...tenant.verified].some((parent) => domain.endsWith(`.${parent}`))) return "subdomain";
+  if (isMailProvider(domain)) return "provider";
   return canBeVerified(domain) ? "verifiable" : "unverifiable";
 }
 

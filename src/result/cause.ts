@@ -28,6 +28,8 @@ export interface Conflict {
   readonly keeping?: Keeping;
   /** Those of the parties that may be one person's accounts in different forests, where there are any. */
   readonly twins?: readonly Prediction[];
+  /** The parties who are in it only through another conflict, each with the rule that reports that one. */
+  readonly follows?: ReadonlyMap<Prediction, string>;
 }
 
 /** Why a party should give a shared name up. */

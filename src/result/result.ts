@@ -23,7 +23,7 @@ export interface Result {
   skipped: readonly Skipped[];
   /** Errors first. */
   deletions: readonly AnnotatedDeletion[];
-  groupsWithoutMail: number;
+  groupsWithoutMail: readonly DirectoryObject[];
   /** Those of them that do not synchronise. */
   unsyncedGroups: ReadonlyMap<DirectoryObject, SkipCode>;
   otherObjects: number;

@@ -85,7 +85,7 @@ export function toResult(
       ...deletion,
       status: comparison && (wasReported[i] ? "open" : "new"),
     })),
-    groupsWithoutMail: scope.groupsWithoutMail.length,
+    groupsWithoutMail: scope.groupsWithoutMail,
     unsyncedGroups: scope.unsyncedGroups,
     otherObjects: directory.otherObjects,
     findings: shown,

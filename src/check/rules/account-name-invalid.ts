@@ -9,12 +9,14 @@ const ADVICE = "Give the user a valid sign-in name, which makes the account name
 export default defineRule({
   id: "account-name-invalid",
   severity: "warning",
+  harm: "mail",
   title: "Account name is not valid",
   when: "`sAMAccountName` has a refused character or over 20, and there is no valid sign-in name.",
   effect:
     "A user with neither a valid UPN nor a valid sAMAccountName may not be created. With a valid UPN nothing is raised.",
   usualCause: `The name is over ${LONGEST} characters, or holds one of \\ | [ ] " , / : < > + = ; ? * '.`,
   remedy: ADVICE,
+  recipes: ["set-upn"],
   action: "Give users with an invalid account name a valid sign-in name",
   source: SOURCES.prepare,
   check({ predictions }, raise) {

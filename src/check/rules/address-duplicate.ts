@@ -31,6 +31,7 @@ function addressesOfGroups(parties: readonly Prediction[]): Set<string> {
 export default defineRule({
   id: "address-duplicate",
   severity: "error",
+  harm: "mail",
   title: "Address is shared",
   when: "Two objects have one SMTP address, in `proxyAddresses` or `mail`.",
   effect:
@@ -39,6 +40,7 @@ export default defineRule({
     "An account was copied, an alias was moved but not removed, or an admin account carries its owner's mail.",
   remedy:
     "Leave the address on one object, and take it off the others. Each finding says which, where the directory shows it.",
+  recipes: ["remove-address"],
   action: "Leave each shared address on one object",
   source: SOURCES.duplicates,
   restsOn: ["contact-mail-only"],

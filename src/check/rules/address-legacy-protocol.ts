@@ -9,11 +9,13 @@ const ADVICE = "Nothing needs doing unless a gateway still routes by it.";
 export default defineRule({
   id: "address-legacy-protocol",
   severity: "info",
+  harm: "none",
   title: "Address is of a legacy type",
   when: "An address is discarded as legacy.",
   effect: "X400, MSMAIL and similar addresses are discarded. X500 addresses are kept.",
   usualCause: "Exchange 2003 and earlier gave one to every recipient.",
   remedy: ADVICE,
+  recipes: [],
   action: "Check that nothing still uses the legacy addresses",
   source: SOURCES.proxyAddresses,
   check({ predictions }, raise) {

@@ -9,11 +9,13 @@ const ADVICE = "Correct the address or remove it. It may hold no spaces or accen
 export default defineRule({
   id: "address-malformed",
   severity: "warning",
+  harm: "minor",
   title: "Address is malformed",
   when: "An address is discarded as malformed.",
   effect: "The address is discarded without an error, so mail to it bounces.",
   usualCause: "It was typed into the attribute editor without smtp:, or built from a name with a space or an accent.",
   remedy: "Add the missing smtp: prefix, correct the address, or remove it.",
+  recipes: ["add-address", "remove-address"],
   action: "Correct the malformed addresses",
   source: SOURCES.proxyAddresses,
   check({ predictions }, raise) {

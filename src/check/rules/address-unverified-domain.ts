@@ -1,5 +1,6 @@
 import { quote } from "../../common/text.js";
 import { addressOf, domainOf, isSmtp } from "../../directory/address.js";
+import { forwardsTo } from "../../directory/object.js";
 import { isTenantDomain, isUnverified } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { Severity } from "../../result/rule-description.js";
@@ -8,23 +9,29 @@ import { aboutAddress, discardsOf, unlessTarget } from "../shared/discards.js";
 import { domainAdvice, unverifiedDomain } from "../shared/domain-advice.js";
 import { SOURCES } from "../shared/sources.js";
 
+const LEAVE = "leave the address while it is the targetAddress, to which the mail is sent on";
+
 export default defineRule({
   id: "address-unverified-domain",
   severity: "warning",
+  harm: "mail",
   title: "Address domain is not verified",
   when: "An address is discarded as unverified. Info where a user keeps it until licensed.",
   effect:
     "A licensed user loses the address until the domain is verified. For an unlicensed user, who keeps it for now, it is info. Mail users, groups and contacts keep such addresses and raise nothing.",
   usualCause:
     "An email address policy stamps the forest's own name on everyone, or an old brand's domain was never added.",
-  remedy: "Verify the domain. If it can never be verified, take it out of the address policy and remove the addresses.",
+  remedy:
+    "Verify the domain if it is yours. If it is not, or can never be verified, take it out of the address policy and remove the addresses, but leave any that is the object's targetAddress.",
+  recipes: ["verify-domain", "remove-address"],
   action: "Verify the domains of these addresses",
   source: SOURCES.proxyAddresses,
   restsOn: ["mailbox-keeps-unverified"],
   check({ predictions, model: { tenant } }, raise) {
     const report = (prediction: Prediction, proxy: string, severity: Severity, outcome: string) => {
       const domain = domainOf(proxy);
-      const advice = domainAdvice(domain, tenant, "remove or replace the address");
+      const isTarget = forwardsTo(prediction.object, addressOf(proxy));
+      const advice = domainAdvice(domain, tenant, isTarget ? LEAVE : "remove or replace the address");
       raise(prediction, {
         ...aboutAddress(prediction, proxy),
         severity,

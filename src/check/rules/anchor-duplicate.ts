@@ -20,11 +20,13 @@ function ownsAnchor({ object, match }: Prediction): boolean {
 export default defineRule({
   id: "anchor-duplicate",
   severity: "error",
+  harm: "mail",
   title: "Source anchor is shared",
   when: "Two objects have the same source anchor.",
   effect: "Both objects point at one cloud object, so only one of them can synchronise.",
   usualCause: "A migration or copy carried mS-DS-ConsistencyGuid over while the original is still in scope.",
   remedy: ADVICE,
+  recipes: ["clear-attribute", "leave-out"],
   action: "Give each object its own source anchor",
   source: SOURCES.anchor,
   check({ predictions }, raise) {

@@ -21,12 +21,14 @@ const SIZES = [
 export default defineRule({
   id: "attribute-too-long",
   severity: "error",
+  harm: "mail",
   title: "Value is too long",
   when: "`displayName`, `mail` or `targetAddress` is over 256 characters; `givenName`, `sn` or `mailNickname` is over 64; there are over 15 certificates of a kind; or the photo is over 100 KB.",
   effect: "The object may fail to synchronise.",
   usualCause: "A description was typed into a name, or expired certificates have piled up.",
   remedy:
     "Keep displayName, mail and targetAddress to 256 characters; givenName, sn and mailNickname to 64; certificates to 15 of each kind; and the photo to 100 KB.",
+  recipes: ["set-attribute"],
   action: "Shorten the values that are too long",
   source: SOURCES.prepare,
   check({ predictions }, raise) {

@@ -44,6 +44,7 @@ function adviceFor(prediction: Prediction, proxy: string, heir: Prediction | und
 export default defineRule({
   id: "cloud-address-lost",
   severity: "error",
+  harm: "live-account",
   title: "Cloud address will be removed",
   when: "A takeover drops an SMTP address that the cloud has. For a linked object it is a warning if that is the primary address, and otherwise info. With `--synced`, an address that the last run had and this one has not is a warning, or info in an unverified domain.",
   effect:
@@ -52,6 +53,7 @@ export default defineRule({
     "Aliases were added in the cloud after mail moved there, and the directory never got them; or, in a live sync, one was removed on-premises.",
   remedy:
     "Unless it is meant to go or the match is in doubt, add each address to proxyAddresses on-premises before the sync. For a takeover, fix does that.",
+  recipes: ["add-address"],
   action: "Put the addresses that the cloud would lose into the directory",
   source: SOURCES.existingTenant,
   restsOn: ["match-order"],

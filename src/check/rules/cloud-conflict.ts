@@ -37,6 +37,7 @@ function outcome(prediction: Prediction, { use, name, holder }: Clash): string {
 export default defineRule({
   id: "cloud-conflict",
   severity: "error",
+  harm: "mail",
   title: "A cloud object has the name",
   when: "A cloud object that is not this one's has its UPN, an SMTP address or a SIP address. A warning where it has only the MOERA.",
   effect:
@@ -44,6 +45,7 @@ export default defineRule({
   usualCause:
     "A shared mailbox, a Microsoft 365 group or a guest was made in the cloud with an address that the directory has too.",
   remedy: ADVICE,
+  recipes: ["rename-in-cloud", "remove-address", "set-upn"],
   action: "Settle the names that cloud objects have already",
   source: SOURCES.duplicates,
   restsOn: ["guest-not-matched", "cloud-value-not-exported"],

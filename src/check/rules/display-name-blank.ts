@@ -8,12 +8,14 @@ const ADVICE = "Set displayName to the name that the address book should show.";
 export default defineRule({
   id: "display-name-blank",
   severity: "warning",
+  harm: "minor",
   title: "Display name is blank",
   when: "`displayName` is only white space. Info where it is missing.",
   effect:
     "A display name of only white space is refused. A missing one is replaced by the common name, which is only info.",
   usualCause: "The account was made by a script.",
   remedy: ADVICE,
+  recipes: ["set-attribute"],
   action: "Fill in the blank display names",
   source: SOURCES.prepare,
   check({ predictions }, raise) {

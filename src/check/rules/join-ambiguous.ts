@@ -31,6 +31,7 @@ function hasChanged({ object }: Prediction, { attributes, value }: Ambiguity, or
 export default defineRule({
   id: "join-ambiguous",
   severity: "error",
+  harm: "mail",
   title: "Two users of one forest would be joined",
   when: "Two users of one forest have the value that `--match-users` joins on, or one source anchor beside a user of another forest.",
   effect:
@@ -38,6 +39,7 @@ export default defineRule({
   usualCause:
     "An admin account carries its owner's mail or employee ID, or two linked mailboxes have one master account.",
   remedy: ADVICE,
+  recipes: ["set-attribute", "leave-out"],
   action: "Leave each matching value on one user of a forest",
   source: SOURCES.provisioning,
   check({ predictions, model: { joins, topology } }, raise) {

@@ -23,12 +23,14 @@ function isStranger(lead: DirectoryObject, partner: DirectoryObject): boolean {
 export default defineRule({
   id: "join-doubtful",
   severity: "warning",
+  harm: "others",
   title: "Users who may be different people will be joined",
   when: "Users are joined on `mail` or another attribute, and their names differ, or an admin or service account leads.",
   effect: "Two people share one cloud account: one signs in to it, and it may get the other's addresses.",
   usualCause:
     "Two companies numbered their staff from 1, a surname has changed, or a second account carries its owner's mail.",
   remedy: ADVICE,
+  recipes: ["set-attribute"],
   action: "Check the joins between users who may be different people",
   source: SOURCES.topologies,
   check({ predictions, model }, raise) {

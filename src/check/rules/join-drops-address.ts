@@ -12,11 +12,13 @@ import { SOURCES } from "../shared/sources.js";
 export default defineRule({
   id: "join-drops-address",
   severity: "warning",
+  harm: "mail",
   title: "A joined object's address will not synchronise",
   when: "A joined object has an address in a verified domain, and a partner without it supplies `proxyAddresses`. It is info where the cloud account has done without it so far.",
   effect: "One object's whole list is sent, so the cloud does not receive at the other's addresses.",
   usualCause: "An account has kept mailNickname from an old mailbox, or an alias was added to only one of two copies.",
   remedy: "If the address is in use, add it to the object that supplies proxyAddresses.",
+  recipes: ["add-address"],
   action: "Put each identity's addresses on the object that supplies them",
   source: SOURCES.provisioning,
   check({ predictions, addresses, model, foundSoFar }, raise) {

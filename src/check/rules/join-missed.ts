@@ -9,12 +9,14 @@ const OTHERWISE = "If they are different people, accept this finding, and fix wi
 export default defineRule({
   id: "join-missed",
   severity: "info",
+  harm: "others",
   title: "One person may have two accounts that are not joined",
   when: "Users of different forests are in a conflict, and are namesakes or have one UPN, primary address or anchor. Two enabled ones whose join values differ are two people.",
   effect: "Each gets a cloud account, and one goes without the shared name. fix changes neither of them.",
   usualCause:
     "The sync joins them and --match-users does not say so, an export lacks what they join on, or the engine is Cloud Sync.",
   remedy: `Take nothing away from one person's accounts. Have Connect join them, or copy the addresses to one and leave the other out of the scope. ${OTHERWISE}`,
+  recipes: ["match-users", "add-address", "leave-out"],
   action: "Settle which accounts in different forests are one person's",
   source: SOURCES.topologies,
   check({ foundSoFar, model }, raise) {

@@ -32,12 +32,14 @@ function adviceFor(prediction: Prediction, mail: string, isShared: boolean, tena
 export default defineRule({
   id: "mail-primary-mismatch",
   severity: "warning",
+  harm: "minor",
   title: "mail differs from the primary address",
   when: "`mail` and the primary address are both set, and differ.",
   effect: "The cloud ignores the on-premises mail and shows its primary address there.",
   usualCause:
     "The E-mail box in Active Directory Users and Computers was edited, which leaves proxyAddresses as it was.",
   remedy: ADVICE,
+  recipes: ["set-primary", "set-attribute"],
   action: "Make mail and the primary address agree",
   source: SOURCES.proxyAddresses,
   restsOn: ["moera-replaces-primary", "first-primary-wins"],

@@ -12,12 +12,14 @@ const SHARED = { anchor: "immutable ID", address: "primary address", upn: "sign-
 export default defineRule({
   id: "match-blocked",
   severity: "error",
+  harm: "live-account",
   title: "Match is blocked",
   when: "The object fits a cloud object, and [something blocks the match](tenant.md#blocked-matches).",
   effect: "The sync makes a second account beside the one with the mailbox, or refuses the object on every cycle.",
   usualCause: "The cloud user is an administrator, or still has the immutable ID of an earlier sync.",
   remedy:
     "Each finding gives the way out for its cause, and says what the takeover would then change. See to that before you lift the block.",
+  recipes: ["lift-role", "set-immutable-id"],
   action: "Clear the way for the blocked matches",
   source: SOURCES.errors,
   restsOn: ["match-order", "upn-match-not-tried", "soft-match-off-creates", "group-address-fails"],

@@ -12,12 +12,14 @@ const ALLOWS =
 export default defineRule({
   id: "match-changes-enabled",
   severity: "error",
+  harm: "others",
   title: "Takeover blocks or allows a sign-in",
   when: "A disabled account takes over a cloud user who can sign in. A warning for the reverse.",
   effect: "The cloud account takes the on-premises account's state, so somebody is locked out, or a block is lifted.",
   usualCause:
     "A leaver's account has a name that was given out again in the cloud, or a person works only in the cloud.",
   remedy: onBlock("stop the match in the way that its finding gives"),
+  recipes: ["set-enabled", "leave-out"],
   action: "Check the accounts that the sync will block or unblock",
   source: SOURCES.existingTenant,
   restsOn: ["match-order"],

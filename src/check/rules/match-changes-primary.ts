@@ -12,12 +12,14 @@ import { cloudName } from "../shared/upn-wording.js";
 export default defineRule({
   id: "match-changes-primary",
   severity: "error",
+  harm: "live-account",
   title: "Takeover changes the primary address",
   when: "A takeover replaces or removes the cloud object's primary address.",
   effect: "The mailbox starts to send from another address.",
   usualCause: "The directory has an old address, or none, and the match is by the UPN or the immutable ID.",
   remedy:
     "Unless the match is in doubt, make the cloud's primary address the SMTP: address and mail on-premises, which fix --unsafe-fixes does.",
+  recipes: ["set-primary"],
   action: "Give these objects the primary address that they have in the cloud",
   source: SOURCES.existingTenant,
   restsOn: ["moera-replaces-primary", "first-primary-wins", "match-order"],

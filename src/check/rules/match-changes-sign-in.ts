@@ -14,12 +14,14 @@ const TELL = "tell the user the new name before the sync";
 export default defineRule({
   id: "match-changes-sign-in",
   severity: "error",
+  harm: "live-account",
   title: "Takeover changes the sign-in name",
   when: "A takeover changes the cloud user's UPN.",
   effect:
     "The cloud account gets the on-premises sign-in name or, if that is unverified or invalid, one at onmicrosoft.com. The old name stops working.",
   usualCause: "Mail moved to the cloud first, under other names than the directory has.",
   remedy: `Unless the match is in doubt, give the on-premises user the cloud's UPN, which fix --unsafe-fixes does; or ${TELL}.`,
+  recipes: ["set-upn"],
   action: "Give these users the sign-in name that they have in the cloud",
   source: SOURCES.existingTenant,
   restsOn: [...FALLBACK_ASSUMPTIONS, "match-order"],

@@ -32,12 +32,14 @@ function adviceFor({ mail, upn, role, immutableId }: TenantObject, { tenant, clo
 export default defineRule({
   id: "match-missed",
   severity: "warning",
+  harm: "live-account",
   title: "Second account for one person",
   when: "A new user and one unmatched cloud-only user have one display name, UPN prefix or address.",
   effect: "The sync makes a new, empty account beside the one with the mailbox, and never merges them.",
   usualCause: "The on-premises UPN has a suffix such as corp.local, and the account has no primary address.",
   remedy:
     "If they are one person, give the on-premises account the cloud's UPN or primary address before the first sync. A plan from fix has that as a choice.",
+  recipes: ["set-upn", "set-primary"],
   action: "Pair the people who would get a second account",
   source: SOURCES.existingTenant,
   restsOn: ["cloud-value-not-exported"],

@@ -18,25 +18,30 @@ const WITHOUT_NICKNAMES =
 const FOLLOWS =
   "This needs no change of its own. It comes from the address or sign-in name that they share, and goes when that is settled.";
 
-/** Those who owe the name to an address or a sign-in name that is itself shared. */
-function bystandersIn({ parties }: Conflict, addresses: NameUse): Prediction[] {
+/** Those who owe the name to an address or a sign-in name that is itself shared, each with the rule that reports that. */
+function bystandersIn({ parties }: Conflict, addresses: NameUse): Map<Prediction, string> {
   const signIns = new Map<string | undefined, number>();
   for (const { signIn } of parties) tally(signIns, signIn?.toLowerCase());
-  return parties.filter((party) => {
+  const bystanders = new Map<Prediction, string>();
+  for (const party of parties) {
     const { nicknameSource: source, signIn, object } = party;
     if (source === "sign-in-name") {
-      return signIns.get(signIn?.toLowerCase()) !== 1 || addresses.holdersOf(signIn ?? "").some((one) => one !== party);
+      if (signIns.get(signIn?.toLowerCase()) !== 1) bystanders.set(party, "upn-duplicate");
+      else if (addresses.holdersOf(signIn ?? "").some((one) => one !== party))
+        bystanders.set(party, "upn-address-conflict");
+    } else if (source === "mail" || source === "primary-address") {
+      const address = source === "mail" ? object.mail?.trim() : onPremisesPrimary(party);
+      if (addresses.holdersOf(address ?? "").length > 1) bystanders.set(party, "address-duplicate");
     }
-    if (source !== "mail" && source !== "primary-address") return false;
-    return addresses.holdersOf((source === "mail" ? object.mail?.trim() : onPremisesPrimary(party)) ?? "").length > 1;
-  });
+  }
+  return bystanders;
 }
 
 function adviceFor(conflict: Conflict): string {
   if (!conflict.parties.some(({ object }) => mayHaveNickname(object))) return WITHOUT_NICKNAMES;
   return keeperAdvice(
     conflict,
-    "give the others a different mailNickname before the first sync; a MOERA in use never changes",
+    "give the others a different mailNickname before the first sync; an onmicrosoft.com address in use never changes",
   );
 }
 
@@ -49,14 +54,16 @@ function usedAs(prediction: Prediction, name: string): "upn" | "moera" | null {
 export default defineRule({
   id: "moera-collision",
   severity: "warning",
-  title: "onmicrosoft.com name is shared",
-  when: "Two objects have the same MOERA. Info until both use it.",
+  harm: "minor",
+  title: "onmicrosoft.com address (MOERA) is shared",
+  when: "Two objects have the same MOERA, their address at `onmicrosoft.com`. Info until both use it.",
   effect:
     "The later object's MOERA (nickname@tenant.onmicrosoft.com) gets four random digits, and so does its sign-in name if that is the MOERA. It is only info until both use the name.",
   usualCause: "Two objects have one mailNickname, or addresses that differ only in the domain.",
   remedy:
-    "Give each a different mailNickname, where the schema has it, before the first sync; a MOERA in use never changes. Where they share an address, mend that instead.",
+    "Give each a different mailNickname, where the schema has it, before the first sync; an onmicrosoft.com address in use never changes. Where they share an address, mend that instead.",
   remedyWithoutNicknames: WITHOUT_NICKNAMES,
+  recipes: ["set-attribute"],
   action: "Give each object its own onmicrosoft.com name",
   source: SOURCES.proxyAddresses,
   restsOn: ["fallback-upn-digits", ...NICKNAME_ASSUMPTIONS],
@@ -67,9 +74,13 @@ export default defineRule({
       if (sameName(prediction.wantedUpn?.slice(-suffix.length) ?? null, suffix)) visit(prediction.wantedUpn);
     });
     for (const shared of conflicts) {
-      const bystanders = new Set(bystandersIn(shared, addresses));
+      const bystanders = bystandersIn(shared, addresses);
       const isContest = shared.parties.length - bystanders.size > 1;
-      const conflict = isContest ? withNicknameKeeper(shared, bystanders) : shared;
+      const [root = ""] = bystanders.values();
+      const follows = isContest
+        ? bystanders
+        : new Map(shared.parties.map((party) => [party, bystanders.get(party) ?? root]));
+      const conflict = { ...(isContest ? withNicknameKeeper(shared, new Set(bystanders.keys())) : shared), follows };
       const advice = isContest ? adviceFor(conflict) : FOLLOWS;
       const users = conflict.parties.filter((party) => usedAs(party, conflict.name) !== null).length;
       for (const prediction of conflict.parties) {

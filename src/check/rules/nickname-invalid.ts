@@ -9,12 +9,14 @@ const ADVICE = "Set a mailNickname of unaccented letters, digits, hyphens and si
 export default defineRule({
   id: "nickname-invalid",
   severity: "warning",
+  harm: "minor",
   title: "Nickname is not valid",
   when: "`mailNickname` has an accent, a space, a misplaced dot, or a symbol other than `.`, `-`, `_` and an apostrophe.",
   effect:
     "Such characters become underscores, in the nickname and in the onmicrosoft.com address; other addresses keep theirs. Only mailNickname is checked: a nickname taken from elsewhere is covered by that value's own rule.",
   usualCause: "mailNickname was filled from a display name or a whole address.",
   remedy: ADVICE,
+  recipes: ["set-attribute"],
   action: "Correct the invalid nicknames",
   source: SOURCES.prepare,
   restsOn: ["nickname-characters"],

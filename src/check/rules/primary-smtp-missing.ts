@@ -10,12 +10,14 @@ const ADVICE = "Add the address that mail should be sent from, with SMTP: in cap
 export default defineRule({
   id: "primary-smtp-missing",
   severity: "warning",
+  harm: "mail",
   title: "No primary address",
   when: "There are proxy addresses, and none is primary.",
   effect:
     "With only smtp: addresses in lower case, the cloud ignores mail and makes the onmicrosoft.com address primary.",
   usualCause: "An alias was added by hand to an object that Exchange does not manage.",
   remedy: ADVICE,
+  recipes: ["set-primary"],
   action: "Mark one address of each object as primary",
   source: SOURCES.primary,
   restsOn: ["mail-beside-other-protocols", "upn-not-added"],

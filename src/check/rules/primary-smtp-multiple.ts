@@ -11,11 +11,13 @@ const ADVICE = "Keep SMTP: in capitals on one address, and write smtp: on the ot
 export default defineRule({
   id: "primary-smtp-multiple",
   severity: "error",
+  harm: "mail",
   title: "Several primary addresses",
   when: "Several are primary.",
   effect: "Microsoft does not say which one wins, so the person may send from any of them.",
   usualCause: "A new primary address was added by hand or by a script, and the old one was not demoted.",
   remedy: ADVICE,
+  recipes: ["set-primary"],
   action: "Leave one primary address on each object",
   source: SOURCES.proxyAddresses,
   restsOn: ["first-primary-wins", "moera-replaces-primary", "match-order"],

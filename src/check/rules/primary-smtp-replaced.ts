@@ -1,6 +1,7 @@
 import { groupBy } from "../../common/collections.js";
 import { quote, sameName } from "../../common/text.js";
 import { addressOf, domainOf, hasAddress, isPrimary } from "../../directory/address.js";
+import { forwardsTo } from "../../directory/object.js";
 import type { DiscardReason } from "../../result/discard.js";
 import type { Finding } from "../../result/finding.js";
 import { isLinked } from "../../result/match.js";
@@ -13,6 +14,7 @@ import { cloudName } from "../shared/upn-wording.js";
 const ADVICE = "Give the object a well-formed primary address of its own, in a verified domain.";
 const CONTACT_ADVICE =
   "Give the contact a well-formed primary address of its own, outside Microsoft's domains. Its targetAddress may stay.";
+const TARGET_STAYS = " Keep the present one as an alias while it is the targetAddress.";
 
 const CLASHES = ["match-blocked", "cloud-conflict"];
 
@@ -27,12 +29,15 @@ const WHY: Record<DiscardReason, string> = {
 export default defineRule({
   id: "primary-smtp-replaced",
   severity: "error",
+  harm: "mail",
   title: "Primary address will be replaced",
   when: "The on-premises primary address will not be the cloud one. A warning for a linked object where that is so already.",
   effect:
     "The person sends from another address, most likely the onmicrosoft.com one, and mail to the old one does not reach them.",
   usualCause: "The primary address is in an unverified or reserved domain, is malformed, or is another object's.",
-  remedy: "Mend the cause, which another finding on the same object names.",
+  remedy:
+    "Verify the address's domain if it is yours. Otherwise give the object a well-formed primary address that nothing else has, in a verified domain, and keep the old one as an alias if it is this object's own.",
+  recipes: ["verify-domain", "set-primary"],
   action: "Give these objects a usable primary address",
   source: SOURCES.proxyAddresses,
   restsOn: ["moera-replaces-primary", "mail-beside-other-protocols"],
@@ -55,6 +60,13 @@ export default defineRule({
       const outcome = mail === null ? `the object ${isSettled ? "has" : "will have"} none` : sent;
       const own = prediction.object.kind === "contact" ? CONTACT_ADVICE : ADVICE;
       const advice = unverified ? domainAdvice(domain, tenant, "make an address in a verified domain primary") : own;
+      const stays =
+        own === ADVICE &&
+        reason !== "duplicate" &&
+        reason !== "malformed" &&
+        forwardsTo(prediction.object, addressOf(lost.address))
+          ? TARGET_STAYS
+          : "";
       const isIt = ({ about, rule }: Finding) =>
         rule.id === "match-blocked" || sameName(about, addressOf(lost.address));
       const clash = reason === "duplicate" ? clashes.get(prediction)?.find(isIt) : undefined;
@@ -64,7 +76,7 @@ export default defineRule({
         severity: isSettled ? "warning" : "error",
         cause: clash?.cause ?? (unverified ? unverifiedDomain(domain, tenant) : { type: "discarded-address", reason }),
         message: `The primary address ${quote(addressOf(lost.address))} ${WHY[reason]}, so ${outcome}.`,
-        advice: clash ? `This goes when its ${clash.rule.id} is settled.` : advice,
+        advice: clash ? `This goes when its ${clash.rule.id} is settled.` : advice + stays,
       });
     }
   },

@@ -10,11 +10,13 @@ const ADVICE = "Set targetAddress to SMTP: and one well-formed address that no o
 export default defineRule({
   id: "target-address-invalid",
   severity: "warning",
+  harm: "mail",
   title: "Target address is not valid",
   when: "An SMTP `targetAddress` is malformed or shared.",
   effect: "The object may fail to synchronise, or mail to it may not be forwarded.",
   usualCause: "The external address was typed by hand, or two contacts point at one person.",
   remedy: ADVICE,
+  recipes: ["set-attribute"],
   action: "Correct the target addresses",
   source: SOURCES.prepare,
   check({ predictions }, raise) {

@@ -8,11 +8,13 @@ const ADVICE = `Remove the addresses that are no longer used, down to ${LIMIT} o
 export default defineRule({
   id: "too-many-addresses",
   severity: "error",
+  harm: "mail",
   title: "Too many addresses",
   when: "There are over 300 proxy addresses.",
   effect: `Exchange Online takes ${LIMIT} addresses at most, and not far above that the object is too large to synchronise.`,
   usualCause: "One mailbox collects leavers' addresses, or a policy stamps every domain on everyone.",
   remedy: ADVICE,
+  recipes: ["remove-address"],
   action: "Remove unused addresses from the largest objects",
   source: SOURCES.errors,
   check({ predictions }, raise) {

@@ -14,6 +14,7 @@ import { SOURCES } from "../shared/sources.js";
 export default defineRule({
   id: "upn-address-conflict",
   severity: "error",
+  harm: "mail",
   title: "Sign-in name is another object's address",
   when: "One user's UPN is another object's address.",
   effect:
@@ -21,6 +22,7 @@ export default defineRule({
   usualCause: "A leaver's or a namesake's alias, or a separate admin account that carries its owner's address.",
   remedy:
     "Change the sign-in name, or take the address off the other object. Each finding says which, where the directory shows it.",
+  recipes: ["set-upn", "remove-address"],
   action: "Separate sign-in names from other people's addresses",
   source: SOURCES.errors,
   check({ predictions, model, addresses }, raise) {

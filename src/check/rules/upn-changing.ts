@@ -67,13 +67,15 @@ function beforeTheTenant(prediction: Prediction, { laterSync }: Model): CloudObj
 export default defineRule({
   id: "upn-changing",
   severity: "error",
-  title: "Sign-in name is about to change",
+  harm: "live-account",
+  title: "Cloud sign-in name changes",
   when: "The cloud UPN differs from a linked user's in the tenant or, with `--synced`, from the last run's.",
   effect:
     "The old name stops working, in the browser and in every app that saved it. Raised with --tenant for a user who synchronises already, and with --synced on the run that sees the change.",
   usualCause: "The on-premises UPN was edited, a domain was verified or removed, or a conflict has gone.",
   remedy: ADVICE,
-  action: "Tell the users whose sign-in name is about to change",
+  recipes: ["set-upn"],
+  action: "Tell the users whose sign-in name changes",
   source: SOURCES.upn,
   restsOn: [...FALLBACK_ASSUMPTIONS, "linked-by-name", "cloud-value-not-exported", "match-order"],
   check({ predictions, model }, raise) {

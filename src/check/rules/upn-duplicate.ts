@@ -9,6 +9,7 @@ import { signsInAs } from "../shared/upn-wording.js";
 export default defineRule({
   id: "upn-duplicate",
   severity: "error",
+  harm: "sign-in",
   title: "Sign-in name is shared",
   when: "Two users have the same one.",
   effect:
@@ -16,6 +17,7 @@ export default defineRule({
   usualCause: "An account was copied or migrated, a placeholder was never replaced, or two forests use one suffix.",
   remedy:
     "Leave the sign-in name with one user, and give the others their own. Each finding says who, where the directory shows it.",
+  recipes: ["set-upn"],
   action: "Give each user their own sign-in name",
   source: SOURCES.duplicates,
   restsOn: ["upn-from-account-name"],

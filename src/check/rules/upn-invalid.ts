@@ -11,12 +11,14 @@ const ADVICE =
 export default defineRule({
   id: "upn-invalid",
   severity: "error",
+  harm: "sign-in",
   title: "Sign-in name is not valid",
   when: "Its characters, shape or length are refused.",
   effect:
     "The user signs in with their nickname at the onmicrosoft.com domain. Other Microsoft articles say that the object fails to synchronise, or that the character becomes an underscore.",
   usualCause: "An accent, a pasted space or invisible character, or a name that is too long.",
   remedy: ADVICE,
+  recipes: ["set-upn"],
   action: "Correct the invalid sign-in names",
   source: SOURCES.prepare,
   restsOn: [...FALLBACK_ASSUMPTIONS, "long-upn-falls-back"],

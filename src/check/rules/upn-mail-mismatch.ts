@@ -8,11 +8,13 @@ const ADVICE = "Make the sign-in name the same as the primary address, or tell t
 export default defineRule({
   id: "upn-mail-mismatch",
   severity: "info",
+  harm: "minor",
   title: "Sign-in name differs from the email address",
   when: "The cloud UPN differs from the cloud primary address, and no rule above says why.",
   effect: "Nothing is lost, but people type their email address at sign-in and are turned away.",
   usualCause: "UPNs follow account names while addresses follow people's names.",
   remedy: ADVICE,
+  recipes: ["set-upn"],
   action: "Align sign-in names with email addresses",
   source: SOURCES.prepare,
   restsOn: ["moera-replaces-primary", "first-primary-wins", "mail-beside-other-protocols"],

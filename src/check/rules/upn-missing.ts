@@ -6,11 +6,13 @@ import { mindingCloud, signsInAs } from "../shared/upn-wording.js";
 export default defineRule({
   id: "upn-missing",
   severity: "warning",
+  harm: "sign-in",
   title: "No sign-in name",
   when: "There is none, so one is built from the account name.",
   effect: "The sync builds one from the account name and the Active Directory domain, which is seldom verified.",
   usualCause: "The account was made by a script or a migration tool, or the export left the attribute out.",
   remedy: "Set a UPN in a verified domain, best the same as the primary address.",
+  recipes: ["set-upn"],
   action: "Give every user a sign-in name",
   source: SOURCES.prepare,
   restsOn: ["upn-from-account-name"],

@@ -8,13 +8,15 @@ import { FALLBACK_ASSUMPTIONS, mindingCloud, signsInAs } from "../shared/upn-wor
 export default defineRule({
   id: "upn-unverified-suffix",
   severity: "error",
+  harm: "sign-in",
   title: "Sign-in domain is not verified",
   when: "The sign-in name's suffix is not a verified domain.",
   effect: "The user signs in with their nickname at the onmicrosoft.com domain, not with the name they know.",
   usualCause:
     "The forest's own name, such as corp.local, is the UPN suffix; or a domain or subdomain was never added to the tenant.",
   remedy:
-    "Verify the domain, or add it if it is a subdomain of a verified one. If it can never be verified, change the suffix: fix --unsafe-fixes uses the primary address, and --map-suffix covers users without one.",
+    "Verify the domain if it is yours, or add it if it is a subdomain of a verified one. Otherwise change the suffix: fix --unsafe-fixes uses the primary address, and --map-suffix covers users without one.",
+  recipes: ["verify-domain", "set-upn"],
   action: "Give these users a verified UPN suffix",
   source: SOURCES.upn,
   restsOn: FALLBACK_ASSUMPTIONS,

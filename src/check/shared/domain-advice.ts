@@ -9,6 +9,8 @@ export function domainAdvice(domain: string, tenant: Tenant, otherwise: string):
       return `Add the subdomain ${domain} to the tenant. Its parent is verified, so it needs no DNS proof.`;
     case "verifiable":
       return `Verify ${domain} in the tenant if it is yours; otherwise ${otherwise}.`;
+    case "provider":
+      return `${domain} is a public mail service's and cannot be yours, so ${otherwise}.`;
     default:
       return `${domain} can never be verified, so ${otherwise}.`;
   }

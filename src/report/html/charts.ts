@@ -4,34 +4,46 @@ import type { Finding } from "../../result/finding.js";
 import { countSeverities, domainOfFinding } from "../../result/finding.js";
 import { SEVERITIES } from "../../result/rule-description.js";
 import { ouOf, severityCounts } from "../summary/wording.js";
+import type { Filter } from "./data/filter.js";
+import { toFragment } from "./data/filter.js";
 import { badge, html, type Markup } from "./markup.js";
 
 const MOST_BARS = 10;
 
+/** What a finding's bar is called, and the filter that gives that bar's findings. An empty label is no bar. */
+type Axis = { label(finding: Finding): string; filter(finding: Finding): Filter };
+
+const ou = ({ supplier }: Finding) => ouOf(supplier.dn) ?? "";
+
+const AXES: Record<string, Axis> = {
+  "By rule": { label: ({ rule }) => rule.title, filter: ({ rule }) => ({ rule: rule.id }) },
+  "By domain": { label: domainOfFinding, filter: (finding) => ({ domain: domainOfFinding(finding) }) },
+  "By OU": { label: ou, filter: (finding) => ({ ou: ou(finding), sub: "no" }) },
+};
+
 export function charts(findings: readonly Finding[]): Markup {
-  return html`<h2 id="charts">Where the findings are</h2>
+  return html`<h2 id="charts" tabindex="-1">Where the findings are</h2>
 <p>${SEVERITIES.map((severity) => html`${badge(severity)} `)}</p>
 <div class="charts">
-${chart("By rule", findings, ({ rule }) => rule.title)}
-${chart("By domain", findings, domainOfFinding)}
-${chart("By OU", findings, ({ supplier }) => ouOf(supplier.dn) ?? "")}
+${Object.entries(AXES).map(([title, axis]) => chart(title, findings, axis))}
 </div>`;
 }
 
-function chart(title: string, findings: readonly Finding[], labelOf: (finding: Finding) => string): Markup {
-  const groups = groupBy(findings, labelOf);
+function chart(title: string, findings: readonly Finding[], axis: Axis): Markup {
+  const groups = groupBy(findings, (finding) => axis.label(finding).toLowerCase());
   groups.delete("");
-  const ranked = [...groups].sort((a, b) => b[1].length - a[1].length);
-  const largest = ranked[0]?.[1].length ?? 0;
-  const rest = ranked.slice(MOST_BARS).reduce((sum, [, group]) => sum + group.length, 0);
+  const ranked = [...groups.values()].sort((a, b) => b.length - a.length);
+  const largest = ranked[0]?.length ?? 0;
+  const rest = ranked.slice(MOST_BARS).reduce((sum, group) => sum + group.length, 0);
   return html`<section class="chart"><h3>${title}</h3>
-<ul>${ranked.slice(0, MOST_BARS).map(([label, group]) => bar(label, group, largest))}</ul>
+<ul>${ranked.slice(0, MOST_BARS).map((group) => bar(group, axis, largest))}</ul>
 ${rest > 0 && html`<small>Not shown: ${count(ranked.length - MOST_BARS, "more bar")} with ${count(rest, "finding")}.</small>`}
 ${ranked.length === 0 && html`<small>The findings name none.</small>`}
 </section>`;
 }
 
-function bar(label: string, findings: Finding[], largest: number): Markup {
+function bar(findings: Finding[], { label, filter }: Axis, largest: number): Markup | undefined {
+  const [first] = findings;
   const counts = countSeverities(findings);
   let start = 0;
   const parts = SEVERITIES.filter((severity) => counts[severity] > 0).map((severity) => {
@@ -39,5 +51,8 @@ function bar(label: string, findings: Finding[], largest: number): Markup {
     start += width;
     return html`<rect class="${severity}" x="${x.toFixed(2)}%" width="${Math.max(width, 0.4).toFixed(2)}%" height="9"/>`;
   });
-  return html`<li><div><span>${label}</span><b>${findings.length}</b></div><svg role="img" aria-label="${severityCounts(counts)}">${parts}</svg></li>`;
+  return (
+    first &&
+    html`<li><a href="${toFragment(filter(first))}"><div><span>${label(first)}</span> <b>${findings.length}</b></div><svg role="img" aria-label="${severityCounts(counts)}">${parts}</svg></a></li>`
+  );
 }

@@ -1,28 +1,30 @@
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { count } from "../../common/text.js";
 import type { Result } from "../../result/result.js";
-import { SCRIPT, STYLE } from "./assets.js";
 import { html, Markup } from "./markup.js";
 
 const MOST_WARNINGS = 20;
 
 const hash = (text: string) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
-/** The page may load nothing, and may run only the script and style that it was written with. */
-const POLICY = `default-src 'none'; img-src data:; style-src ${hash(STYLE)}; script-src ${hash(SCRIPT)}; base-uri 'none'; form-action 'none'`;
+/** scripts/build-page.js makes these from src/page/. */
+const built = (name: string) => readFileSync(new URL(`../../page/${name}`, import.meta.url), "utf8");
 
-/** A page up to its heading, within an open header. */
-export function opening(title: string): Markup {
+/** A page up to its heading, within an open header. It may load nothing, and may run only its own script and style. */
+export function opening(title: string, program: "audit" | "verify"): Markup {
+  const [style, script] = [built("style.css"), built(`${program}.js`)];
+  const policy = `default-src 'none'; img-src data:; style-src ${hash(style)}; script-src ${hash(script)}; base-uri 'none'; form-action 'none'`;
   return html`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${new Markup(POLICY)}">
+<meta http-equiv="Content-Security-Policy" content="${new Markup(policy)}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>${title}</title>
-<style>${new Markup(STYLE)}</style>
-<script>${new Markup(SCRIPT)}</script>
+<style>${new Markup(style)}</style>
+<script>${new Markup(script)}</script>
 </head>
 <body>
 <header>

@@ -4,7 +4,7 @@ import { nameOf } from "../../directory/object.js";
 import type { Result } from "../../result/result.js";
 import { describeMember, identitiesIn, leadFirst, suppliedBy } from "../summary/topology.js";
 import { ouOf } from "../summary/wording.js";
-import { html, type Markup, table } from "./markup.js";
+import { foldedTable, html, type Markup } from "./markup.js";
 
 const MOST_IDENTITIES = 200;
 
@@ -15,9 +15,9 @@ export function joinsSection(result: Result): Markup | false {
     ["Who", 30],
     ["Objects, and what each supplies", 70],
   ];
-  return html`<h2 id="joins">Joined across forests</h2>
+  return html`<h2 id="joins" tabindex="-1">Joined across forests</h2>
 <p>${count(identities.length, "identity has", "identities have")} objects in several forests. The first of each leads.</p>
-${table(headers, identities.slice(0, MOST_IDENTITIES).map(row), "joins-table")}
+${foldedTable(headers, identities.slice(0, MOST_IDENTITIES).map(row), "joins-table")}
 ${identities.length > MOST_IDENTITIES && html`<p class="soft">The workbook's Joins sheet has ${count(identities.length - MOST_IDENTITIES, "more identity", "more identities")}.</p>`}`;
 }
 

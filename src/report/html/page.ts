@@ -1,83 +1,59 @@
 import { count } from "../../common/text.js";
 import { ASSUMPTIONS } from "../../result/assumptions.js";
 import type { Result } from "../../result/result.js";
-import { listNews, NEWS_LABELS } from "../summary/news.js";
+import { headline } from "../summary/headline.js";
 import type { Overview } from "../summary/overview.js";
-import { aboutTheAudit, CAVEAT, describeNews, describeObjects, headline, verdict } from "../summary/wording.js";
+import type { Figure } from "../summary/verdict.js";
+import { verdict } from "../summary/verdict.js";
+import { aboutTheAudit, CAVEAT, describeNews, describeObjects, MOERA_NOTE } from "../summary/wording.js";
+import { actionsSection } from "./actions.js";
 import { charts } from "./charts.js";
-import { findingsSection } from "./findings.js";
-import { aboutList, andMore, opening, warningsSection } from "./frame.js";
+import { countLeftOut, MOST_OBJECTS, pageData } from "./data/pack.js";
+import { findingsSection, searchSection } from "./findings.js";
+import { aboutList, opening, warningsSection } from "./frame.js";
 import { joinsSection } from "./joins.js";
-import { badge, html, type Markup, table } from "./markup.js";
+import { html, type Markup } from "./markup.js";
+import { newsSection } from "./news.js";
 import { accountsSection, deletionsSection } from "./tenant.js";
 import { trendSection } from "./trend.js";
 
-const MOST_ACTIONS = 10;
-const MOST_NEWS = 100;
-
-export function htmlText(result: Result, overview: Overview): string {
+export function* auditPage(result: Result, overview: Overview, mostObjects = MOST_OBJECTS): Generator<string> {
   const { history, findings } = result;
   const joins = joinsSection(result);
-  const title = `Entra ID preflight: ${result.model.tenant.initialDomain}`;
-  return html`${opening(title)}<p class="soft">${describeObjects(overview)}, audited on ${result.date}</p>
-${findings.length > 0 && html`<nav aria-label="Sections"><a href="#actions">What to do first</a> <a href="#charts">Charts</a> <a href="#findings">Findings</a> ${joins && html`<a href="#joins">Joins</a> `}<a href="#about">About this audit</a></nav>`}
+  const { text, rest } = headline(overview, result);
+  const leftOut = countLeftOut(result, mostObjects);
+  const hasList = findings.length > 0 || result.deletions.some(({ object }) => object !== null);
+  yield html`${opening(`Entra ID preflight: ${result.model.tenant.initialDomain}`, "audit")}<p class="soft">${describeObjects(overview)}, audited on ${result.date}</p>
+${findings.length > 0 && html`<nav aria-label="Sections"><a href="#actions">What to do first</a> <a href="#charts">Charts</a> <a class="scripted" href="#findings">Findings</a> ${joins && html`<a href="#joins">Joins</a> `}<a href="#about">About this audit</a></nav>`}
 </header>
 <main>
 ${history && html`<p class="news">${describeNews(history, result)}</p>`}
-<p class="headline">${headline(overview, result)}</p>
-<ul class="cards">${verdict(overview, result).map(([number, words]) => html`<li class="${number === 0 && "none"}"><b>${number}</b> ${words}</li>`)}</ul>
+<p class="headline">${text} <small>${rest}</small></p>
+<ul class="cards">${verdict(overview, result).map(card)}</ul>
 ${accountsSection(result, overview.accounts)}
 ${warningsSection(result)}
-${newsSection(result)}
-${overview.actions.length > 0 && actionsSection(overview)}
+${searchSection(leftOut, mostObjects)}
+<p><small>${MOERA_NOTE}</small></p>
+${actionsSection(overview.actions)}
 ${deletionsSection(result)}
+${newsSection(result)}
 ${history && trendSection(history.trend)}
-${findings.length > 0 && [charts(findings), findingsSection(result, overview)]}
+${findings.length > 0 && charts(findings)}
+${hasList && findingsSection()}
 ${joins}
 ${aboutSection(result, overview)}
 </main>
-</body>
-</html>
 `.text;
+  yield* pageData(result, overview, leftOut === 0);
+  yield "</body>\n</html>\n";
 }
 
-function newsSection(result: Result): Markup | false {
-  const items = listNews(result);
-  if (items.length === 0) return false;
-  const rows = items.slice(0, MOST_NEWS).map(({ type, subject, severity, attribute, before, after, message }) => {
-    const values =
-      type === "changed"
-        ? html`${attribute}: <code>${before ?? "none"}</code> becomes <code>${after ?? "none"}</code>`
-        : (before ?? after);
-    return html`<tr><td>${NEWS_LABELS[type]} ${type === "new" && severity && badge(severity)}</td><td><b>${subject.name}</b> <small>${subject.sAMAccountName}</small></td><td>${message ?? values}</td></tr>`;
-  });
-  return html`<h2 id="changes">What has changed</h2>
-${table(
-  [
-    ["Change", 16],
-    ["Who", 22],
-    ["What", 62],
-  ],
-  rows,
-  "changes-table",
-)}
-${andMore(items.length, MOST_NEWS, "change")}`;
-}
-
-function actionsSection({ actions }: Overview): Markup {
-  const items = actions
-    .slice(0, MOST_ACTIONS)
-    .map(
-      ({ title, scale, advice, severity }) =>
-        html`<li><b>${title}</b>: ${scale} ${badge(severity)}<small>${advice}</small></li>`,
-    );
-  return html`<h2 id="actions">What to do first</h2>
-<ol class="actions">${items}</ol>
-${actions.length > MOST_ACTIONS && html`<p class="soft">The findings below show ${count(actions.length - MOST_ACTIONS, "smaller cause")} too.</p>`}`;
+function card({ number, words, rest }: Figure): Markup {
+  return html`<li class="${number === 0 && "none"}"><b>${number}</b> ${words} <small>${rest}</small></li>`;
 }
 
 function aboutSection(result: Result, overview: Overview): Markup {
-  return html`<h2 id="about">About this audit</h2>
+  return html`<h2 id="about" tabindex="-1">About this audit</h2>
 ${aboutList(aboutTheAudit(result, overview))}
 <h2>What is assumed</h2>
 <p>${CAVEAT}</p>

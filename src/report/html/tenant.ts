@@ -4,7 +4,7 @@ import type { ReportAccounts } from "../json/report.js";
 import { describeDeletion } from "../summary/deletions.js";
 import { accountFigures, describeUnmatched } from "../summary/matches.js";
 import { ouOf } from "../summary/wording.js";
-import { badge, html, type Markup, table } from "./markup.js";
+import { badge, foldedTable, html, type Markup } from "./markup.js";
 
 const MOST_DELETIONS = 200;
 
@@ -13,7 +13,7 @@ export function accountsSection(result: Result, accounts: ReportAccounts | null)
   if (!accounts) return unmatched !== "" && html`<p class="soft">${unmatched}</p>`;
   const figures = accountFigures(accounts).map(([number, words]) => html`<li><b>${number}</b> ${words}</li>`);
   return html`<ul class="accounts" aria-label="Accounts">${figures}</ul>
-<p class="soft">${unmatched} The workbook's Matches sheet has each pairing.</p>`;
+<p class="soft">${unmatched} Search for anybody to see their match; the workbook's Matches sheet has them all.</p>`;
 }
 
 export function deletionsSection({ deletions }: Result): Markup | false {
@@ -28,6 +28,6 @@ export function deletionsSection({ deletions }: Result): Markup | false {
     ["What will happen", 59],
   ];
   return html`<h2 id="deletions">Deletions</h2>
-${table(headers, rows, "deletions-table")}
+${foldedTable(headers, rows, "deletions-table")}
 ${deletions.length > MOST_DELETIONS && html`<p class="soft">The workbook has ${count(deletions.length - MOST_DELETIONS, "more deletion")}.</p>`}`;
 }

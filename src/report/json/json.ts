@@ -16,7 +16,9 @@ import type { Result } from "../../result/result.js";
 import type { Skipped } from "../../result/skipped.js";
 import { describeSkip } from "../../result/skipped.js";
 import type { TenantObject } from "../../result/tenant-object.js";
+import { toReportAction } from "../summary/actions.js";
 import { describeDeletion } from "../summary/deletions.js";
+import { total } from "../summary/effects.js";
 import { listCloudOnly } from "../summary/matches.js";
 import type { Overview } from "../summary/overview.js";
 import { matchingName, suppliersOf } from "../summary/topology.js";
@@ -70,13 +72,13 @@ function head(result: Result, overview: Overview): Omit<Report, List> {
       warnings: severities.warning,
       infos: severities.info,
       accepted: result.accepted.length,
-      groupsWithoutMail: result.groupsWithoutMail,
+      groupsWithoutMail: result.groupsWithoutMail.length,
       otherObjects: result.otherObjects,
     },
     verdict: {
-      signInNamesChanged: overview.renamed,
-      primaryAddressesChanged: overview.resent,
-      addressesLost: overview.lostAddresses,
+      signInNamesChanged: total(overview.effects.renamed),
+      primaryAddressesChanged: total(overview.effects.resent),
+      addressesLost: total(overview.effects.lost),
       signInNamesNotJudged: overview.unjudged.signInNames,
       addressesNotJudged: overview.unjudged.addresses,
       ...(laterSync && { objectsDeleted: countDeleted(result.deletions) }),
@@ -84,7 +86,7 @@ function head(result: Result, overview: Overview): Omit<Report, List> {
     },
     previousRun: result.history?.since ?? null,
     inputWarnings: result.warnings,
-    actions: overview.actions,
+    actions: overview.actions.map(toReportAction),
   };
 }
 

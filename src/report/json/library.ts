@@ -7,7 +7,8 @@ import type { TenantObject } from "../../result/tenant-object.js";
 import { toPlanItem } from "../plan/items.js";
 import { allFixNotes } from "../summary/fix-notes.js";
 import { createPaint } from "../terminal/paint.js";
-import { trace } from "../terminal/trace.js";
+import { lookUp } from "../trace/lookup.js";
+import { trace } from "../trace/trace.js";
 import type { ExplainReport, FixReport } from "./fix-report.js";
 import { toCloudOnly, toFinding, toObject, toSkipped } from "./json.js";
 
@@ -27,9 +28,10 @@ export function toFixReport(result: Result, plan: FixPlan, files: string[]): Fix
 }
 
 export function toExplainReport(result: Result, objects: readonly (DirectoryObject | TenantObject)[]): ExplainReport {
+  const lookup = lookUp(result);
   const matches = objects.map((object) => {
-    const prediction = result.predictions.find((candidate) => candidate.object === object);
-    const skipped = result.skipped.find((candidate) => candidate.object === object);
+    const [prediction] = "dn" in object ? lookup.predictionsOf(object) : [];
+    const [skipped] = "dn" in object ? lookup.skipsOf(object) : [];
     const findings = (prediction && result.findingsOf.get(prediction)) ?? [];
     return {
       dn: "dn" in object ? object.dn : null,
@@ -37,7 +39,7 @@ export function toExplainReport(result: Result, objects: readonly (DirectoryObje
       object: prediction ? toObject(prediction) : null,
       skipped: skipped ? toSkipped(skipped) : null,
       findings: findings.filter(({ muted }) => muted === null).map(toFinding),
-      text: trace(object, result, createPaint(false)),
+      text: trace(object, lookup, createPaint(false)),
     };
   });
   return { matches, inputWarnings: result.warnings };

@@ -1,91 +1,127 @@
 import { groupBy } from "../../common/collections.js";
 import { count, listOf } from "../../common/text.js";
 import { mayHaveNickname } from "../../directory/object.js";
-import type { UnverifiedDomain } from "../../result/cause.js";
-import type { Finding } from "../../result/finding.js";
+import type { AnnotatedFinding, Finding } from "../../result/finding.js";
+import type { RecipeId } from "../../result/recipes.js";
 import type { Result } from "../../result/result.js";
 import type { RuleDescription } from "../../result/rule-description.js";
-import type { ReportAction as Action } from "../json/report.js";
-import { deletionAction } from "./deletions.js";
+import { SEVERITIES } from "../../result/rule-description.js";
+import type { ReportAction } from "../json/report.js";
+import type { Party } from "./causes.js";
+import { causeId, EXPORT_CAUSE, isNew, partiesTo } from "./causes.js";
+import { deletionAction, deletionsInExport } from "./deletions.js";
+import { domainAction } from "./domain-action.js";
+import { gravityOf } from "./harm.js";
+import { recipesFor } from "./recipes.js";
+import type { Standing } from "./standing.js";
+import { describeStandings } from "./standing.js";
 import type { Unjudged } from "./unjudged.js";
-import { EXPORT_CAUSE, exportAgain } from "./unjudged.js";
+import { exportAgain } from "./unjudged.js";
 
-/** A domain, or the id of the rule that names the cause. Findings with the same one make one action. */
-export function causeId({ cause, rule }: Finding): string {
-  if (cause.type === "unverified-domain") return cause.domain;
-  if (cause.type === "cloud-object") return cause.rule;
-  if (cause.type === "conflict" && cause.twins) return "join-missed";
-  if (cause.type === "not-exported") return EXPORT_CAUSE;
-  return cause.type === "discarded-address" ? `address-${cause.reason}` : rule.id;
+/** One cause, with whom it touches and what to do about it. */
+export interface Action extends ReportAction {
+  /** Those whom it harms, as "90 people and 2 groups". */
+  reach: string;
+  /** What follows that in smaller type. */
+  rest: string;
+  /** The action for deletions has none. */
+  parties: readonly Party[];
+  /** How many of its findings are new since the last run. */
+  fresh: number;
+  recipes: readonly RecipeId[];
 }
 
-/** One of these can cost somebody an account that is in use, and must be settled before any cloud name is copied. */
-const HARMS_OTHERS = ["match-doubtful", "match-changes-enabled", "join-doubtful", "join-missed"];
-
-/** A better export, deletions and matches in doubt, and then those that help most objects. What is only info comes after all that does harm. */
+/** A better export and deletions come first, and then the causes by the harm that they do. */
 export function rankActions(result: Result, unjudged: Unjudged): Action[] {
-  const { findings, rules } = result;
-  const causes = groupBy(findings, causeId);
-  causes.delete(EXPORT_CAUSE);
-  const actions = [...causes].map(([id, effects]): Action => {
-    const objects = new Set(effects.map(({ prediction }) => prediction)).size;
-    const cause = effects[0]?.cause;
-    return {
-      ...(cause?.type === "unverified-domain" ? domainAction(cause, effects) : ruleAction(id, objects, effects, rules)),
-      severity: effects[0]?.severity ?? "info",
-      objects,
-      cause: id,
-      rules: [...new Set(effects.map(({ rule }) => rule.id))],
-    };
+  const causes = groupBy(result.findings, causeId);
+  const countFresh = (items: readonly Pick<AnnotatedFinding, "status">[]) =>
+    result.history?.since ? items.filter(isNew).length : 0;
+  const opening = (action: ReportAction, parties: readonly Party[], fresh: number): Action => ({
+    ...action,
+    reach: action.scale,
+    rest: "",
+    parties,
+    fresh,
+    recipes: [],
   });
-  const urgency = ({ severity, cause }: Action) => (severity === "info" ? 0 : HARMS_OTHERS.includes(cause) ? 2 : 1);
-  actions.sort((a, b) => urgency(b) - urgency(a) || b.objects - a.objects);
-  return [...(unjudged.either > 0 ? [exportAgain(unjudged, result)] : []), ...deletionAction(result), ...actions];
+  const first = deletionAction(result).map((action) => opening(action, [], countFresh(deletionsInExport(result))));
+  if (unjudged.either > 0) {
+    const findings = causes.get(EXPORT_CAUSE) ?? [];
+    first.unshift(opening(exportAgain(unjudged, result), partiesTo(findings), countFresh(findings)));
+    causes.delete(EXPORT_CAUSE);
+  }
+  const ranked = Array.from(causes, ([id, findings]) => {
+    const parties = partiesTo(findings);
+    const { tier, weight, harmed } = gravityOf(parties, result.model.tenant);
+    const action = { ...toAction(id, findings, parties, harmed, result), fresh: countFresh(findings) };
+    return { action, tier, weight, mild: SEVERITIES.indexOf(action.severity) };
+  }).sort((a, b) => b.tier - a.tier || b.weight - a.weight || a.mild - b.mild || b.action.objects - a.action.objects);
+  return [...first, ...ranked.map(({ action }) => action)];
+}
+
+function toAction(
+  id: string,
+  findings: readonly AnnotatedFinding[],
+  parties: readonly Party[],
+  harmed: readonly Party[],
+  { model, rules }: Result,
+): Omit<Action, "fresh"> {
+  const cause = findings[0]?.cause;
+  const isDomain = cause?.type === "unverified-domain";
+  const wording = isDomain
+    ? domainAction(cause, findings, model.tenant)
+    : ruleAction(id, parties.length, findings, rules);
+  const [reach, others] = describeReach(parties, harmed);
+  const inAll = `${isDomain ? `${wording.scale}, in ` : ""}${count(findings.length, "finding")}.`;
+  return {
+    ...wording,
+    severity: findings[0]?.severity ?? "info",
+    objects: parties.length,
+    cause: id,
+    rules: [...new Set(findings.map(({ rule }) => rule.id))],
+    reach,
+    rest: others ? `Also ${others}. In all, ${inAll}` : inAll,
+    parties,
+    recipes: recipesFor(findings, model),
+  };
+}
+
+/** Those whom a cause harms lead; where it harms nobody, those at work; and the others follow. */
+function describeReach(parties: readonly Party[], harmed: readonly Party[]): [reach: string, others: string] {
+  const working = parties.filter(({ standing }) => standing !== "leaver");
+  const leading = [harmed, working].find(({ length }) => length > 0) ?? parties;
+  const counts: Partial<Record<Standing, number>> = {};
+  for (const { standing } of leading) counts[standing] = (counts[standing] ?? 0) + 1;
+  const leavers = parties.length - working.length - (counts.leaver ?? 0);
+  const spared = parties.length - leading.length - leavers;
+  const others = [
+    describeStandings({ leaver: leavers }),
+    spared > 0 ? `${count(spared, "object")} that it does not harm` : "",
+  ];
+  return [describeStandings(counts), listOf(others.filter(Boolean))];
 }
 
 function ruleAction(id: string, objects: number, findings: readonly Finding[], rules: readonly RuleDescription[]) {
   const rule = rules.find((candidate) => candidate.id === id);
   if (!rule) throw new RangeError(`No rule ${id}`);
   const { action, remedy, remedyWithoutNicknames = remedy } = rule;
+  const general = findings.some(({ prediction }) => mayHaveNickname(prediction.object))
+    ? remedy
+    : remedyWithoutNicknames;
+  // A remedy covers all of a rule's cases. Where discards are all of one case, their own advice fits better.
+  const own = findings[0]?.advice;
+  const isOneCase = findings.every(({ cause, advice }) => cause.type === "discarded-address" && advice === own);
   return {
     title: action,
     scale: count(objects, /^(?:upn|account)-(?!address)/.test(id) ? "user" : "object"),
-    advice: findings.some(({ prediction }) => mayHaveNickname(prediction.object)) ? remedy : remedyWithoutNicknames,
+    advice: own !== undefined && isOneCase ? own : general,
   };
 }
 
-function domainAction({ domain, status }: UnverifiedDomain, findings: readonly Finding[]) {
-  const raisedBy = (id: string) => findings.filter(({ rule }) => rule.id === id).length;
-  const names = raisedBy("upn-unverified-suffix");
-  const addresses = raisedBy("address-unverified-domain") || raisedBy("primary-smtp-replaced");
-  const scale = listOf([
-    ...(names ? [count(names, "sign-in name")] : []),
-    ...(addresses ? [count(addresses, "address", "addresses")] : []),
-  ]);
-  const leave = listOf([
-    ...(names ? ["give these users a UPN suffix that is verified"] : []),
-    ...(addresses ? ["remove or replace the addresses, in the address policy too"] : []),
-  ]);
-  switch (status) {
-    case "subdomain":
-      return {
-        title: `Add the subdomain ${domain}`,
-        scale,
-        advice: "Add it to the tenant. Its parent is verified, so it needs no DNS proof.",
-      };
-    case "verifiable":
-      return {
-        title: `Verify ${domain}`,
-        scale,
-        advice: `Add it to the tenant and prove it with a DNS record. If it is not yours, ${leave}.`,
-      };
-    case "reserved":
-      return {
-        title: `Move off ${domain}`,
-        scale,
-        advice: `It is Microsoft's, so ${leave}. Leave any that is a targetAddress.`,
-      };
-    default:
-      return { title: `Move off ${domain}`, scale, advice: `It can never be verified, so ${leave}.` };
-  }
+export function toReportAction({ title, scale, advice, severity, objects, cause, rules }: Action): ReportAction {
+  return { title, scale, advice, severity, objects, cause, rules };
+}
+
+export function actionLabel({ title }: Action, rank: number): string {
+  return `${rank + 1}. ${title}`;
 }

@@ -1,5 +1,5 @@
 import { count, formatNumber, listOf } from "../../common/text.js";
-import type { Deletion } from "../../result/deletion.js";
+import type { AnnotatedDeletion, Deletion } from "../../result/deletion.js";
 import { countDeleted, countPending, deletionThreshold, stopsSync } from "../../result/deletion.js";
 import type { Result } from "../../result/result.js";
 import { describeSkip } from "../../result/skipped.js";
@@ -46,15 +46,26 @@ export function deletionAlarm({ deletions, model: { cloud } }: Result, status: s
 
 export const DELETIONS_CAUSE = "deletions";
 
-export function deletionAction({ deletions, model: { cloud } }: Result): ReportAction[] {
+/** The others may belong to another forest, so no action asks for them. */
+export function deletionsInExport({ deletions }: Result): AnnotatedDeletion[] {
+  return deletions.filter(({ object }) => object !== null);
+}
+
+export function deletionAction(result: Result): ReportAction[] {
+  const {
+    deletions,
+    model: { cloud },
+  } = result;
   const isRepeated = stopsSync(deletions, cloud) && deletions.some(({ cloudId }) => cloudId === null);
   const toConfirm = isRepeated
     ? " If they are meant to go, let the sync through, and run once with --allow-shrink."
     : "";
-  const objects = deletions.filter(({ object }) => object !== null).length;
-  const areDone = deletions.every(({ object, fate }) => object === null || fate === "done");
+  const known = deletionsInExport(result);
+  const objects = known.length;
+  const areDone = known.every(({ fate }) => fate === "done");
+  const what = known.every(({ target }) => target.kind === "user") ? "accounts" : "objects";
   const action: ReportAction = {
-    title: `Check the accounts that the sync ${areDone ? "has deleted" : "will delete"}`,
+    title: `Check the ${what} that the sync ${areDone ? "has deleted" : "will delete"}`,
     scale: count(objects, "object"),
     advice: `They have synchronised, and are out of scope in this audit. If the options for scope and forests are not the sync's own, correct them. Otherwise bring back into scope any that must stay: a user's mailbox goes with the account.${toConfirm}`,
     severity: deletions[0]?.severity ?? "error",

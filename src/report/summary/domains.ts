@@ -2,7 +2,7 @@ import { addressOf, domainOf, isSmtp } from "../../directory/address.js";
 import type { DomainStatus } from "../../directory/domain-status.js";
 import { domainStatus } from "../../directory/domain-status.js";
 import type { Result } from "../../result/result.js";
-import { isLost, signsInDifferently } from "./overview.js";
+import { isLost, signsInDifferently } from "./changes.js";
 
 export interface DomainUse {
   domain: string;
@@ -17,6 +17,7 @@ export const DOMAIN_STATUSES: Record<DomainStatus, [label: string, advice: strin
   verified: ["Verified", ""],
   subdomain: ["Not added yet", "Add it to the tenant. Its parent is verified, so it needs no DNS proof."],
   verifiable: ["Can be verified", "Verify it if it is yours. Mail users and contacts may keep outside addresses."],
+  provider: ["A public mail service's", "It cannot be yours. Give these users a name in a verified domain."],
   unverifiable: ["Can never be verified", "Move sign-in names and addresses to a verified domain."],
   reserved: ["Microsoft's", "Only the tenant's own routing domain is kept in an address."],
 };

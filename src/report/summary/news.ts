@@ -2,6 +2,7 @@ import type { ObjectLabel } from "../../result/history.js";
 import { objectLabelOf } from "../../result/history.js";
 import type { Result } from "../../result/result.js";
 import type { Severity } from "../../result/rule-description.js";
+import { describeDeletion } from "./deletions.js";
 
 /** One line of what has changed since the last run. */
 export interface NewsItem {
@@ -24,7 +25,7 @@ export const NEWS_LABELS: Record<NewsItem["type"], string> = {
 };
 
 /** On a first run everything is new, which is no news. */
-export function listNews({ history, findings }: Result): NewsItem[] {
+export function listNews({ history, findings, deletions }: Result): NewsItem[] {
   if (!history?.since) return [];
   const items: NewsItem[] = [];
   for (const { status, prediction, rule, severity, attribute, value, message } of findings) {
@@ -32,7 +33,12 @@ export function listNews({ history, findings }: Result): NewsItem[] {
     const subject = objectLabelOf(prediction.object);
     items.push({ type: "new", subject, rule: rule.id, severity, attribute, before: null, after: value, message });
   }
-  for (const change of history.changes) items.push({ ...change, rule: null, severity: null, message: null });
+  const deleted = new Map(deletions.map((deletion) => [deletion.dn, deletion]));
+  for (const change of history.changes) {
+    const deletion =
+      change.type === "removed" && change.subject.dn !== null ? deleted.get(change.subject.dn) : undefined;
+    items.push({ ...change, rule: null, severity: null, message: deletion ? describeDeletion(deletion) : null });
+  }
   for (const { subject, rule, severity, attribute, value, message } of history.resolved) {
     items.push({ type: "resolved", subject, rule: rule.id, severity, attribute, before: value, after: null, message });
   }

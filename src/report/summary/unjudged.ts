@@ -2,9 +2,7 @@ import { count, listOf } from "../../common/text.js";
 import { lacksAddresses } from "../../directory/object.js";
 import type { Result } from "../../result/result.js";
 import type { ReportAction } from "../json/report.js";
-
-/** The cause of the action that asks for another export. */
-export const EXPORT_CAUSE = "export";
+import { EXPORT_CAUSE } from "./causes.js";
 
 /** How many objects the export says too little about for a verdict. */
 export interface Unjudged {

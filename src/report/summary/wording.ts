@@ -10,94 +10,22 @@ import type { Model } from "../../result/model.js";
 import type { Result } from "../../result/result.js";
 import type { Severity } from "../../result/rule-description.js";
 import { describeKind } from "../../result/tenant-object.js";
-import { deletionAlarm } from "./deletions.js";
+import { isNew } from "./causes.js";
 import type { Overview } from "./overview.js";
 import { setupFacts } from "./topology.js";
 
 export const CAVEAT =
   "Predictions follow Microsoft's documentation and have not been checked against a live tenant. #### stands for four digits that Entra ID picks at random.";
 
+export const MOERA_NOTE =
+  "MOERA (Microsoft Online Email Routing Address): an object's own nickname@tenant.onmicrosoft.com.";
+
 export function severityCounts({ error, warning, info }: Record<Severity, number>): string {
   return `${count(error, "error")}, ${count(warning, "warning")} and ${formatNumber(info)} for information`;
 }
 
-export function headline(overview: Overview, result: Result): string {
-  const alarm = deletionAlarm(result, notReady(overview, result));
-  return alarm ? `${alarm}. Findings: ${severityCounts(overview.severities)}.` : headlineOfFindings(overview, result);
-}
-
-function isLive({ accounts }: Overview, { model }: Result): boolean {
-  return model.laterSync !== null || (accounts !== null && accounts.linked > accounts.takenOver + accounts.created);
-}
-
-function notReady(overview: Overview, result: Result): string {
-  return isLive(overview, result) ? "Needs attention" : "Not ready to synchronise";
-}
-
-function headlineOfFindings(overview: Overview, result: Result): string {
-  const { severities, kinds, unjudged } = overview;
-  const { warnings, accepted, findings, deletions } = result;
-  const { error, warning, info } = severities;
-  if (kinds.user + kinds.group + kinds.contact === 0) return "Nothing is in scope, so nothing was checked.";
-  if (error > 0) return `${notReady(overview, result)}: ${severityCounts(severities)}.`;
-  if (unjudged.either > 0) return `The export holds too little for a verdict; so far ${severityCounts(severities)}.`;
-  const losesAddresses = findings.some(({ rule }) => rule.id === "cloud-address-lost");
-  const isUrgent = losesAddresses || result.model.laterSync !== null;
-  if (warning > 0) return `${isUrgent ? notReady(overview, result) : "Nearly ready"}: ${severityCounts(severities)}.`;
-  const aside = accepted.length > 0 ? ", accepted ones aside" : "";
-  const clean =
-    info > 0 ? `No errors or warnings${aside}; ${formatNumber(info)} for information.` : `No findings${aside}.`;
-  if (deletions.length > 0) return `${clean} But some synchronised objects are not in the export.`;
-  if (losesAddresses) return `${clean} But the cloud holds addresses that the sync may remove.`;
-  if (accepted.some(({ cause }) => cause.type === "upn-change" || cause.type === "remembered-address"))
-    return `${clean} But an accepted one is a sign-in name or an address that the cloud is about to lose.`;
-  return warnings.length > 0 ? `${clean} But read the input warnings.` : `${clean} The directory is clean.`;
-}
-
-/** Each is a number and what follows it in a sentence. */
-export function verdict(overview: Overview, { model, deletions }: Result): [number, string][] {
-  const { renamed, resent, lostAddresses, legacyAddresses, unjudged } = overview;
-  const people = (number: number) => (number === 1 ? "person" : "people");
-  const legacy = legacyAddresses > 0 ? ` (${formatNumber(legacyAddresses)} of a legacy type such as X400)` : "";
-  const { signInNames, addresses } = unjudged;
-  const aliases = overview.accounts?.aliasesNotJudged ?? 0;
-  // With a tenant export, the accounts' own line has them.
-  const deleted = overview.accounts ? 0 : countDeleted(deletions);
-  const deletion: [number, string] = [deleted, `cloud ${deleted === 1 ? "object" : "objects"} will be deleted`];
-  return [
-    ...(deleted > 0 ? [deletion] : []),
-    ...unlessUnjudged(
-      [
-        signInNames,
-        `sign-in ${signInNames === 1 ? "name" : "names"} cannot be judged: the export has no ${model.signIn.name}`,
-      ],
-      [renamed, `${people(renamed)} will sign in under another name`],
-    ),
-    ...unlessUnjudged(
-      [
-        addresses,
-        `${addresses === 1 ? "object's" : "objects'"} addresses cannot be judged: the export has no proxyAddresses`,
-      ],
-      [resent, `${people(resent)} will send from another address`],
-      ...unlessUnjudged(
-        [
-          aliases,
-          `${aliases === 1 ? "takeover" : "takeovers"} may strip aliases unseen: the tenant export has no proxyAddresses`,
-        ],
-        [lostAddresses, `${lostAddresses === 1 ? "address" : "addresses"} will be lost${legacy}`],
-      ),
-    ),
-  ];
-}
-
-/** Beside objects that cannot be judged, a zero would read as an all-clear. */
-function unlessUnjudged(unjudged: [number, string], ...figures: [number, string][]): [number, string][] {
-  return unjudged[0] === 0 ? figures : [unjudged, ...figures.filter(([number]) => number > 0)];
-}
-
 export function describeNews({ since, changes, resolved }: History, { findings, deletions }: Result): string {
   if (since === null) return "This is the first run with this state, so every finding is new.";
-  const isNew = ({ status }: { status: string | null }) => status === "new";
   const fresh = findings.filter(isNew).length;
   const deleted = countDeleted(deletions.filter(isNew));
   const objects = (wanted: string) =>
@@ -113,9 +41,9 @@ export function describeObjects({ kinds }: Overview): string {
   return listOf([count(kinds.user, "user"), count(kinds.group, "group"), count(kinds.contact, "contact")]);
 }
 
-export function describeLeftOut({ skipped, groupsWithoutMail, otherObjects }: Result): string {
+export function describeLeftOut({ skipped, groupsWithoutMail: { length: groups }, otherObjects }: Result): string {
   const counted = [
-    ...(groupsWithoutMail ? [count(groupsWithoutMail, "group without mail", "groups without mail")] : []),
+    ...(groups ? [count(groups, "group without mail", "groups without mail")] : []),
     ...(otherObjects ? [count(otherObjects, "object of another class", "objects of other classes")] : []),
   ];
   const joined = skipped.filter(({ code }) => code === "joined").length;

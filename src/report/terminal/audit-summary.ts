@@ -1,10 +1,13 @@
 import { count, formatNumber, listOf, printable, shorten } from "../../common/text.js";
 import type { Result } from "../../result/result.js";
 import { cloudLabel } from "../../result/tenant-object.js";
+import type { Action } from "../summary/actions.js";
+import { headline } from "../summary/headline.js";
 import { describeAccounts, describeUnmatched } from "../summary/matches.js";
 import type { Overview } from "../summary/overview.js";
 import { describeEngine, describeForests } from "../summary/topology.js";
 import { describeTrend } from "../summary/trend.js";
+import { saysAnything, verdict } from "../summary/verdict.js";
 import {
   describeCloud,
   describeExport,
@@ -12,44 +15,68 @@ import {
   describeLicences,
   describeNews,
   describeObjects,
-  headline,
   licenceOption,
-  verdict,
 } from "../summary/wording.js";
 import type { Paint } from "./paint.js";
-import { joinLines } from "./paint.js";
-import { ruleLines } from "./rules.js";
+import { joinGlossed } from "./paint.js";
 
-const MOST_ACTIONS = 3;
+const MOST_ACTIONS = 10;
 const MOST_DELETIONS = 5;
+const INDENT = 14;
 
 export function auditSummary(result: Result, overview: Overview, files: string[], paint: Paint): string {
-  const { history, findings, accepted } = result;
-  const figures = verdict(overview, result).filter(([number]) => number > 0);
+  const { history, accepted } = result;
   const { accounts } = overview;
-  const actions = overview.actions.slice(0, MOST_ACTIONS);
-  return joinLines([
-    history !== null && paint.bold(describeNews(history, result)),
-    describeTrend(history?.trend ?? []) ?? false,
-    history !== null && "",
-    printable(`Read ${listOf(result.exports.map(describeExport))}.`),
-    result.model.cloud !== null && printable(`Read the tenant from ${describeCloud(result.model.cloud)}.`),
-    ...[describeForests(result.model), describeEngine(result.model)].map((line) => line !== null && printable(line)),
-    `Predicted ${describeObjects(overview)} for ${result.model.tenant.initialDomain}; ${describeLeftOut(result)}.`,
-    "",
-    paint.bold(headline(overview, result)),
-    accounts !== null && `  ${describeAccounts(accounts)}`,
-    ...figures.map(([number, words]) => `  ${formatNumber(number)} ${words}.`),
-    ...describeUnmatched(result, accounts).map((line) => `  ${line}`),
-    accepted.length > 0 && `  ${count(accepted.length, "finding")} accepted in the config.`,
-    ...deletionLines(result, paint),
-    ...(findings.length > 0 ? ["", ...ruleLines(findings, paint, !!history?.since)] : []),
-    ...(actions.length > 0 ? ["", "Do first:"] : []),
-    ...actions.map(({ title, scale }, rank) => printable(`  ${rank + 1}. ${title}: ${scale}`)),
-    "",
-    printable(`${describeLicences(result)} (${licenceOption(result.model)})`),
-    ...files.map((file) => printable(`Report: ${file === "-" ? "standard output" : file}`)),
-  ]);
+  const { text, rest } = headline(overview, result);
+  return joinGlossed(
+    [
+      history !== null && paint.bold(describeNews(history, result)),
+      describeTrend(history?.trend ?? []) ?? false,
+      history !== null && "",
+      printable(`Read ${listOf(result.exports.map(describeExport))}.`),
+      result.model.cloud !== null && printable(`Read the tenant from ${describeCloud(result.model.cloud)}.`),
+      ...[describeForests(result.model), describeEngine(result.model)].map((line) => line !== null && printable(line)),
+      `Predicted ${describeObjects(overview)} for ${result.model.tenant.initialDomain}; ${describeLeftOut(result)}.`,
+      "",
+      paint.bold(text) + (rest && ` ${paint.dim(rest)}`),
+      accounts !== null && `  ${describeAccounts(accounts)}`,
+      ...verdict(overview, result)
+        .filter(saysAnything)
+        .flatMap(({ number, words, rest }) => [
+          `  ${formatNumber(number)} ${words}.`,
+          rest !== "" && `    ${paint.dim(rest)}`,
+        ]),
+      ...describeUnmatched(result, accounts).map((line) => `  ${line}`),
+      accepted.length > 0 && `  ${count(accepted.length, "finding")} accepted in the config.`,
+      ...deletionLines(result, paint),
+      ...actionLines(overview.actions, paint),
+      "",
+      printable(`${describeLicences(result)} (${licenceOption(result.model)})`),
+      ...files.map((file) => printable(`Report: ${file === "-" ? "standard output" : file}`)),
+    ],
+    paint,
+    INDENT,
+  );
+}
+
+/** Those far down the list are shown too where they have news, which is what a nightly log is read for. */
+function actionLines(actions: readonly Action[], paint: Paint): string[] {
+  const shown = [...actions.entries()]
+    .filter(([rank, { fresh }]) => rank < MOST_ACTIONS || fresh > 0)
+    .slice(0, 2 * MOST_ACTIONS);
+  const lines = shown.flatMap(([rank, { severity, title, reach, rest, fresh, rules }]) => {
+    const news = fresh > 0 ? paint.bold(` (${formatNumber(fresh)} new)`) : "";
+    const detail = [rest, rules.length > 0 && `(${rules.join(", ")})`].filter(Boolean).join(" ");
+    return [
+      `${`${rank + 1}.`.padStart(5)} ${paint.severity(severity)} ${printable(title)}: ${reach}${news}`,
+      ...(detail ? [" ".repeat(INDENT) + paint.dim(detail)] : []),
+    ];
+  });
+  const left = actions.length - shown.length;
+  if (left > 0) lines.push(`  The report has ${count(left, "lesser cause")} too.`);
+  if (actions.some(({ rules }) => rules.length > 0))
+    lines.push(paint.dim('  "entra-preflight rules RULE" says how to mend each.'));
+  return lines.length > 0 ? ["", "Do first:", ...lines] : [];
 }
 
 function deletionLines({ deletions }: Result, paint: Paint): string[] {

@@ -19,7 +19,7 @@ export function fixSummary(result: Result, plan: FixPlan, files: FixFiles, paint
     ),
     `  Before: ${severityCounts(countSeverities(result.findings))}`,
     `  After:  ${severityCounts(countSeverities(after))}`,
-    ...(after.length > 0 ? ["", "Left for a person:", ...ruleLines(worstFirst(after), paint, false)] : []),
+    ...(after.length > 0 ? ["", "Left for a person:", ...ruleLines(worstFirst(after), paint)] : []),
     ...(notes.length > 0 ? ["", ...notes.map(printable)] : []),
     "",
     ...fileLines(files, plan).map(printable),

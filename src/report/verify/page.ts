@@ -3,7 +3,7 @@ import { ASSUMPTIONS } from "../../result/assumptions.js";
 import { REASONS } from "../../result/reasons.js";
 import type { Difference, Tally, Verification } from "../../result/verification.js";
 import { FIELDS, OUTCOMES } from "../../result/verification.js";
-import { PAGE_ROWS } from "../html/assets.js";
+import { PAGE_ROWS } from "../html/data/page-rows.js";
 import { menu } from "../html/findings.js";
 import { aboutList, opening, warningsSection } from "../html/frame.js";
 import { badge, html, longTable, type Markup, table } from "../html/markup.js";
@@ -21,7 +21,7 @@ import {
 
 export function* verifyPage(verification: Verification): Generator<string> {
   const { model, date, compared, fields, assumptions, differences } = verification;
-  yield html`${opening(`Predictions against the tenant: ${model.tenant.initialDomain}`)}<p class="soft">Verified on ${date}</p>
+  yield html`${opening(`Predictions against the tenant: ${model.tenant.initialDomain}`, "verify")}<p class="soft">Verified on ${date}</p>
 </header>
 <main>
 <p class="headline">${headline(verification)}</p>
@@ -99,8 +99,8 @@ ${table(
   "reasons-table",
 )}
 <h2 id="differences">Differences</h2>
-<div id="filters" role="search">
-<label>Search<input id="search" type="search" placeholder="Name, account, OU or address"></label>
+<div id="filters" class="scripted" role="search">
+<div class="menu"><label for="search">Search</label><input id="search" type="search" placeholder="Name, account, OU or address"></div>
 ${menu("Outcome", "outcome", ["differs", "explained"])}${menu("Field", "field", FIELDS)}
 </div>
 <p id="shown" class="soft" role="status"></p>`;

@@ -4,7 +4,7 @@ import { columnLetters } from "./sheet.js";
 
 const LONGEST_CELL = 32_767;
 const LINE_HEIGHT = 15;
-const MOST_LINES = 12;
+const MOST_LINES = 20;
 /** Printable ASCII that needs no care in XML, and that Excel will not take for its escape _xHHHH_. */
 const PLAIN = /^[ -%'-;=?-^`-~]*$/;
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
@@ -32,7 +32,7 @@ function escapedText(value: string | readonly string[]): string {
 /** Words wrap early, so a sentence takes a little more room than its length. */
 function linesOf(value: string | readonly string[], width: number): number {
   if (typeof value === "string") return value.length <= width ? 1 : Math.ceil((value.length + 8) / width);
-  return value.reduce((lines, item) => lines + Math.ceil(item.length / width), 0);
+  return value.reduce((lines, item) => lines + linesOf(item, width), 0);
 }
 
 /**
@@ -52,7 +52,7 @@ export function* rowsXml({ columns, rows }: Sheet, styles: Record<Look, number>)
     let lines = 1;
     // A row often says one name in several cells running.
     let lastPlain: string | undefined;
-    for (const { start, width, value: read, look: lookOf } of placed) {
+    for (const { start, width, value: read, look: lookOf, folded } of placed) {
       const value = read(row) ?? "";
       const look = lookOf?.(row) ?? "plain";
       if (typeof value === "number") cells += `${start}${reference}" s="${styles.number}"><v>${value}</v></c>`;
@@ -61,7 +61,7 @@ export function* rowsXml({ columns, rows }: Sheet, styles: Record<Look, number>)
           lastPlain = value;
           cells = `${cells}${start + reference}${short[look]}${value}</v></c>`;
         } else cells = `${cells}${start + reference}${exact[look]}${escapedText(value)}</t></is></c>`;
-        lines = Math.max(lines, linesOf(value, width));
+        if (!folded) lines = Math.max(lines, linesOf(value, width));
       }
     }
     // Not every program fits rows to their text when it opens a workbook.

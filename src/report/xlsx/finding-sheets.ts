@@ -6,12 +6,17 @@ import type { AnnotatedFinding } from "../../result/finding.js";
 import { confidenceOf, reasonOf } from "../../result/finding.js";
 import type { Result } from "../../result/result.js";
 import type { RuleDescription, Severity } from "../../result/rule-description.js";
+import { actionLabel } from "../summary/actions.js";
+import { causeId } from "../summary/causes.js";
 import type { NewsItem } from "../summary/news.js";
 import { listNews, NEWS_LABELS } from "../summary/news.js";
 import type { Overview } from "../summary/overview.js";
+import { rankOf, standingOf } from "../summary/standing.js";
 import { describeNews, describeProposal, describeRisk, ouOf } from "../summary/wording.js";
+import { createPaint } from "../terminal/paint.js";
+import { recipeLines } from "../terminal/recipes.js";
 import type { Column, Sheet } from "./sheet.js";
-import { column } from "./sheet.js";
+import { column, folded } from "./sheet.js";
 
 export function yesOrNo(flag: boolean | null): string | null {
   return flag === null ? null : flag ? "yes" : "no";
@@ -20,9 +25,9 @@ export function yesOrNo(flag: boolean | null): string | null {
 /** Account and OU say where to make a change, which on an identity may be a partner. */
 export function whoColumns<Row>(objectOf: (row: Row) => DirectoryObject, supplierOf = objectOf): Column<Row>[] {
   return [
-    column("Name", 24, (row) => nameOf(objectOf(row))),
-    column("Account", 16, (row) => supplierOf(row).sAMAccountName),
-    column("OU", 30, (row) => ouOf(supplierOf(row).dn)),
+    column("Name", 21, (row) => nameOf(objectOf(row))),
+    column("Account", 14, (row) => supplierOf(row).sAMAccountName),
+    column("OU", 26, (row) => ouOf(supplierOf(row).dn)),
   ];
 }
 
@@ -43,29 +48,37 @@ const value = column<AnnotatedFinding>("Value", 38, (finding) => finding.value);
 const message = column<AnnotatedFinding>("What will happen", 64, (finding) => finding.message);
 const proposal = column<AnnotatedFinding>("Proposed value", 38, describeProposal);
 
-export function findingsSheet({ findings, history }: Result): Sheet<AnnotatedFinding> {
+/** Each rule's findings keep their place, and within it those of enabled users come first. */
+function workingFirst({ findings }: Result, { byRule }: Overview): AnnotatedFinding[] {
+  const rank = ({ prediction }: AnnotatedFinding) => rankOf(standingOf(prediction));
+  return byRule.flatMap(({ first, findings: size }) =>
+    findings.slice(first, first + size).sort((a, b) => rank(a) - rank(b)),
+  );
+}
+
+export function findingsSheet(result: Result, overview: Overview): Sheet<AnnotatedFinding> {
+  const actions = new Map(overview.actions.map((action, rank) => [action.cause, actionLabel(action, rank)]));
   const dated = [
     column<AnnotatedFinding>("Status", 9, ({ status }) => status),
-    column<AnnotatedFinding>("First seen", 12, ({ firstSeen }) => firstSeen),
+    folded(column<AnnotatedFinding>("First seen", 12, ({ firstSeen }) => firstSeen)),
   ];
   return {
     name: "Findings",
-    rows: findings,
+    rows: workingFirst(result, overview),
     frozen: 2,
     empty: "No findings.",
     columns: [
       severity,
       ...who,
       enabled,
-      ...(history ? dated : []),
-      rule,
-      attribute,
-      value,
+      ...(result.history ? dated : []),
+      ...[rule, attribute, value].map(folded),
       message,
       column("Advice", 48, ({ advice }) => advice),
       proposal,
       column("Proposed fix", 26, ({ proposal: fix }) => fix && `${fix.attribute}, ${describeRisk(fix)}`),
       column("Confidence", 14, confidenceOf),
+      column("Action", 40, (finding) => actions.get(causeId(finding)) ?? null),
     ],
   };
 }
@@ -82,14 +95,14 @@ export function conflictsSheet({ findings }: Result): Sheet<AnnotatedFinding> {
     empty: "No conflicts.",
     columns: [
       column("Conflict", 11, numberOf),
-      column("Shared value", 38, (finding) => conflictOf(finding)?.name ?? null),
+      column("Shared value", 30, (finding) => conflictOf(finding)?.name ?? null),
       column("Parties", 10, (finding) => conflictOf(finding)?.parties.length ?? null),
       severity,
-      rule,
+      folded(rule),
       ...who,
-      column("Kind", 9, ({ prediction }) => prediction.object.kind),
+      folded(column("Kind", 9, ({ prediction }) => prediction.object.kind)),
       enabled,
-      attribute,
+      folded(attribute),
       message,
       proposal,
     ],
@@ -111,17 +124,17 @@ export function changesSheet(result: Result): Sheet<NewsItem> {
       column("Change", 13, ({ type }) => NEWS_LABELS[type]),
       column("Name", 24, ({ subject }) => subject.name),
       column("Account", 16, ({ subject }) => subject.sAMAccountName),
-      column("OU", 30, ({ subject }) => ouOf(subject.dn)),
+      folded(column("OU", 30, ({ subject }) => ouOf(subject.dn))),
       column(
         "Severity",
         11,
         (item) => item.severity,
         (item) => (item.type === "new" && item.severity) || "plain",
       ),
-      column("Rule", 27, (item) => item.rule),
+      folded(column("Rule", 27, (item) => item.rule)),
       column("Attribute", 19, (item) => item.attribute),
-      column("Before", 42, ({ before }) => before),
-      column("After", 42, ({ after }) => after),
+      column("Before", 34, ({ before }) => before),
+      column("After", 34, ({ after }) => after),
       column("Finding", 64, (item) => item.message),
     ],
   };
@@ -144,6 +157,7 @@ export function rulesSheet({ rules }: Result, { byRule }: Overview): Sheet<RuleD
       column("Usual cause", 44, ({ usualCause }) => usualCause),
       column("What to do", 44, ({ remedy }) => remedy),
       column("Microsoft's source", 50, ({ source }) => source),
+      column("How", 100, ({ recipes }) => recipeLines(recipes, createPaint(false))),
     ],
   };
 }

@@ -10,12 +10,12 @@ import { cloudAddresses, cloudImmutableId, onPremisesPrimary } from "../../resul
 import type { Result } from "../../result/result.js";
 import type { Skipped } from "../../result/skipped.js";
 import { describeSkip } from "../../result/skipped.js";
+import { countLost, isLost, sendsDifferently, signsInDifferently } from "../summary/changes.js";
 import type { DomainUse } from "../summary/domains.js";
 import { DOMAIN_STATUSES, listDomains } from "../summary/domains.js";
-import { countLost, isLost, sendsDifferently, signsInDifferently } from "../summary/overview.js";
 import { whoColumns, yesOrNo } from "./finding-sheets.js";
 import type { Column, Look, Sheet } from "./sheet.js";
-import { column } from "./sheet.js";
+import { column, folded } from "./sheet.js";
 
 const markIf =
   (changes: (prediction: Prediction) => boolean) =>
@@ -37,9 +37,9 @@ function describeChanges(prediction: Prediction): string {
 }
 
 const WHO: Column<Prediction>[] = [
-  column("Distinguished name", 46, ({ object }) => object.dn),
-  column("Name", 24, ({ object }) => nameOf(object)),
-  column("Account", 16, ({ object }) => object.sAMAccountName),
+  folded(column("Distinguished name", 60, ({ object }) => object.dn)),
+  column("Name", 21, ({ object }) => nameOf(object)),
+  column("Account", 14, ({ object }) => object.sAMAccountName),
 ];
 
 const MAIL: Column<Prediction>[] = [
@@ -59,7 +59,7 @@ export function usersSheet({ predictions, model }: Result): Sheet<Prediction> {
   return {
     name: "Users",
     rows: predictions.filter(({ object }) => object.kind === "user"),
-    frozen: 1,
+    frozen: 2,
     empty: "No users are in scope.",
     columns: [
       ...WHO,
@@ -78,7 +78,7 @@ export function groupsSheet({ predictions }: Result): Sheet<Prediction> {
   return {
     name: "Groups and contacts",
     rows: predictions.filter(({ object }) => object.kind !== "user"),
-    frozen: 1,
+    frozen: 2,
     empty: "No mail-enabled groups or contacts are in scope.",
     columns: [
       ...WHO,

@@ -32,7 +32,9 @@ class Part {
   readonly pipe = new PassThrough({ highWaterMark: 2 * BLOCK });
 
   write(data: string | { toBuffer(): Buffer }): boolean {
-    return this.pipe.write(typeof data === "string" ? data.replace(EMPTY_EXTENSION, "") : data.toBuffer());
+    if (typeof data !== "string") return this.pipe.write(data.toBuffer());
+    // By default a bar is a tenth of the cell long even for 0.
+    return this.pipe.write(data.replace(EMPTY_EXTENSION, "").replaceAll("<dataBar>", '<dataBar minLength="0">'));
   }
 
   pause(): void {}

@@ -10,6 +10,8 @@ export interface Column<Row> {
   options?: readonly string[];
   /** The colour of bars that show its numbers. */
   bars?: string;
+  /** It starts out in a closed group, so that what matters more is on the first screen. */
+  folded?: boolean;
 }
 
 export interface Sheet<Row = unknown> {
@@ -31,6 +33,10 @@ export function column<Row>(
   return { header, width, value, look };
 }
 
+export function folded<Row>(each: Column<Row>): Column<Row> {
+  return { ...each, folded: true };
+}
+
 /** A for 0, Z for 25, AA for 26. */
 export function columnLetters(index: number): string {
   return (index < 26 ? "" : columnLetters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
@@ -43,9 +49,11 @@ function partName(name: string, part: number): string {
   return part === 0 ? name : `${name} (${part + 1})`;
 }
 
-/** Where the row at this index of a sheet's list ends up. */
-export function rowLocation(name: string, index: number): string {
-  return `'${partName(name, Math.floor(index / ROWS_PER_SHEET))}'!A${(index % ROWS_PER_SHEET) + 2}`;
+/** Where so many rows from this index of a sheet's list end up. A link to that selects them, as far as the sheet goes. */
+export function rowsLocation({ name, columns }: Pick<Sheet, "name" | "columns">, index: number, rows: number): string {
+  const first = (index % ROWS_PER_SHEET) + 2;
+  const last = Math.min(first + rows - 1, ROWS_PER_SHEET + 1);
+  return `'${partName(name, Math.floor(index / ROWS_PER_SHEET))}'!A${first}:${columnLetters(columns.length - 1)}${last}`;
 }
 
 export function paginate(sheet: Sheet): Sheet[] {

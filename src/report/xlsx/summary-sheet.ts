@@ -1,38 +1,49 @@
 import { count, formatNumber } from "../../common/text.js";
 import { ASSUMPTIONS } from "../../result/assumptions.js";
 import type { Result } from "../../result/result.js";
-import { causeId } from "../summary/actions.js";
+import { actionLabel } from "../summary/actions.js";
 import { DELETIONS_CAUSE } from "../summary/deletions.js";
+import { headline } from "../summary/headline.js";
 import { describeAccounts, describeUnmatched } from "../summary/matches.js";
 import type { Overview } from "../summary/overview.js";
 import { describeTrend } from "../summary/trend.js";
-import { aboutTheAudit, CAVEAT, describeNews, headline, verdict } from "../summary/wording.js";
+import { verdict } from "../summary/verdict.js";
+import { aboutTheAudit, CAVEAT, describeNews, MOERA_NOTE } from "../summary/wording.js";
 import type { WorkbookPackage } from "./package.js";
 import type { Sheet } from "./sheet.js";
-import { ROWS_PER_SHEET, rowLocation } from "./sheet.js";
+import { ROWS_PER_SHEET, rowsLocation } from "./sheet.js";
 import { font, HEADER } from "./styles.js";
 import { SummaryPage, writeWarnings } from "./summary-page.js";
 
-const WIDTHS = [17, 46, 24, 66];
-const MOST_ACTIONS = 15;
+const WIDTHS = [17, 42, 36, 70];
+const MOST_ACTIONS = 25;
+
+/** Gives the place of so many rows of a sheet, from an index on. */
+type Locate = (sheet: string, index: number, rows: number) => string;
 
 export function writeSummary(workbook: WorkbookPackage, result: Result, overview: Overview, sheets: Sheet[]): void {
   const page = new SummaryPage(workbook, `Entra ID preflight: ${result.model.tenant.initialDomain}`, WIDTHS);
   if (result.history) {
     page.link(page.line([describeNews(result.history, result)], { font: font({ size: 13 }) }), 1, "'Changes'!A1");
   }
-  page.line([headline(overview, result)], { font: font({ size: 13, bold: true }) });
+  const { text, rest } = headline(overview, result);
+  page.line([text], { font: font({ size: 13, bold: true }) });
+  page.note(rest);
   const { accounts } = overview;
   if (accounts) page.link(page.line([describeAccounts(accounts)], { font: font({ size: 13 }) }), 1, "'Matches'!A1");
-  for (const [number, words] of verdict(overview, result)) {
-    page.line([`${formatNumber(number)} ${words}.`], { font: font({ size: 13 }) });
+  for (const figure of verdict(overview, result)) {
+    page.line([`${formatNumber(figure.number)} ${figure.words}.`], { font: font({ size: 13 }) });
+    page.note(figure.rest);
   }
   for (const line of describeUnmatched(result, accounts)) page.line([line]);
   const trend = describeTrend(result.history?.trend ?? []);
   if (trend !== null) page.link(page.line([trend]), 1, "'Trend'!A1");
+  page.note(MOERA_NOTE);
   writeWarnings(page, result.warnings);
-  writeActions(page, result, overview);
-  writeRules(page, result, overview);
+  const locate: Locate = (name, index, rows) =>
+    rowsLocation({ name, columns: sheets.find((sheet) => sheet.name === name)?.columns ?? [] }, index, rows);
+  writeActions(page, result, overview, locate);
+  writeRules(page, result, overview, locate);
   page.section("About this audit");
   for (const fact of aboutTheAudit(result, overview)) page.line(fact);
   for (const { name, rows } of sheets.filter((sheet) => sheet.rows.length > ROWS_PER_SHEET)) {
@@ -49,23 +60,26 @@ export function writeSummary(workbook: WorkbookPackage, result: Result, overview
   page.sheet.commit();
 }
 
-function writeActions(page: SummaryPage, { findings }: Result, { actions }: Overview): void {
+function writeActions(page: SummaryPage, result: Result, { actions }: Overview, locate: Locate): void {
   if (actions.length === 0) return;
   page.section("What to do first");
   page.line(["Severity", "Action", "Helps", "How"], HEADER);
+  let first = 0;
   actions.slice(0, MOST_ACTIONS).forEach((action, rank) => {
-    const row = page.line([action.severity, `${rank + 1}. ${action.title}`, action.scale, action.advice]);
-    page.severity(row, action.severity);
-    const first = findings.findIndex((finding) => causeId(finding) === action.cause);
-    if (first >= 0) page.link(row, 2, rowLocation("Findings", first));
-    else if (action.cause === DELETIONS_CAUSE) page.link(row, 2, rowLocation("Deletions", 0));
+    const { severity, reach, rest, advice, fresh, parties, cause } = action;
+    const helps = `${reach}${fresh > 0 ? ` (${formatNumber(fresh)} new)` : ""}`;
+    const row = page.line([severity, actionLabel(action, rank), [helps, rest], advice]);
+    page.severity(row, severity);
+    if (parties.length > 0) page.link(row, 2, locate("To do", first, parties.length));
+    else if (cause === DELETIONS_CAUSE) page.link(row, 2, locate("Deletions", 0, result.deletions.length));
+    first += parties.length;
   });
-  if (actions.length > MOST_ACTIONS) {
-    page.line(["", `The ${count(actions.length - MOST_ACTIONS, "smaller cause")} left are in Findings and Domains.`]);
-  }
+  if (actions.length <= MOST_ACTIONS) return;
+  const rest = page.line(["", `The To do sheet has ${count(actions.length - MOST_ACTIONS, "lesser cause")} too.`]);
+  page.link(rest, 2, locate("To do", first, 1));
 }
 
-function writeRules(page: SummaryPage, { history }: Result, { byRule }: Overview): void {
+function writeRules(page: SummaryPage, { history }: Result, { byRule }: Overview, locate: Locate): void {
   if (byRule.length === 0) return;
   page.section("Findings by rule");
   const top = page.line(["Severity", "Finding", "Count", "Rule"], HEADER).number + 1;
@@ -74,7 +88,7 @@ function writeRules(page: SummaryPage, { history }: Result, { byRule }: Overview
     const row = page.line([severity, rule.title, findings, rule.id + news]);
     row.getCell(3).numFmt = "#,##0";
     page.severity(row, severity);
-    page.link(row, 2, rowLocation("Findings", first));
+    page.link(row, 2, locate("Findings", first, findings));
   }
   page.bars(`C${top}:C${top + byRule.length - 1}`);
 }

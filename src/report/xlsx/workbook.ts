@@ -10,13 +10,15 @@ import { WorkbookPackage } from "./package.js";
 import type { Sheet } from "./sheet.js";
 import { column, paginate } from "./sheet.js";
 import { writeSummary } from "./summary-sheet.js";
+import { toDoSheet } from "./to-do-sheet.js";
 import { trendSheet } from "./trend-sheet.js";
 import { writeSheet } from "./write-sheet.js";
 
 export function sheetsOf(result: Result, overview: Overview): Sheet[] {
   return [
+    toDoSheet(result, overview),
     ...(result.history ? [changesSheet(result)] : []),
-    findingsSheet(result),
+    findingsSheet(result, overview),
     ...(result.deletions.length > 0 ? [deletionsSheet(result)] : []),
     ...(result.model.cloud ? [matchesSheet(result)] : []),
     usersSheet(result),

@@ -11,9 +11,10 @@ export async function writeSheet(workbook: WorkbookPackage, sheet: Sheet): Promi
   const ids = Object.entries(LOOKS).map(([look, style]) => [look, workbook.styleId(style)]);
   const styles: Record<Look, number> = Object.fromEntries(ids);
   const { name, columns, rows, frozen = 0 } = sheet;
-  const width = columns.reduce((sum, each) => sum + each.width, 0);
+  const width = columns.reduce((sum, each) => sum + (each.folded ? 0 : each.width), 0);
   const worksheet = workbook.addSheet(name, {
     views: [{ state: "frozen", xSplit: frozen, ySplit: 1 }],
+    properties: { outlineLevelCol: Number(columns.some(({ folded }) => folded)) },
     headerFooter: FOOTER,
     pageSetup: {
       ...PAGE,
@@ -25,16 +26,30 @@ export async function writeSheet(workbook: WorkbookPackage, sheet: Sheet): Promi
       printTitlesColumn: frozen > 0 ? `A:${columnLetters(frozen - 1)}` : undefined,
     },
   });
-  worksheet.columns = columns.map((each) => ({ width: each.width }));
+  worksheet.columns = columns.map((each) => ({
+    width: each.width,
+    ...(each.folded && { hidden: true, outlineLevel: 1 }),
+  }));
   const header = worksheet.addRow(columns.map((each) => each.header));
   header.eachCell((cell) => {
     cell.style = HEADER;
   });
   header.commit();
-  if (rows.length === 0) worksheet.addRow([sheet.empty]).commit();
+  if (rows.length === 0)
+    worksheet
+      .addRow([
+        ...columns
+          .slice(
+            0,
+            columns.findIndex(({ folded }) => !folded),
+          )
+          .map(() => null),
+        sheet.empty,
+      ])
+      .commit();
   else worksheet.autoFilter = { from: { row: 1, column: 1 }, to: { row: rows.length + 1, column: columns.length } };
   columns.forEach(({ options, bars }, i) => {
-    const range = `${columnLetters(i)}2:${columnLetters(i)}${rows.length + 2}`;
+    const range = `${columnLetters(i)}2:${columnLetters(i)}${Math.max(rows.length, 1) + 1}`;
     if (options) workbook.offer(worksheet, range, options);
     if (bars) workbook.drawBars(worksheet, range, bars);
   });

@@ -2,18 +2,17 @@ import { printable, quote, sameName } from "../../common/text.js";
 import { isSmtp } from "../../directory/address.js";
 import { immutableId, labelOf } from "../../directory/object.js";
 import { sentPrimaries, sentSignIn } from "../../directory/sent-names.js";
-import { cloudPartyOf } from "../../result/cause.js";
 import type { Cloud } from "../../result/cloud.js";
 import { holderOfAddress, holderOfUpn } from "../../result/cloud.js";
 import { BLOCKS, MATCH_TYPES } from "../../result/match.js";
 import type { Model } from "../../result/model.js";
 import type { Prediction } from "../../result/prediction.js";
-import type { Result } from "../../result/result.js";
 import type { TenantObject } from "../../result/tenant-object.js";
 import { cloudLabel, describeKind, isSyncAccount } from "../../result/tenant-object.js";
 import { describeDeletion } from "../summary/deletions.js";
-import type { Paint } from "./paint.js";
-import { joinLines } from "./paint.js";
+import type { Paint } from "../terminal/paint.js";
+import { joinLines } from "../terminal/paint.js";
+import type { Lookup } from "./lookup.js";
 
 const MOST_FINDINGS = 10;
 
@@ -93,8 +92,8 @@ function todayLines(target: TenantObject): string[] {
   ];
 }
 
-function fateOf(target: TenantObject, { deletions }: Result): string {
-  const deletion = deletions.find((candidate) => candidate.target === target);
+export function fateOf(target: TenantObject, lookup: Lookup): string {
+  const [deletion] = lookup.deletionsAt(target);
   if (deletion) return `${describeDeletion(deletion)} (${deletion.reason})`;
   if (target.deleted) return "No user in scope restores it. It reserves no name.";
   if (isSyncAccount(target)) return "It is the sync service's own account.";
@@ -105,8 +104,8 @@ function fateOf(target: TenantObject, { deletions }: Result): string {
 }
 
 /** What becomes of a cloud object that nothing is paired with. */
-export function cloudTrace(target: TenantObject, result: Result, paint: Paint): string {
-  const findings = result.findings.filter((finding) => cloudPartyOf(finding) === target);
+export function cloudTrace(target: TenantObject, lookup: Lookup, paint: Paint): string {
+  const findings = lookup.findingsNaming(target);
   const lines = findings
     .slice(0, MOST_FINDINGS)
     .flatMap(({ severity, rule, prediction, message }) => [
@@ -117,7 +116,7 @@ export function cloudTrace(target: TenantObject, result: Result, paint: Paint): 
     paint.bold(printable(cloudLabel(target))),
     paint.dim(`A ${describeKind(target)} in the tenant`),
     "",
-    printable(fateOf(target, result)),
+    printable(fateOf(target, lookup)),
     ...todayLines(target).map(printable),
     ...(lines.length > 0 ? ["", paint.bold("Findings that name it"), ...lines] : []),
     findings.length > MOST_FINDINGS && `  and ${findings.length - MOST_FINDINGS} more`,

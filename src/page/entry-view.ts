@@ -1,0 +1,113 @@
+import type { Entry, EntryFinding } from "../report/html/data/page-data.js";
+import type { Child } from "./dom.js";
+import { badge, breakable, disclosure, element } from "./dom.js";
+
+const MOST_ROWS = 400;
+
+export function whoView({ name, kind }: Entry, { account, ou }: Pick<Entry, "account" | "ou">): HTMLElement {
+  const detail = [account, kind !== "user" && kind !== "enabled user" && kind].filter(Boolean).join(", ");
+  return element(
+    "span",
+    "who",
+    element("b", "", name),
+    " ",
+    element("small", "", detail),
+    " ",
+    element("small", "", ou),
+  );
+}
+
+/** What happens, beside what to do. Advice that the one before has given is not given again. */
+export function findingsView(findings: readonly EntryFinding[]): Child {
+  return findings
+    .slice(0, MOST_ROWS)
+    .map((finding, i) => {
+      const { severity, message, rule, confidence, status, firstSeen, advice, proposal } = finding;
+      const since = status === "new" ? "new" : firstSeen && `since ${firstSeen}`;
+      const facts = element("small", "", [rule, confidence, since].filter(Boolean).join(", "));
+      const proposed =
+        proposal &&
+        element("small", "", `Proposed ${proposal.attribute} (${proposal.risk}): `, breakable(proposal.value));
+      return element(
+        "div",
+        "finding",
+        element("p", "", badge(severity), " ", message, " ", facts),
+        element("p", "advice", advice !== findings[i - 1]?.advice && advice, " ", proposed),
+      );
+    })
+    .concat(findings.length > MOST_ROWS ? [element("div", "soft", "The saved CSV has the rest of its findings.")] : []);
+}
+
+/** On a narrow screen each cell stands under its heading, which the style takes from data-label. */
+function table(
+  caption: string,
+  headers: readonly string[],
+  rows: readonly [className: string, ...cells: Child[]][],
+): Child {
+  const body = rows.map(([className, first, ...cells]) => {
+    const data = cells.map((cell, i) => {
+      const node = element("td", "", cell);
+      node.dataset.label = headers[i + 1];
+      return node;
+    });
+    return element("tr", className, Object.assign(element("th", "", first), { scope: "row" }), data);
+  });
+  const head = element(
+    "tr",
+    "",
+    headers.map((header) => element("th", "", header)),
+  );
+  return (
+    rows.length > 0 &&
+    element("table", "values", element("caption", "", caption), element("thead", "", head), element("tbody", "", body))
+  );
+}
+
+function valuesView({ values }: Entry, today: string): Child {
+  const hasCloud = values.some((value) => value.today !== undefined);
+  const cell = (value: string | null = null) => (value === null ? element("span", "soft", "none") : breakable(value));
+  return table(
+    "Before and after",
+    ["Value", "On-premises", ...(hasCloud ? [today] : []), "After the sync"],
+    values.map((value) => [
+      value.changes ? "changes" : "",
+      value.label,
+      cell(value.onPremises),
+      ...(hasCloud ? [cell(value.today)] : []),
+      [cell(value.after), value.changes && [" ", element("span", "badge warning", "changes")]],
+    ]),
+  );
+}
+
+function addressesView({ addresses }: Entry): Child {
+  return [
+    table(
+      "Addresses",
+      ["Address", "Fate", "Why"],
+      addresses
+        .slice(0, MOST_ROWS)
+        .map(({ address, fate, why }) => [
+          fate === "discarded" || fate === "removed" ? "changes" : "",
+          breakable(address),
+          fate,
+          why,
+        ]),
+    ),
+    addresses.length > MOST_ROWS && element("p", "soft", "The trace below has the rest of its addresses."),
+  ];
+}
+
+/** An object in full. In the list, its findings stand above it already. */
+export function entryView(entry: Entry, today: string, withFindings: boolean): Child {
+  const { match, findings, trace, values } = entry;
+  // The trace is printable already, but for its line ends.
+  const text = () => Object.assign(element("pre", ""), { textContent: trace });
+  return [
+    match !== null && element("p", "", element("b", "", "Match in the tenant: "), match),
+    valuesView(entry, today),
+    addressesView(entry),
+    withFindings && findings.length > 0 && [element("p", "caption", "Findings"), findingsView(findings)],
+    withFindings && findings.length === 0 && values.length > 0 && element("p", "", "No findings."),
+    trace !== "" && disclosure("trace", "How this comes about, as explain gives it", text, withFindings),
+  ];
+}

@@ -1,0 +1,47 @@
+import type { Block, Entry, Mark, PageIndex } from "../report/html/data/page-data.js";
+import { fillShape } from "../report/html/data/shapes.js";
+import { byId } from "./dom.js";
+import { fold } from "./fold.js";
+
+/** One object. Only what searches and filters ask for is unpacked until it is shown. */
+export interface Subject {
+  /** Folded. */
+  names: string;
+  disabled: boolean;
+  marks: readonly Mark[];
+  shape: string;
+  values: readonly string[];
+}
+
+export interface Audit extends PageIndex {
+  subjects: readonly Subject[];
+}
+
+export function entryOf({ shape, values }: Subject): Entry {
+  return JSON.parse(fillShape(shape, values));
+}
+
+async function unpack<Value>(holder: Element | undefined): Promise<Value> {
+  const binary = atob(holder?.textContent ?? "");
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  return new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream("deflate"))).json();
+}
+
+export async function loadAudit(): Promise<Audit> {
+  const data = byId("data", HTMLTemplateElement);
+  // It is the last thing on the page, and a file that was cut off lacks it.
+  byId("end", HTMLElement);
+  const [first, ...blocks] = Array.from(data.content.children);
+  const index = await unpack<PageIndex>(first);
+  const subjects: Subject[] = [];
+  for (const block of blocks) {
+    const { shapes, rows } = await unpack<Block>(block);
+    for (const [names, entry, disabled, marks, values] of rows) {
+      const folded = fold(fillShape(shapes[names] ?? "", values));
+      subjects.push({ names: folded, disabled: disabled === 1, marks, shape: shapes[entry] ?? "", values });
+    }
+  }
+  data.remove();
+  return { ...index, subjects };
+}

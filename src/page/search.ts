@@ -1,0 +1,39 @@
+import { NEXT_NAME, THEN_DN } from "../report/html/data/page-data.js";
+import { fold } from "./fold.js";
+import type { Subject } from "./load.js";
+
+export interface Hits {
+  /** Those with exactly this name come first. */
+  subjects: Subject[];
+  /** The only hit, or the only one with exactly this name. */
+  meant: Subject | null;
+}
+
+/** Names are pasted as CORP\ann, smtp:ann@contoso.com or Ann Lee <ann@contoso.com>. */
+function bare(query: string): string {
+  const address = /<([^<>\s]+@[^<>\s]+)>;?$/.exec(query)?.[1] ?? query;
+  return address.replace(/^(?:smtp:|mailto:|[\w.-]+\\(?=[^,]))/, "");
+}
+
+/** Every word must be somewhere in the object's names. A DN is searched only for a text that has an =. */
+export function search(subjects: readonly Subject[], typed: string): Hits {
+  const whole = fold(typed).trim();
+  const query = bare(whole);
+  const isDn = query.includes("=");
+  const parts = query.split(/[\s,;"]+/).filter(Boolean);
+  const words = isDn || parts.length === 0 ? [query || whole] : parts;
+  const exactly = [NEXT_NAME + query + NEXT_NAME, NEXT_NAME + whole + NEXT_NAME];
+  const [exact, others]: [Subject[], Subject[]] = [[], []];
+  for (const subject of subjects) {
+    const { names } = subject;
+    const has = (word: string) => {
+      const at = names.indexOf(word);
+      return at >= 0 && (isDn || at < names.lastIndexOf(THEN_DN));
+    };
+    if (words.every(has)) (exactly.some((name) => names.includes(name)) ? exact : others).push(subject);
+  }
+  const workingFirst = (list: Subject[]) =>
+    [list.filter((one) => !one.disabled), list.filter((one) => one.disabled)].flat();
+  const all = workingFirst(exact).concat(workingFirst(others));
+  return { subjects: all, meant: (all.length === 1 || exact.length === 1 ? all[0] : null) ?? null };
+}

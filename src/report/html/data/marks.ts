@@ -1,0 +1,66 @@
+import { parentDn } from "../../../directory/dn.js";
+import type { AnnotatedDeletion } from "../../../result/deletion.js";
+import type { AnnotatedFinding } from "../../../result/finding.js";
+import { domainOfFinding } from "../../../result/finding.js";
+import type { Result } from "../../../result/result.js";
+import { isNew } from "../../summary/causes.js";
+import { DELETIONS_CAUSE, deletionsInExport } from "../../summary/deletions.js";
+import type { Overview } from "../../summary/overview.js";
+import { ouOf } from "../../summary/wording.js";
+import type { Mark, PageIndex, Tag } from "./page-data.js";
+
+/** Gives each finding and deletion its mark, and gathers the tags and OUs that the marks refer to. */
+export class Marks {
+  readonly #marks = new Map<AnnotatedFinding | AnnotatedDeletion, Mark>();
+  readonly #tags = new Map<string, [number, Tag]>();
+  readonly #ous = new Map<string, [number, PageIndex["ous"][number]]>();
+
+  constructor(result: Result, { actions }: Overview) {
+    const isFresh = (item: AnnotatedFinding | AnnotatedDeletion) => !!result.history?.since && isNew(item);
+    for (const [cause, { parties }] of actions.entries()) {
+      for (const [place, { findings }] of parties.entries()) {
+        for (const finding of findings) {
+          const { severity, rule, supplier } = finding;
+          const tag = { cause, severity, rule: rule.id, domain: domainOfFinding(finding), fresh: isFresh(finding) };
+          this.#marks.set(finding, [this.#tag(tag), this.#ou(supplier.dn), place]);
+        }
+      }
+    }
+    const cause = actions.findIndex((action) => action.cause === DELETIONS_CAUSE && action.parties.length === 0);
+    for (const [place, deletion] of deletionsInExport(result).entries()) {
+      const tag = { cause, severity: deletion.severity, rule: "", domain: "", fresh: isFresh(deletion) };
+      this.#marks.set(deletion, [this.#tag(tag), this.#ou(deletion.dn), place]);
+    }
+  }
+
+  of(items: readonly (AnnotatedFinding | AnnotatedDeletion)[]): Mark[] {
+    return items.map((item) => this.#marks.get(item)).filter((mark) => mark !== undefined);
+  }
+
+  get tables(): Pick<PageIndex, "tags" | "ous"> {
+    return {
+      tags: Array.from(this.#tags.values(), ([, tag]) => tag),
+      ous: Array.from(this.#ous.values(), ([, ou]) => ou),
+    };
+  }
+
+  #tag(tag: Tag): number {
+    const key = Object.values(tag).join();
+    const known = this.#tags.get(key) ?? [this.#tags.size, tag];
+    this.#tags.set(key, known);
+    return known[0];
+  }
+
+  /** The tree comes from the DNs, since an OU's own name may hold a slash. */
+  #ou(dn: string | null): number {
+    const path = ouOf(dn);
+    if (dn === null || !path) return -1;
+    const known = this.#ous.get(path.toLowerCase());
+    if (known) return known[0];
+    const container = parentDn(dn);
+    const parent = /^\s*dc *=/i.test(container) ? -1 : this.#ou(container);
+    const index = this.#ous.size;
+    this.#ous.set(path.toLowerCase(), [index, { path, parent }]);
+    return index;
+  }
+}

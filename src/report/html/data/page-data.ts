@@ -1,0 +1,80 @@
+import type { Severity } from "../../../result/rule-description.js";
+
+/** What the page carries for its script. Both sides are compiled against these types. */
+export interface PageIndex {
+  tenant: string;
+  /** In the order of the actions. */
+  causes: { id: string; title: string }[];
+  /** By id, the titles of the rules that have findings. */
+  rules: [id: string, title: string][];
+  /** A parent comes before its children. */
+  ous: { path: string; parent: number }[];
+  tags: Tag[];
+  /** The heading for values that the cloud has now. */
+  today: string;
+  hasNews: boolean;
+}
+
+/** All that filters ask of a finding, but for its place. Thousands share one. */
+export interface Tag {
+  cause: number;
+  severity: Severity;
+  rule: string;
+  domain: string;
+  fresh: boolean;
+}
+
+/** One finding. `ou` is -1 where there is no DN, and `place` is its object's among the parties to the cause. */
+export type Mark = [tag: number, ou: number, place: number];
+
+/** Some thousands of objects. Each has two shapes that its `values` fill: its names to search, and its `Entry` as JSON. */
+export interface Block {
+  shapes: string[];
+  rows: [names: number, entry: number, disabled: 0 | 1, marks: Mark[], values: string[]][];
+}
+
+/** Between an object's names, and after the last of them, where its DN follows. */
+export const [NEXT_NAME, THEN_DN] = ["\n", "\t"];
+
+/** All that the page shows of one object. */
+export interface Entry {
+  name: string;
+  account: string | null;
+  /** As "disabled user" or "cloud-only guest". */
+  kind: string;
+  enabled: boolean | null;
+  ou: string | null;
+  outcome: string;
+  match: string | null;
+  values: EntryValue[];
+  addresses: { address: string; fate: string; why: string }[];
+  /** In the order of its marks. */
+  findings: EntryFinding[];
+  trace: string;
+}
+
+export interface EntryValue {
+  label: string;
+  onPremises: string | null;
+  /** Left out where it has no cloud object. */
+  today?: string | null;
+  after: string | null;
+  changes: boolean;
+}
+
+export interface EntryFinding {
+  severity: Severity;
+  rule: string;
+  /** Of the object that has the value, which on an identity may be a partner. */
+  account: string | null;
+  ou: string | null;
+  dn: string | null;
+  attribute: string | null;
+  value: string | null;
+  message: string;
+  advice: string;
+  proposal: { attribute: string; value: string; safe: boolean; risk: string } | null;
+  confidence: string;
+  status: string | null;
+  firstSeen: string | null;
+}

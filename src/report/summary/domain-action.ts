@@ -1,0 +1,75 @@
+import { distance } from "fastest-levenshtein";
+import { count, listOf } from "../../common/text.js";
+import { addressOf, domainOf } from "../../directory/address.js";
+import { forwardsTo } from "../../directory/object.js";
+import type { Tenant } from "../../directory/tenant.js";
+import { customDomains, isOwnDomain } from "../../directory/tenant.js";
+import type { UnverifiedDomain } from "../../result/cause.js";
+import type { Finding } from "../../result/finding.js";
+import { pairedObject } from "../../result/match.js";
+
+/** With fewer users than this, and no sign-in name, a domain is more likely a partner's or a slip than the company's. */
+const FEWEST_OWN = 3;
+
+const raisedBy = (findings: readonly Finding[], id: string) => findings.filter(({ rule }) => rule.id === id);
+
+export function isRouted({ prediction, value }: Finding): boolean {
+  return value !== null && prediction.object.targetAddress !== null && forwardsTo(prediction.object, addressOf(value));
+}
+
+export function domainAction({ domain, status }: UnverifiedDomain, findings: readonly Finding[], tenant: Tenant) {
+  const names = raisedBy(findings, "upn-unverified-suffix");
+  const primaries = raisedBy(findings, "primary-smtp-replaced");
+  const discards = raisedBy(findings, "address-unverified-domain");
+  const addresses = discards.length > 0 ? discards : primaries;
+  const scale = listOf([
+    ...(names.length > 0 ? [count(names.length, "sign-in name")] : []),
+    ...(addresses.length > 0 ? [count(addresses.length, "address", "addresses")] : []),
+  ]);
+  const routed = addresses.filter(isRouted).length;
+  const removal =
+    status === "provider" ? "remove these addresses" : "remove the addresses, from any address policy too";
+  const leave =
+    listOf([
+      ...(names.length > 0 ? ["give these users a UPN suffix that is verified"] : []),
+      ...(primaries.length > 0 ? ["replace any primary address with one in a verified domain"] : []),
+      ...(addresses.length > routed ? [removal] : []),
+    ]) || "nothing needs doing";
+  const cautions = (routed > 0 ? " Leave any address that is a targetAddress." : "") + cloudCaution(names, tenant);
+  const say = (title: string, advice: string) => ({ title, scale, advice: advice + cautions });
+  switch (status) {
+    case "subdomain":
+      return say(
+        `Add the subdomain ${domain}`,
+        "Add it to the tenant. Its parent is verified, so it needs no DNS proof.",
+      );
+    case "verifiable": {
+      const advice = `If it is yours, add it to the tenant and prove it with a DNS record. If not, ${leave}.`;
+      const users = new Set(findings.map(({ prediction }) => prediction)).size;
+      if (users >= FEWEST_OWN) return say(`Verify ${domain}`, advice);
+      const meant = customDomains(tenant).find(
+        (own) => distance(own, domain) <= 2 && own.split(".")[0] !== domain.split(".")[0],
+      );
+      if (meant) return say(`Check the spelling of ${domain}`, `It may be a slip for ${meant}. ${advice}`);
+      return say(names.length > 0 ? `Verify ${domain}` : `Find out whose ${domain} is`, advice);
+    }
+    case "provider":
+      return say(
+        `Replace the private names at ${domain}`,
+        `It is a public mail service's and cannot be yours, so ${leave}.`,
+      );
+    case "reserved":
+      return say(`Move off ${domain}`, `It is Microsoft's, so ${leave}.`);
+    default:
+      return say(`Move off ${domain}`, `It can never be verified, so ${leave}.`);
+  }
+}
+
+/** A new suffix, or a verified one, renames a cloud account that is in use. */
+function cloudCaution(names: readonly Finding[], tenant: Tenant): string {
+  const upns = names.flatMap(({ prediction }) => pairedObject(prediction)?.upn ?? []);
+  const own = upns.filter((upn) => isOwnDomain(domainOf(upn), tenant)).length;
+  const first = `But first, ${count(own, "of them has", "of them have")} a cloud account: set the name that it has there, as each finding says.`;
+  const tell = `${count(upns.length - own, "user signs", "users sign")} in to the cloud under a name that this changes, so tell them first.`;
+  return (own > 0 ? ` ${first}` : "") + (upns.length > own ? ` ${tell}` : "");
+}

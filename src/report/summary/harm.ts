@@ -1,0 +1,56 @@
+import { isDeliverable } from "../../directory/deliverable.js";
+import type { Tenant } from "../../directory/tenant.js";
+import { cloudPartyOf, conflictOf } from "../../result/cause.js";
+import type { Finding } from "../../result/finding.js";
+import type { Harm } from "../../result/rule-description.js";
+import type { Party } from "./causes.js";
+
+/** Causes are compared by their worst tier, and then by the sum of the weights. So one lost address does not outrank 400 sign-in names. */
+const SCALE: Record<Harm, { tier: number; weight: number }> = {
+  // These must be settled before any cloud name is copied, and those of the next tier before any suffix is changed.
+  others: { tier: 5, weight: 5 },
+  "live-account": { tier: 4, weight: 5 },
+  mail: { tier: 3, weight: 5 },
+  "sign-in": { tier: 3, weight: 1 },
+  minor: { tier: 2, weight: 0.01 },
+  none: { tier: 1, weight: 0 },
+};
+
+export interface Gravity {
+  tier: number;
+  weight: number;
+  harmed: Party[];
+}
+
+function harmOf({ rule, ownSeverity, value }: Finding, tenant: Tenant): Harm {
+  if (rule.harm === "live-account") return rule.harm;
+  if (rule.id === "address-unverified-domain" && !isDeliverable(value?.trim() ?? "", tenant)) return "none";
+  // A rule is milder than usual where the cloud has lived with the fault.
+  return ownSeverity !== rule.severity && rule.harm !== "none" ? "minor" : rule.harm;
+}
+
+/** What a finding costs its party. A leaver feels nothing, and nobody signs in to a shared mailbox. */
+function feltHarm({ standing }: Party, finding: Finding, tenant: Tenant): Harm {
+  // Until it is known whether twins are one person, the advice for their conflicts may do harm.
+  if (finding.rule.harm === "others" || conflictOf(finding)?.twins) return "others";
+  const harm = harmOf(finding, tenant);
+  const isFelt = standing !== "leaver" || cloudPartyOf(finding)?.enabled === true;
+  return isFelt && !(standing === "mailbox" && harm === "sign-in") ? harm : "none";
+}
+
+/** Each party counts once, by its worst finding. An error is never below a minor harm, and what is only info comes last. */
+export function gravityOf(parties: readonly Party[], tenant: Tenant): Gravity {
+  const gravity: Gravity = { tier: 0, weight: 0, harmed: [] };
+  for (const party of parties) {
+    let weight = 0;
+    for (const finding of party.findings) {
+      if (finding.severity === "info") continue;
+      const scale = SCALE[feltHarm(party, finding, tenant)];
+      gravity.tier = Math.max(gravity.tier, scale.tier, finding.severity === "error" ? SCALE.minor.tier : 0);
+      weight = Math.max(weight, scale.weight);
+    }
+    gravity.weight += weight;
+    if (weight > 0) gravity.harmed.push(party);
+  }
+  return gravity;
+}

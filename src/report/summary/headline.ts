@@ -1,0 +1,42 @@
+import { count, formatNumber } from "../../common/text.js";
+import type { Result } from "../../result/result.js";
+import { deletionAlarm } from "./deletions.js";
+import type { Overview } from "./overview.js";
+import { severityCounts } from "./wording.js";
+
+/** The verdict in a sentence, and what follows it in smaller type. One cause can raise thousands of findings, so causes lead. */
+export function headline(overview: Overview, result: Result): { text: string; rest: string } {
+  const { severities, kinds, unjudged, actions } = overview;
+  const rest = `Findings: ${severityCounts(severities)}.`;
+  const status = isLive(overview, result) ? "Needs attention" : "Not ready to synchronise";
+  const alarm = deletionAlarm(result, status);
+  if (alarm) return { text: `${alarm}.`, rest };
+  if (kinds.user + kinds.group + kinds.contact === 0)
+    return { text: "Nothing is in scope, so nothing was checked.", rest: "" };
+  const toFix = `${count(actions.filter(({ severity }) => severity !== "info").length, "thing")} to fix`;
+  if (severities.error > 0) return { text: `${status}: ${toFix}.`, rest };
+  if (unjudged.either > 0) return { text: "The export holds too little for a verdict.", rest };
+  if (severities.warning === 0) return { text: allClear(severities.info, result), rest: "" };
+  const isUrgent = losesAddresses(result) || result.model.laterSync !== null;
+  return { text: `${isUrgent ? status : "Nearly ready"}: ${toFix}.`, rest };
+}
+
+function isLive({ accounts }: Overview, { model }: Result): boolean {
+  return model.laterSync !== null || (accounts !== null && accounts.linked > accounts.takenOver + accounts.created);
+}
+
+function losesAddresses({ findings }: Result): boolean {
+  return findings.some(({ rule }) => rule.id === "cloud-address-lost");
+}
+
+function allClear(info: number, result: Result): string {
+  const { warnings, accepted, deletions } = result;
+  const aside = accepted.length > 0 ? ", accepted ones aside" : "";
+  const clean =
+    info > 0 ? `No errors or warnings${aside}; ${formatNumber(info)} for information.` : `No findings${aside}.`;
+  if (deletions.length > 0) return `${clean} But some synchronised objects are not in the export.`;
+  if (losesAddresses(result)) return `${clean} But the cloud holds addresses that the sync may remove.`;
+  if (accepted.some(({ cause }) => cause.type === "upn-change" || cause.type === "remembered-address"))
+    return `${clean} But an accepted one is a sign-in name or an address that the cloud is about to lose.`;
+  return warnings.length > 0 ? `${clean} But read the input warnings.` : `${clean} The directory is clean.`;
+}

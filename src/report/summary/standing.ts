@@ -1,0 +1,44 @@
+import { count, listOf } from "../../common/text.js";
+import { isEnabled } from "../../directory/object.js";
+import { isLeaver } from "../../directory/standing.js";
+import { takenOver } from "../../result/match.js";
+import type { Prediction } from "../../result/prediction.js";
+
+/** In the order in which reports list them. An account is taken to be enabled unless the export says that it is not. */
+const STANDINGS = {
+  person: ["person", "people"],
+  intruder: ["cloud account in use", "cloud accounts in use"],
+  mailbox: ["shared or resource mailbox", "shared or resource mailboxes"],
+  group: ["group", "groups"],
+  contact: ["contact", "contacts"],
+  leaver: ["disabled account", "disabled accounts"],
+} as const;
+
+export type Standing = keyof typeof STANDINGS;
+
+const ORDER = Object.keys(STANDINGS) as Standing[];
+
+/** An `intruder` is a leaver's account that takes over one in use, so that what it does is felt. */
+export function standingOf(prediction: Prediction): Standing {
+  const { object } = prediction;
+  if (object.kind === "group" || object.kind === "contact") return object.kind;
+  if (isEnabled(object) !== false) return "person";
+  if (!isLeaver(object)) return "mailbox";
+  return takenOver(prediction)?.enabled ? "intruder" : "leaver";
+}
+
+/** Lower comes first. */
+export function rankOf(standing: Standing): number {
+  return ORDER.indexOf(standing);
+}
+
+/** As "90 people and 2 groups". */
+export function describeStandings(counts: Partial<Record<Standing, number>>): string {
+  return listOf(
+    ORDER.flatMap((standing) => {
+      const [one, several] = STANDINGS[standing];
+      const number = counts[standing] ?? 0;
+      return number > 0 ? count(number, one, several) : [];
+    }),
+  );
+}
