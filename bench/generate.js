@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { closeSync, openSync, writeSync } from "node:fs";
 
 export const VERIFIED = "contoso.onmicrosoft.com,contoso.com,contoso.de";
@@ -105,6 +106,22 @@ export function* twoForests(count) {
     };
   }
   yield { dn: "CN=All,DC=corp,DC=local", objectClass: "group", sAMAccountName: "All", member };
+}
+
+/** As in a forest that nobody has prepared: the UPN and an alias in its own domain, X400, and an X500 of Exchange's making. */
+export function untidy(user) {
+  const { sAMAccountName: account, givenName, sn, objectGUID, proxyAddresses } = user;
+  const random = createHash("md5").update(objectGUID).digest("hex");
+  return {
+    ...user,
+    userPrincipalName: `${account}@corp.local`,
+    proxyAddresses: [
+      ...proxyAddresses.filter((proxy) => /^smtp:/i.test(proxy) && !proxy.endsWith(".local")),
+      `smtp:${account}@corp.local`,
+      `X400:C=US;A= ;P=Contoso;O=Exchange;S=${sn};G=${givenName};`,
+      `X500:/o=Contoso/ou=Exchange Administrative Group (FYDIBOHF23SPDLT)/cn=Recipients/cn=${random}-${account}`,
+    ],
+  };
 }
 
 /** What an export without an attribute list adds: about 20 KB a user, none of which is kept. */

@@ -4,7 +4,8 @@ import { copyFileSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { csv, ldif, save, tenant, twoForests, users, VERIFIED, withEveryAttribute } from "./generate.js";
+import { csv, ldif, save, tenant, twoForests, untidy, users, VERIFIED, withEveryAttribute } from "./generate.js";
+import { measurePage } from "./page.js";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const folder = mkdtempSync(join(tmpdir(), "preflight-bench-"));
@@ -61,7 +62,7 @@ const WORKBOOK = "LDIF to workbook";
 
 /** A plain audit of the file, a second night, and fix. */
 function mainJobs(input) {
-  once(cli("audit", input, "r.html", "--state", `${input}.state`));
+  once(cli("audit", input, "r.json", "--state", `${input}.state`));
   const secondNight = () => {
     copyFileSync(join(folder, `${input}.state`), join(folder, "state"));
     return cli("audit", input, "r.xlsx", "--state", "state", "--synced");
@@ -192,14 +193,30 @@ function million() {
   }
 }
 
-const PARTS = { usual, tenants, forests, everything, crowds, million };
+async function page() {
+  write("untidy.ldif", ldif(mapped(users(100_000), untidy)));
+  write("cloud.json", tenant(users(100_000), 0));
+  const cases = {
+    "100,000, LDIF to the page": ["100k.ldif"],
+    "100,000 with three findings each, to the page": ["untidy.ldif"],
+    "100,000, all taken over, to the page": ["100k.ldif", "--tenant", "cloud.json"],
+  };
+  for (const [name, [input, ...flags]] of Object.entries(cases)) {
+    const { run } = measure({ run: cli("audit", input, "r.html", ...flags) }, 1);
+    const { ready, search } = await measurePage(join(folder, "r.html"), ROUNDS);
+    const size = (sizeOf("r.html") / 1e6).toFixed(1);
+    print(name, run, `A page of ${size} MB, ready in ${ready.toFixed(1)} s; a search takes ${search.toFixed(2)} s`);
+  }
+}
+
+const PARTS = { usual, page, tenants, forests, everything, crowds, million };
 try {
   console.log(
     `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform}, Node ${process.versions.node}\n`,
   );
   console.log("| Work | Time | Peak memory | Comparison |\n|---|---|---|---|");
   write("100k.ldif", ldif(users(100_000)));
-  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) PARTS[name]();
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) await PARTS[name]();
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

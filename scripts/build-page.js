@@ -9,6 +9,6 @@ await build({
   bundle: true,
   // Left readable, for whoever must approve a page that holds names.
   minifyWhitespace: false,
-  target: ["chrome109", "firefox115", "safari16.4"],
+  target: ["chrome110", "firefox115", "safari16.4"],
   logLevel: "warning",
 });

@@ -1,4 +1,6 @@
+import { groupBy } from "../common/collections.js";
 import type { Entry, EntryFinding } from "../report/html/data/page-data.js";
+import { mergeAdvice } from "../report/summary/merge-advice.js";
 import type { Child } from "./dom.js";
 import { badge, breakable, disclosure, element } from "./dom.js";
 
@@ -17,29 +19,27 @@ export function whoView({ name, kind }: Entry, { account, ou }: Pick<Entry, "acc
   );
 }
 
-/** What happens, beside what to do. Advice that the one before has given is not given again. */
-export function findingsView(findings: readonly EntryFinding[]): Child {
-  return findings
-    .slice(0, MOST_ROWS)
-    .map((finding, i) => {
-      const { severity, message, rule, confidence, status, firstSeen, advice, proposal } = finding;
-      const since = status === "new" ? "new" : firstSeen && `since ${firstSeen}`;
-      const facts = element("small", "", [rule, confidence, since].filter(Boolean).join(", "));
-      const proposed =
-        proposal &&
-        element("small", "", `Proposed ${proposal.attribute} (${proposal.risk}): `, breakable(proposal.value));
-      return element(
-        "div",
-        "finding",
-        element("p", "", badge(severity), " ", message, " ", facts),
-        element("p", "advice", advice !== findings[i - 1]?.advice && advice, " ", proposed),
-      );
-    })
-    .concat(findings.length > MOST_ROWS ? [element("div", "soft", "The saved CSV has the rest of its findings.")] : []);
+/** What happens, beside what to do. The findings are one cause's. */
+export function findingsView(findings: readonly EntryFinding[]): HTMLElement {
+  const shown = findings.slice(0, MOST_ROWS);
+  const messages = shown.map(({ severity, message, rule, confidence, status, firstSeen }) => {
+    const since = status === "new" ? "new" : firstSeen && `since ${firstSeen}`;
+    const facts = element("small", "", [rule, confidence, since].filter(Boolean).join(", "));
+    return element("p", "", badge(severity), " ", message, " ", facts);
+  });
+  const advice = mergeAdvice(shown.map((finding) => finding.advice)).map((text) => element("p", "", text));
+  const proposals = shown.map(
+    ({ proposal }) =>
+      proposal &&
+      element("small", "", `Proposed ${proposal.attribute} (${proposal.risk}): `, breakable(proposal.value)),
+  );
+  const rest = findings.length > MOST_ROWS && element("p", "soft", "The saved CSV has the rest of its findings.");
+  return element("div", "finding", element("div", "", messages, rest), element("div", "advice", advice, proposals));
 }
 
 /** On a narrow screen each cell stands under its heading, which the style takes from data-label. */
 function table(
+  kind: string,
   caption: string,
   headers: readonly string[],
   rows: readonly [className: string, ...cells: Child[]][],
@@ -59,7 +59,13 @@ function table(
   );
   return (
     rows.length > 0 &&
-    element("table", "values", element("caption", "", caption), element("thead", "", head), element("tbody", "", body))
+    element(
+      "table",
+      `values ${kind}`,
+      element("caption", "", caption),
+      element("thead", "", head),
+      element("tbody", "", body),
+    )
   );
 }
 
@@ -67,14 +73,19 @@ function valuesView({ values }: Entry, today: string): Child {
   const hasCloud = values.some((value) => value.today !== undefined);
   const cell = (value: string | null = null) => (value === null ? element("span", "soft", "none") : breakable(value));
   return table(
+    "names",
     "Before and after",
     ["Value", "On-premises", ...(hasCloud ? [today] : []), "After the sync"],
     values.map((value) => [
       value.changes ? "changes" : "",
       value.label,
-      cell(value.onPremises),
+      value.onPremises !== undefined && cell(value.onPremises),
       ...(hasCloud ? [cell(value.today)] : []),
-      [cell(value.after), value.changes && [" ", element("span", "badge warning", "changes")]],
+      [
+        cell(value.after),
+        value.changes && [" ", element("span", "badge warning", "changes")],
+        value.note && element("small", "", value.note),
+      ],
     ]),
   );
 }
@@ -82,6 +93,7 @@ function valuesView({ values }: Entry, today: string): Child {
 function addressesView({ addresses }: Entry): Child {
   return [
     table(
+      "addresses",
       "Addresses",
       ["Address", "Fate", "Why"],
       addresses
@@ -106,7 +118,11 @@ export function entryView(entry: Entry, today: string, withFindings: boolean): C
     match !== null && element("p", "", element("b", "", "Match in the tenant: "), match),
     valuesView(entry, today),
     addressesView(entry),
-    withFindings && findings.length > 0 && [element("p", "caption", "Findings"), findingsView(findings)],
+    withFindings &&
+      findings.length > 0 && [
+        element("p", "caption", "Findings"),
+        Array.from(groupBy(findings, ({ cause }) => cause).values(), findingsView),
+      ],
     withFindings && findings.length === 0 && values.length > 0 && element("p", "", "No findings."),
     trace !== "" && disclosure("trace", "How this comes about, as explain gives it", text, withFindings),
   ];

@@ -18,7 +18,7 @@ function rowView({ subject, findings: positions }: Row, { today }: Audit): HTMLE
     "div",
     "party",
     whoView(entry, findings[0] ?? entry),
-    element("div", "", findingsView(findings)),
+    findingsView(findings),
     disclosure("full", "Before and after", () => [element("p", "", entry.outcome), entryView(entry, today, false)]),
   );
 }

@@ -14,6 +14,8 @@ import { cloudName } from "../shared/upn-wording.js";
 const ADVICE = "Give the object a well-formed primary address of its own, in a verified domain.";
 const CONTACT_ADVICE =
   "Give the contact a well-formed primary address of its own, outside Microsoft's domains. Its targetAddress may stay.";
+const SHARED_ADVICE =
+  "First settle who keeps the address, as its address-duplicate finding says. Only if this object gives it up does it need another primary address.";
 const TARGET_STAYS = " Keep the present one as an alias while it is the targetAddress.";
 
 const CLASHES = ["match-blocked", "cloud-conflict"];
@@ -58,13 +60,11 @@ export default defineRule({
       const isSettled = isLinked(prediction) && sameName(prediction.cloudObject?.mail ?? null, mail);
       const sent = `mail ${isSettled ? "is" : "will be"} sent as ${cloudName(prediction, "mail")}`;
       const outcome = mail === null ? `the object ${isSettled ? "has" : "will have"} none` : sent;
-      const own = prediction.object.kind === "contact" ? CONTACT_ADVICE : ADVICE;
+      const usual = prediction.object.kind === "contact" ? CONTACT_ADVICE : ADVICE;
+      const own = reason === "duplicate" ? SHARED_ADVICE : usual;
       const advice = unverified ? domainAdvice(domain, tenant, "make an address in a verified domain primary") : own;
       const stays =
-        own === ADVICE &&
-        reason !== "duplicate" &&
-        reason !== "malformed" &&
-        forwardsTo(prediction.object, addressOf(lost.address))
+        own === ADVICE && reason !== "malformed" && forwardsTo(prediction.object, addressOf(lost.address))
           ? TARGET_STAYS
           : "";
       const isIt = ({ about, rule }: Finding) =>

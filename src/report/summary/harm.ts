@@ -38,16 +38,15 @@ function feltHarm({ standing }: Party, finding: Finding, tenant: Tenant): Harm {
   return isFelt && !(standing === "mailbox" && harm === "sign-in") ? harm : "none";
 }
 
-/** Each party counts once, by its worst finding. An error is never below a minor harm, and what is only info comes last. */
+/** Each party counts once for each kind of harm. An error is never below a minor harm, and what is only info comes last. */
 export function gravityOf(parties: readonly Party[], tenant: Tenant): Gravity {
   const gravity: Gravity = { tier: 0, weight: 0, harmed: [] };
   for (const party of parties) {
+    const serious = party.findings.filter(({ severity }) => severity !== "info");
     let weight = 0;
-    for (const finding of party.findings) {
-      if (finding.severity === "info") continue;
-      const scale = SCALE[feltHarm(party, finding, tenant)];
-      gravity.tier = Math.max(gravity.tier, scale.tier, finding.severity === "error" ? SCALE.minor.tier : 0);
-      weight = Math.max(weight, scale.weight);
+    for (const harm of new Set(serious.map((finding) => feltHarm(party, finding, tenant)))) {
+      gravity.tier = Math.max(gravity.tier, SCALE[harm].tier, party.severity === "error" ? SCALE.minor.tier : 0);
+      weight += SCALE[harm].weight;
     }
     gravity.weight += weight;
     if (weight > 0) gravity.harmed.push(party);

@@ -32,7 +32,7 @@ function escapedText(value: string | readonly string[]): string {
 /** Words wrap early, so a sentence takes a little more room than its length. */
 function linesOf(value: string | readonly string[], width: number): number {
   if (typeof value === "string") return value.length <= width ? 1 : Math.ceil((value.length + 8) / width);
-  return value.reduce((lines, item) => lines + linesOf(item, width), 0);
+  return value.reduce((lines, item) => lines + Math.ceil(item.length / width), 0);
 }
 
 /**

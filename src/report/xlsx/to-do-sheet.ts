@@ -4,6 +4,7 @@ import type { Result } from "../../result/result.js";
 import { actionLabel } from "../summary/actions.js";
 import type { Party } from "../summary/causes.js";
 import { isNew } from "../summary/causes.js";
+import { mergeAdvice } from "../summary/merge-advice.js";
 import type { Overview } from "../summary/overview.js";
 import { describeProposal, describeRisk, ouOf } from "../summary/wording.js";
 import { yesOrNo } from "./finding-sheets.js";
@@ -43,20 +44,20 @@ export function toDoSheet({ history }: Result, { actions }: Overview): Sheet<ToD
     frozen: 2,
     empty: "No findings.",
     columns: [
-      column(
-        "Action",
-        26,
-        ({ label }) => label,
-        ({ party }) => party.severity,
-      ),
+      column("Action", 24, ({ label }) => label),
       column("Name", 21, ({ party }) => nameOf(party.prediction.object)),
       column("Account", 14, (row) => supplier(row).sAMAccountName),
       column("Enabled", 11, ({ party }) => yesOrNo(isEnabled(party.prediction.object))),
+      column(
+        "Severity",
+        11,
+        ({ party }) => party.severity,
+        ({ party }) => party.severity,
+      ),
       column("What will happen", 62, ({ party }) => some(party.findings.map(({ message }) => message))),
-      column("What to do", 48, ({ party }) => some(party.findings.map(({ advice }) => advice))),
+      column("What to do", 44, ({ party }) => some(mergeAdvice(party.findings.map(({ advice }) => advice)))),
       column("OU", 30, (row) => ouOf(supplier(row).dn)),
       column("Proposed", 48, ({ party }) => some(party.findings.flatMap(proposed))),
-      column("Severity", 11, ({ party }) => party.severity),
       ...(history ? [status] : []),
     ],
   };

@@ -10,7 +10,8 @@ import type { Prediction } from "../../../result/prediction.js";
 import { onPremisesPrimary } from "../../../result/prediction.js";
 import type { TenantObject } from "../../../result/tenant-object.js";
 import { describeKind } from "../../../result/tenant-object.js";
-import { describeDeletion } from "../../summary/deletions.js";
+import { causeId } from "../../summary/causes.js";
+import { DELETIONS_CAUSE, describeDeletion } from "../../summary/deletions.js";
 import { describeMember } from "../../summary/topology.js";
 import { describeProposal, describeRisk, ouOf } from "../../summary/wording.js";
 import { createPaint } from "../../terminal/paint.js";
@@ -56,7 +57,7 @@ function valuesOf(prediction: Prediction, { result: { model } }: Lookup): EntryV
   const value = (
     label: string,
     field: "upn" | "mail" | "moera" | "nickname",
-    onPremises: string | null,
+    onPremises: string | null | undefined,
     changes: boolean,
   ) => ({
     label,
@@ -66,10 +67,16 @@ function valuesOf(prediction: Prediction, { result: { model } }: Lookup): EntryV
     changes,
   });
   const signIn = value("Sign-in name (UPN)", "upn", signInOf(object, model.signIn), changesSignIn(prediction));
+  const moera = {
+    ...value("onmicrosoft.com address (MOERA)", "moera", undefined, false),
+    ...(!prediction.holdsMoera &&
+      prediction.moera !== null &&
+      !hasFailed(prediction) && { note: "It is not yet one of its addresses." }),
+  };
   return [
     ...(object.kind === "user" ? [signIn] : []),
     value("Primary address", "mail", onPremisesPrimary(prediction), changesSender(prediction)),
-    ...(object.kind === "contact" ? [] : [value("onmicrosoft.com address (MOERA)", "moera", null, false)]),
+    ...(object.kind === "contact" ? [] : [moera]),
     value("Nickname", "nickname", object.mailNickname, false),
   ];
 }
@@ -78,6 +85,7 @@ function toEntryFinding(finding: AnnotatedFinding): EntryFinding {
   const { severity, rule, supplier, attribute, value, message, advice, proposal, status, firstSeen } = finding;
   return {
     severity,
+    cause: causeId(finding),
     rule: rule.id,
     account: supplier.sAMAccountName,
     ou: ouOf(supplier.dn),
@@ -116,6 +124,7 @@ function deletionAsFinding(deletion: AnnotatedDeletion, object: DirectoryObject)
   const { severity, reason, target, status } = deletion;
   return {
     severity,
+    cause: DELETIONS_CAUSE,
     rule: reason,
     account: object.sAMAccountName,
     ou: ouOf(object.dn),

@@ -43,10 +43,8 @@ export function namingOf(object: DirectoryObject, cloud: readonly CloudObject[],
   });
   if (prediction) names.push(prediction.signIn, prediction.upn, prediction.moera, prediction.mail);
   const particulars = members.flatMap(({ dn, line, proxyAddresses }) => [
-    dn && firstRdn(dn),
-    dn && parentDn(dn),
-    ouOf(dn),
-    `line ${line})`,
+    dn?.includes("\\") ? firstRdn(dn) : null,
+    String(line),
     ...proxyAddresses.filter((proxy) => !proxy.includes("@")),
   ]);
   return {
@@ -63,6 +61,6 @@ export function searchText({ names, dn }: Naming): string {
 }
 
 /** Its addresses mostly differ only in their domains, which everybody has. */
-export function ownTexts({ names, particulars }: Naming): Names {
-  return [...particulars, ...names.map((name) => (name?.includes("@") ? localPartOf(name) : name))];
+export function ownTexts({ names, dn, particulars }: Naming): Names {
+  return [...(dn ? [parentDn(dn), ouOf(dn)] : []), ...particulars, ...names.map((name) => (name?.includes("@") ? localPartOf(name) : name))];
 }

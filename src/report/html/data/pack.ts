@@ -24,7 +24,7 @@ export function countLeftOut(result: Result, most: number): number {
 
 /** Base64 needs no escaping, so nothing from an export stands in the page as markup. */
 function pack(value: PageIndex | Block): string {
-  return `<p>${deflateSync(JSON.stringify(value), { memLevel: 9 }).toString("base64")}</p>\n`;
+  return `<p>${deflateSync(JSON.stringify(value), { level: 9, memLevel: 9 }).toString("base64")}</p>\n`;
 }
 
 /** The index, and then the blocks. A browser neither lays out a template nor reads it aloud. */

@@ -55,14 +55,17 @@ export interface Entry {
 
 export interface EntryValue {
   label: string;
-  onPremises: string | null;
+  /** Left out where the directory has no such value. */
+  onPremises?: string | null;
   /** Left out where it has no cloud object. */
   today?: string | null;
   after: string | null;
   changes: boolean;
+  note?: string;
 }
 
 export interface EntryFinding {
+  cause: string;
   severity: Severity;
   rule: string;
   /** Of the object that has the value, which on an identity may be a partner. */

@@ -10,10 +10,8 @@ const SHORTEST = 3;
 /** Any choice of values gives the same text back; a good one only makes the page smaller. */
 export function chooseValues(candidates: readonly (string | null)[]): string[] {
   const values = new Set<string>();
-  for (const value of candidates) {
-    if (value !== null && value.length >= SHORTEST) values.add(JSON.stringify(value).slice(1, -1));
-  }
-  return [...values].slice(0, LAST_SLOT - FIRST_SLOT + 1);
+  for (const value of candidates) if (value !== null && value.length >= SHORTEST) values.add(value);
+  return [...values].slice(0, LAST_SLOT - FIRST_SLOT + 1).map((value) => JSON.stringify(value).slice(1, -1));
 }
 
 export function toShape(text: string, values: readonly string[]): string {
