@@ -16,7 +16,7 @@ test("by default a dated workbook goes under reports/, and the summary to standa
   for (const words of [
     "33 entries",
     "3 objects skipped",
-    "10  upn-unverified-suffix",
+    "Move off corp.local: 6 people",
     "Exchange Online licence",
     space.list("reports")[0],
   ]) {

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { TENANT, workspace } from "./support/cli.ts";
 import { toLdif } from "./support/directory.ts";
 import { dnIn, linkedMailbox, mailOf, userIn } from "./support/forests.ts";
+import { entriesOf } from "./support/page.ts";
 
 const [ACCOUNT, MAILBOX] = [dnIn("acct", "ann"), dnIn("mail", "box")];
 const LIST = [
@@ -51,7 +52,11 @@ test("the CSV has the partners and suppliers in its last columns", async () => {
 
 test("the page lists the identity, and its name stays text", async () => {
   const page = (await run("audit", "--out", "r.html")).space.read("r.html");
-  expect([page.includes(MAILBOX), page.includes("<b>=Ann")]).toEqual([true, false]);
+  expect([page.includes("linked mailbox in mail.test/Staff"), page.includes("<b>=Ann")]).toEqual([true, false]);
+  expect(entriesOf(page)).toMatchObject([
+    { name: "<b>=Ann</b>", names: expect.stringContaining("\nbox\n"), findings: [{ dn: MAILBOX, account: "box" }] },
+    { account: "bob" },
+  ]);
 });
 
 test.for(["ann", "box", MAILBOX, "ann@mail.test"])("explain %s shows who supplies what", async (name) => {

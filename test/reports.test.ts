@@ -1,37 +1,27 @@
 import { text } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
-import ExcelJS from "exceljs";
 import { describe, expect, test } from "vitest";
 import yauzl from "yauzl";
 import { audit } from "../dist/index.js";
 import { objectsCsv } from "../dist/report/csv.js";
-import { htmlText } from "../dist/report/html/page.js";
+import { auditPage } from "../dist/report/html/page.js";
 import { toReport } from "../dist/report/json/json.js";
 import { overviewOf } from "../dist/report/summary/overview.js";
 import { rowsXml } from "../dist/report/xlsx/cells.js";
-import { column, paginate, rowLocation } from "../dist/report/xlsx/sheet.js";
+import { column, paginate, rowsLocation } from "../dist/report/xlsx/sheet.js";
 import { sheetsOf } from "../dist/report/xlsx/workbook.js";
 import { runAudit } from "../dist/run/audit.js";
 import { fixture, SAMPLE, workspace } from "./support/cli.ts";
 import { auditOf, clean, dnOf, entries, INITIAL, toLdif, VERIFIED } from "./support/directory.ts";
+import { openWorkbook } from "./support/workbook.ts";
 
 const FORMULAS = ["=1+1", "+1", "-1", "@SUM(A1)"];
 const sample = (out) => audit({ exports: [SAMPLE[0]], domains: SAMPLE[2], out: [out] });
 const rowsOf = (space, name) => parse(space.bytes(name), { bom: true, columns: true });
 
-async function openWorkbook(path) {
-  const workbook = await new ExcelJS.Workbook().xlsx.readFile(path);
-  const rows = (name) => {
-    const [headers, ...rest] = workbook.getWorksheet(name).getSheetValues().slice(1);
-    return rest.map((cells) => Object.fromEntries(headers.flatMap((header, i) => [[header, cells[i]]])));
-  };
-  const text = (name) => workbook.getWorksheet(name).getSheetValues().flat().join("\n");
-  return { workbook, rows, text };
-}
-
 // Counted from fixtures/sample/contoso.ldif. Another name: five in the warehouse, the printer, three at Fabrikam,
 // Elena, Jürgen and Hana. Another address: the three at Fabrikam, and Priya.
-test("the verdict, and one action for each cause, ranked by how many it helps", async () => {
+test("the verdict, and one action for each cause, ranked by harm", async () => {
   const { verdict, actions } = await sample(workspace().path("r.json"));
   expect(verdict).toEqual({
     signInNamesChanged: 12,
@@ -41,9 +31,9 @@ test("the verdict, and one action for each cause, ranked by how many it helps", 
     addressesNotJudged: 0,
   });
   expect(actions.slice(0, 3).map(({ title, scale }) => `${title}: ${scale}`)).toEqual([
-    "Move off corp.local: 6 sign-in names and 3 addresses",
-    "Leave each shared address on one object: 4 objects",
     "Verify fabrikam.com: 3 sign-in names and 4 addresses",
+    "Leave each shared address on one object: 4 objects",
+    "Move off corp.local: 6 sign-in names and 3 addresses",
   ]);
 });
 
@@ -95,6 +85,7 @@ describe("the workbook", () => {
     const [, ...tables] = workbook.worksheets;
     expect(workbook.worksheets.map(({ name }) => name)).toEqual([
       "Summary",
+      "To do",
       "Findings",
       "Users",
       "Conflicts",
@@ -201,9 +192,9 @@ describe("the workbook", () => {
       ["Users", 1_048_575],
       ["Users (2)", 2],
     ]);
-    expect([1_048_574, 1_048_575].map((index) => rowLocation("Users", index))).toEqual([
-      "'Users'!A1048576",
-      "'Users (2)'!A2",
+    expect([1_048_574, 1_048_575].map((index) => rowsLocation({ name: "Users", columns: [1, 2] }, index, 3))).toEqual([
+      "'Users'!A1048576:B1048576",
+      "'Users (2)'!A2:B4",
     ]);
   });
 });
@@ -250,7 +241,7 @@ test("the result is plain data: every report of a copy is the same", async () =>
     const cells = sheetsOf(data, overview).map(({ columns, rows }) =>
       rows.map((row) => columns.map(({ value }) => value(row))),
     );
-    return [toReport(data, overview), htmlText(data, overview), [...objectsCsv(data)], cells];
+    return [toReport(data, overview), [...auditPage(data, overview)], [...objectsCsv(data)], cells];
   };
   expect(result.history.resolved.length).toBeGreaterThan(0);
   expect(render(structuredClone(result))).toEqual(render(result));

@@ -291,13 +291,6 @@ test.for([
   expect(findingsOf(await auditOf(a({ mailNickname })))).toEqual(expected);
 });
 
-test("an address that is the mailbox's target is not to be removed", async () => {
-  const address = "a@oldco.mail.onmicrosoft.com";
-  const report = await auditOf({ a: { ...withAlias("a", `smtp:${address}`), targetAddress: `SMTP:${address}` } });
-  expect(findingOf(report, "a", "address-reserved-domain").advice).toMatch(/^Leave it/);
-  expect(report.actions[0].advice).toContain("unless it is the object's targetAddress");
-});
-
 describe("two names are equal only if they are", () => {
   test("a literal #### is no random digits, and can be shared", async () => {
     const name = "a####@contoso.com";

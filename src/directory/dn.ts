@@ -91,10 +91,12 @@ export function domainOfDn(dn: string | null): string | null {
   return labels.length ? labels.map(rdnValue).join(".") : null;
 }
 
-/** A container as Active Directory's consoles show it: corp.test/Staff/Sales. */
-export function containerPath(container: string): string {
+/** A container as Active Directory's consoles show it: corp.test/Staff/Sales. `slash` stands for one within a name. */
+export function containerPath(container: string, slash = "/"): string {
   const names = splitDn(container).filter((rdn) => rdn && !/^dc *=/i.test(rdn));
-  return [domainOfDn(container), ...names.map(rdnValue).reverse()].filter(Boolean).join("/");
+  return [domainOfDn(container), ...names.map((rdn) => rdnValue(rdn).replaceAll("/", slash)).reverse()]
+    .filter(Boolean)
+    .join("/");
 }
 
 const MOST_CONTAINERS = 50_000;

@@ -11,9 +11,12 @@ function goTo(target: HTMLElement | null): void {
 function follow(explorer: Explorer): void {
   const filter = fromFragment(location.hash);
   explorer.show(filter);
-  const narrowsList = Object.keys(filter).some((key) => key !== "q");
+  const narrowsList = Object.keys(filter).some((key) => key !== "q" && key !== "who");
   if (narrowsList && explorer.hasList) goTo(byId("findings", HTMLElement));
-  else if (filter.q) byId("lookup", HTMLElement).scrollIntoView();
+  else if (filter.q || filter.who) {
+    byId("lookup", HTMLElement).scrollIntoView();
+    byId("hit-count", HTMLElement).focus({ preventScroll: true });
+  }
 }
 
 async function start(): Promise<void> {

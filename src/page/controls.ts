@@ -1,8 +1,7 @@
-import { count, printable, quote } from "../common/text.js";
+import { printable } from "../common/text.js";
 import type { Filter } from "../report/html/data/filter.js";
 import { byId } from "./dom.js";
 import type { Audit } from "./load.js";
-import type { Group } from "./select.js";
 
 const MENUS = ["ou", "cause", "severity"] as const;
 
@@ -14,14 +13,15 @@ function showTick(name: "sub" | "status", shown: boolean): void {
   if (label) label.hidden = !shown;
 }
 
-export function fillMenus({ ous, causes }: Audit): void {
+export function fillMenus({ ous, causes, tags }: Audit): void {
   const { compare } = new Intl.Collator("en", { numeric: true });
   for (const path of ous.map((ou) => ou.path).sort(compare)) menu("ou").add(new Option(printable(path), path));
+  const listed = new Set(tags.map(({ cause }) => cause));
   for (const [rank, { id, title }] of causes.entries())
-    menu("cause").add(new Option(printable(`${rank + 1}. ${title}`), id));
+    if (listed.has(rank)) menu("cause").add(new Option(printable(`${rank + 1}. ${title}`), id));
 }
 
-function hasChildren({ ous }: Audit, path = ""): boolean {
+export function hasChildren({ ous }: Audit, path = ""): boolean {
   return ous.some(({ parent }) => ous[parent]?.path.toLowerCase() === path.toLowerCase());
 }
 
@@ -44,31 +44,16 @@ export function setControls(audit: Audit, filter: Filter): void {
 export function readControls(filter: Filter): Filter {
   const ou = menu("ou").value;
   const isSameOu = ou.toLowerCase() === filter.ou?.toLowerCase();
+  const cause = menu("cause").value;
   return {
     ...filter,
+    // A bar's rule or domain has no control, and would leave another cause empty.
+    ...(cause !== (filter.cause ?? "") && { rule: "", domain: "" }),
     ou,
-    cause: menu("cause").value,
+    cause,
     severity: menu("severity").value,
     enabled: tick("enabled").checked ? "yes" : "",
     sub: isSameOu && !tick("sub").checked ? "no" : "",
     status: tick("status").checked ? "new" : "",
   };
-}
-
-/** In words, since a printout has no controls, and the charts set filters that have none. */
-export function describeSelection(audit: Audit, filter: Filter, groups: readonly Group[]): string {
-  const { q, cause, rule, domain, severity, status, ou, sub, enabled } = filter;
-  const conditions = [
-    cause && `the cause ${quote(audit.causes.find(({ id }) => id === cause)?.title ?? cause)}`,
-    rule && `the rule ${quote(audit.rules.find(([id]) => id === rule)?.[1] ?? rule)}`,
-    domain && `the domain ${domain}`,
-    ou && `${ou}${hasChildren(audit, ou) ? `, with${sub === "no" ? "out" : ""} the OUs below it` : ""}`,
-    severity && `the severity ${severity}`,
-    status && "new ones",
-    enabled && "no disabled accounts",
-    q?.trim() && `the search for ${quote(q.trim())}`,
-  ].filter(Boolean);
-  const findings = groups.reduce((sum, group) => sum + group.findings, 0);
-  const size = findings > 0 ? `${count(findings, "finding")} from ${count(groups.length, "cause")}.` : "No findings.";
-  return printable(conditions.length > 0 ? `${size} Filtered by: ${conditions.join("; ")}.` : size);
 }

@@ -1,5 +1,6 @@
 import { groupBy } from "../common/collections.js";
 import type { Entry, EntryFinding } from "../report/html/data/page-data.js";
+import { NOT_EXPORTED } from "../report/html/data/page-data.js";
 import { mergeAdvice } from "../report/summary/merge-advice.js";
 import type { Child } from "./dom.js";
 import { badge, breakable, disclosure, element } from "./dom.js";
@@ -7,7 +8,7 @@ import { badge, breakable, disclosure, element } from "./dom.js";
 const MOST_ROWS = 400;
 
 export function whoView({ name, kind }: Entry, { account, ou }: Pick<Entry, "account" | "ou">): HTMLElement {
-  const detail = [account, kind !== "user" && kind !== "enabled user" && kind].filter(Boolean).join(", ");
+  const detail = [account, kind !== "user" && kind].filter(Boolean).join(", ");
   return element(
     "span",
     "who",
@@ -28,11 +29,8 @@ export function findingsView(findings: readonly EntryFinding[]): HTMLElement {
     return element("p", "", badge(severity), " ", message, " ", facts);
   });
   const advice = mergeAdvice(shown.map((finding) => finding.advice)).map((text) => element("p", "", text));
-  const proposals = shown.map(
-    ({ proposal }) =>
-      proposal &&
-      element("small", "", `Proposed ${proposal.attribute} (${proposal.risk}): `, breakable(proposal.value)),
-  );
+  const changes = new Set(shown.flatMap(({ proposal }) => proposal?.text ?? []));
+  const proposals = Array.from(changes, (text) => element("small", "", text));
   const rest = findings.length > MOST_ROWS && element("p", "soft", "The saved CSV has the rest of its findings.");
   return element("div", "finding", element("div", "", messages, rest), element("div", "advice", advice, proposals));
 }
@@ -71,7 +69,8 @@ function table(
 
 function valuesView({ values }: Entry, today: string): Child {
   const hasCloud = values.some((value) => value.today !== undefined);
-  const cell = (value: string | null = null) => (value === null ? element("span", "soft", "none") : breakable(value));
+  const cell = (value: string | null = null) =>
+    value ? breakable(value) : element("span", "soft", value === NOT_EXPORTED ? "not exported" : "none");
   return table(
     "names",
     "Before and after",
@@ -111,7 +110,7 @@ function addressesView({ addresses }: Entry): Child {
 
 /** An object in full. In the list, its findings stand above it already. */
 export function entryView(entry: Entry, today: string, withFindings: boolean): Child {
-  const { match, findings, trace, values } = entry;
+  const { match, findings, accepted, trace, values } = entry;
   // The trace is printable already, but for its line ends.
   const text = () => Object.assign(element("pre", ""), { textContent: trace });
   return [
@@ -123,7 +122,11 @@ export function entryView(entry: Entry, today: string, withFindings: boolean): C
         element("p", "caption", "Findings"),
         Array.from(groupBy(findings, ({ cause }) => cause).values(), findingsView),
       ],
-    withFindings && findings.length === 0 && values.length > 0 && element("p", "", "No findings."),
+    withFindings && findings.length + accepted.length === 0 && values.length > 0 && element("p", "", "No findings."),
+    accepted.length > 0 && [
+      element("p", "caption", "Findings that the config accepts"),
+      accepted.map((text) => element("p", "", text)),
+    ],
     trace !== "" && disclosure("trace", "How this comes about, as explain gives it", text, withFindings),
   ];
 }

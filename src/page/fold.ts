@@ -1,3 +1,5 @@
+import { THEN_DN } from "../report/html/data/page-data.js";
+
 const LETTERS: Record<string, string> = {
   ß: "ss",
   æ: "ae",
@@ -21,4 +23,13 @@ export function fold(text: string): string {
     .normalize("NFD")
     .replace(/[\u0300-\u036f]/g, "")
     .replace(UNUSUAL, (letter) => LETTERS[letter] ?? letter);
+}
+
+const UMLAUTS: Record<string, string> = { ä: "ae", ö: "oe", ü: "ue" };
+
+/** With a second spelling of each name that has an umlaut, so that mueller finds Müller too. */
+export function foldNames(names: string): string {
+  if (!/[äöü]/i.test(names)) return fold(names);
+  const own = names.slice(0, names.lastIndexOf(THEN_DN)).toLowerCase();
+  return fold(own.replace(/[äöü]/g, (letter) => UMLAUTS[letter] ?? letter) + names);
 }

@@ -11,7 +11,7 @@ const FIRST_HITS = 10;
 const NOTHING =
   "Nothing matches. The search knows the names, accounts and addresses of the export's users, groups and contacts.";
 
-export function showHits({ today }: Audit, hits: Hits | null): void {
+export function showHits({ today }: Audit, hits: Hits | null, counted: string | null): void {
   const [status, holder] = [byId("hit-count", HTMLElement), byId("hits", HTMLElement)];
   if (hits === null) {
     status.textContent = "";
@@ -19,7 +19,8 @@ export function showHits({ today }: Audit, hits: Hits | null): void {
     return;
   }
   const { subjects, meant } = hits;
-  status.textContent = subjects.length > 0 ? `${count(subjects.length, "object matches", "objects match")}.` : NOTHING;
+  const found = subjects.length > 0 ? `${count(subjects.length, "object matches", "objects match")}.` : NOTHING;
+  status.textContent = counted ? `${count(subjects.length, "object")}: ${counted}.` : found;
   const hit = (subject: Subject) => {
     const entry = entryOf(subject);
     const worst = SEVERITIES.find((severity) => entry.findings.some((finding) => finding.severity === severity));

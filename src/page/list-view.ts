@@ -2,7 +2,7 @@ import { count } from "../common/text.js";
 import { byId, disclosure, element } from "./dom.js";
 import { entryView, findingsView, whoView } from "./entry-view.js";
 import type { Audit } from "./load.js";
-import { entryOf } from "./load.js";
+import { entryOf, isDisabled } from "./load.js";
 import type { Paged } from "./paged.js";
 import { paged } from "./paged.js";
 import type { Group, Row } from "./select.js";
@@ -23,10 +23,10 @@ function rowView({ subject, findings: positions }: Row, { today }: Audit): HTMLE
   );
 }
 
-function describeSize({ rows, findings }: Group): string {
-  const disabled = rows.filter(({ subject }) => subject.disabled).length;
+function describeSize({ cause, rows, findings }: Group): string {
+  const disabled = rows.filter(({ subject }) => isDisabled(subject)).length;
   const objects = count(rows.length, "object");
-  return `${count(findings, "finding")} on ${objects}${disabled > 0 ? `, ${count(disabled, "of which is", "of which are")} disabled` : ""}.`;
+  return `${count(findings, cause.isDeletion ? "deletion" : "finding")} on ${objects}${disabled > 0 ? `, ${count(disabled, "of which is", "of which are")} disabled` : ""}.`;
 }
 
 /** Gives a function that lays out up to so many rows of each cause, for printing. */

@@ -1,13 +1,13 @@
-import type { Block, Entry, Mark, PageIndex } from "../report/html/data/page-data.js";
+import type { Block, Entry, Flag, Mark, PageIndex } from "../report/html/data/page-data.js";
 import { fillShape } from "../report/html/data/shapes.js";
 import { byId } from "./dom.js";
-import { fold } from "./fold.js";
+import { foldNames } from "./fold.js";
 
 /** One object. Only what searches and filters ask for is unpacked until it is shown. */
 export interface Subject {
   /** Folded. */
   names: string;
-  disabled: boolean;
+  flags: readonly Flag[];
   marks: readonly Mark[];
   shape: string;
   values: readonly string[];
@@ -16,6 +16,8 @@ export interface Subject {
 export interface Audit extends PageIndex {
   subjects: readonly Subject[];
 }
+
+export const isDisabled = ({ flags }: Subject) => flags.includes("disabled");
 
 export function entryOf({ shape, values }: Subject): Entry {
   return JSON.parse(fillShape(shape, values));
@@ -37,9 +39,9 @@ export async function loadAudit(): Promise<Audit> {
   const subjects: Subject[] = [];
   for (const block of blocks) {
     const { shapes, rows } = await unpack<Block>(block);
-    for (const [names, entry, disabled, marks, values] of rows) {
-      const folded = fold(fillShape(shapes[names] ?? "", values));
-      subjects.push({ names: folded, disabled: disabled === 1, marks, shape: shapes[entry] ?? "", values });
+    for (const [names, entry, flags, marks, values] of rows) {
+      const folded = foldNames(fillShape(shapes[names] ?? "", values));
+      subjects.push({ names: folded, flags, marks, shape: shapes[entry] ?? "", values });
     }
   }
   data.remove();

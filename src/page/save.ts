@@ -47,7 +47,17 @@ function* linesOf(groups: readonly Group[]): Generator<Line> {
 
 /** Every finding that passes the filter, whether or not it is laid out. */
 export function saveCsv({ tenant }: Audit, { ou, cause, rule, domain }: Filter, groups: readonly Group[]): void {
-  const words = ["findings", tenant.split(".")[0], ou?.split("/").slice(1).join(" ") || ou, cause, rule, domain];
+  const words = [
+    "findings",
+    tenant.split(".")[0],
+    ou
+      ?.split(/(?<!\\)\//)
+      .slice(1)
+      .join(" ") || ou,
+    cause,
+    rule,
+    domain,
+  ];
   const name = words
     .filter(Boolean)
     .join(" ")

@@ -1,5 +1,6 @@
 import type { Filter } from "../report/html/data/filter.js";
 import type { Audit, Subject } from "./load.js";
+import { isDisabled } from "./load.js";
 
 /** One object under one cause. `findings` are positions in its entry's list. */
 export interface Row {
@@ -15,8 +16,15 @@ export interface Group {
   findings: number;
 }
 
+export interface Selection {
+  groups: Group[];
+  /** The findings that only the filter for enabled accounts keeps out, and those of them that matter all the same. */
+  hidden: number;
+  hiddenInUse: number;
+}
+
 /** The findings of these objects that pass the filter, cause by cause. */
-export function select({ causes, tags, ous }: Audit, subjects: readonly Subject[], filter: Filter): Group[] {
+export function select({ causes, tags, ous }: Audit, subjects: readonly Subject[], filter: Filter): Selection {
   const passes = tags.map(
     ({ cause, rule, domain, severity, fresh }) =>
       (!filter.cause || filter.cause === causes[cause]?.id) &&
@@ -30,11 +38,17 @@ export function select({ causes, tags, ous }: Audit, subjects: readonly Subject[
   for (const { path, parent } of ous)
     within.push(path.toLowerCase() === wanted || (filter.sub !== "no" && within[parent] === true));
   const groups = causes.map((cause, rank): Group => ({ cause, rank, rows: [], findings: 0 }));
+  let [hidden, hiddenInUse] = [0, 0];
   for (const subject of subjects) {
-    if (filter.enabled && subject.disabled) continue;
+    const isHidden = !!filter.enabled && isDisabled(subject);
     subject.marks.forEach(([tag, ou, place], position) => {
       const group = passes[tag] && (!wanted || within[ou]) && groups[tags[tag]?.cause ?? -1];
       if (!group) return;
+      if (isHidden) {
+        hidden++;
+        if (subject.flags.includes("in-use")) hiddenInUse++;
+        return;
+      }
       const last = group.rows.at(-1);
       if (last?.subject === subject) last.findings.push(position);
       else group.rows.push({ subject, findings: [position], place });
@@ -42,5 +56,5 @@ export function select({ causes, tags, ous }: Audit, subjects: readonly Subject[
     });
   }
   for (const { rows } of groups) rows.sort((a, b) => a.place - b.place);
-  return groups.filter(({ rows }) => rows.length > 0);
+  return { groups: groups.filter(({ rows }) => rows.length > 0), hidden, hiddenInUse };
 }

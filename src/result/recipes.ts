@@ -21,17 +21,26 @@ export const RECIPES = {
   },
   "add-address": {
     goal: "add an address",
-    how: `Where Exchange manages the object, add it to the email addresses in the Exchange admin centre. Otherwise add it to proxyAddresses, after smtp: in lower case, in ${EDITOR}.`,
+    how: `Where Exchange manages the object, add it to the email addresses in the on-premises Exchange admin centre. Otherwise add it to proxyAddresses, after smtp: in lower case, in ${EDITOR}.`,
     commands: ["Set-ADObject <DN> -Add @{proxyAddresses=<smtp:address>}"],
   },
   "remove-address": {
     goal: "take an address off an object",
-    how: `Where Exchange manages the object, remove it in the Exchange admin centre, and from any email address policy that would put it back. Otherwise remove it from proxyAddresses or mail, whichever has it, in ${EDITOR}. If it is the primary address, first make another one primary.`,
+    how: `Where Exchange manages the object, remove it in the on-premises Exchange admin centre; if an address policy puts it back, untick the automatic updates on this one recipient. Otherwise remove it from proxyAddresses in ${EDITOR}. If it is the primary address, first make another one primary.`,
     commands: ["Set-ADObject <DN> -Remove @{proxyAddresses=<smtp:address>}"],
   },
   "set-primary": {
     goal: "change the primary address",
-    how: `Where Exchange manages the object, make the new one the reply address in the Exchange admin centre, and turn off its updates by address policy. Otherwise edit proxyAddresses in ${EDITOR}: write SMTP: before the new one, and smtp: before the old one, so that it still receives. Set mail to the new one too.`,
+    how: `Where Exchange manages the object, make the new one the reply address in the on-premises Exchange admin centre, and turn off its updates by address policy. Otherwise edit proxyAddresses in ${EDITOR}: write SMTP: before the new one and smtp: before the old one, and set mail to the new one. The old one then still receives; remove it only if a finding says so.`,
+  },
+  "retire-domain": {
+    goal: "retire a whole domain",
+    how: "If an email address policy of on-premises Exchange has it, take it out of that first, or the addresses come back. That touches everybody under the policy, so leave its reply address format as it is.",
+  },
+  "set-mail": {
+    goal: "change an address that is only in mail",
+    how: "Correct or empty the E-mail box on the General tab, in Active Directory Users and Computers.",
+    commands: ["Set-ADObject <DN> -Replace @{mail=<address>}"],
   },
   "set-attribute": {
     goal: "set an attribute",

@@ -24,6 +24,8 @@ test.for(Object.entries(SOURCES))(
     const here = { cwd: space.folder };
     await must("npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", await source(space)], here);
     await must(space.path("node_modules/.bin/entra-preflight"), ["audit", ...SAMPLE], here);
+    await must(space.path("node_modules/.bin/entra-preflight"), ["audit", ...SAMPLE, "--out", "r.html"], here);
+    expect(space.read("r.html")).toContain("DecompressionStream");
     expect(space.list("reports")).toEqual([expect.stringMatching(/\.xlsx$/)]);
     expect(space.list("node_modules/entra-preflight")).toContain("config.schema.json");
     await must(

@@ -1,91 +1,142 @@
-import { statSync } from "node:fs";
-import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { statSync, truncateSync } from "node:fs";
+import axe from "axe-core";
+import { describe, expect, test } from "vitest";
 import * as generate from "../../bench/generate.js";
-import { audit } from "../../dist/index.js";
-import { SAMPLE, workspace } from "../support/cli.ts";
-import { auditOf, auditText, INITIAL } from "../support/directory.ts";
+import { sample, sampleWithTenant, useBrowser } from "../support/browser.ts";
+import { auditOf, auditText, clean, INITIAL } from "../support/directory.ts";
 import { HOSTILE_NAMES, hostileUsers, must } from "../support/system.ts";
 import { cloudUser, synced, verifyInto } from "../support/tenant.ts";
 
-const browser = { current: null };
-beforeAll(async () => {
-  browser.current = await chromium.launch({ executablePath: (await must("which", ["chromium"])).trim() });
-});
-afterAll(() => browser.current?.close());
+const open = useBrowser();
 
-async function open(write) {
-  const space = workspace();
-  await write({ out: [space.path("r.html")] });
-  const page = await browser.current.newPage({ offline: true });
-  const noise = [];
-  page.on("request", (request) => request.isNavigationRequest() || noise.push(request.url()));
-  page.on("console", (message) => noise.push(message.text()));
-  page.on("pageerror", (error) => noise.push(error.message));
-  await page.goto(pathToFileURL(space.path("r.html")).href);
-  return { page, noise, space, names: () => page.locator("#findings-table tbody tr:visible b").allTextContents() };
-}
+const secondNight = async (options, space) => {
+  const night = { ...options, state: space.path("state") };
+  await sample(night);
+  return sampleWithTenant(night);
+};
+const verified = (options) => {
+  const users = Object.entries(hostileUsers());
+  const cloud = users.map(([name], i) => [name, cloudUser(i === 0 ? "boss" : `x${i}@${INITIAL}`, [], synced(i + 1))]);
+  return verifyInto(Object.fromEntries(users), { users: Object.fromEntries(cloud) }, options);
+};
 
-const sample = (options) => audit({ exports: [SAMPLE[0]], domains: SAMPLE[2], ...options });
-
-test("it shows the verdict, actions and charts, and asks the network for nothing", async () => {
+test("it shows the verdict, actions, charts and findings, and asks the network for nothing", async () => {
   const { page, noise } = await open(sample);
   expect(await page.locator("main").innerText()).toMatch(
-    /12\s+people will sign in under another name.*Move off corp.local.*By rule.*By domain.*By OU/s,
+    /12\s+people will sign in under another name.*Move off corp.local.*By rule.*By domain.*By OU.*Hana Novak/s,
   );
-  expect(await page.locator(".chart svg:visible").count()).toBeGreaterThan(10);
-  expect(noise).toEqual([]);
+  expect([await page.locator("input[type=search]").count(), noise]).toEqual([1, []]);
 });
 
-test("findings are searched and filtered by keyboard alone", async () => {
-  const { page, names } = await open(sample);
-  for (let presses = 0; presses < 10 && (await page.evaluate("document.activeElement.id")) !== "search"; presses++)
-    await page.keyboard.press("Tab");
-  await page.keyboard.type("FINANCE");
-  expect(await names()).toEqual(["Jürgen Müller", "Hana Novak", "Ivan Petrov", "Grace Kim", "Farid Haddad"]);
-  await page.keyboard.press("Tab");
-  await page.keyboard.press("ArrowDown");
-  expect(await names()).toEqual(["Jürgen Müller", "Hana Novak"]);
-  expect(await page.getByRole("status").innerText()).toBe("Showing 2 of 2 matching.");
+test("without scripts it shows the verdict and every action, and no dead controls", async () => {
+  const { page, report } = await open(sample, { javaScriptEnabled: false, waits: false });
+  await page.getByText("lesser causes").click();
+  const text = await page.locator("main").innerText();
+  for (const words of ["Not ready to synchronise", "need scripts", ...report.actions.map(({ title }) => title)])
+    expect(text).toContain(words);
+  expect(await page.locator("input:visible, select:visible, button:visible").count()).toBe(0);
 });
 
-test("hostile display names are only text", async () => {
-  const { page, noise, names } = await open((options) => auditOf(hostileUsers(), options));
-  expect(await names()).toEqual(HOSTILE_NAMES);
-  expect([await page.evaluate("window.owned"), await page.locator("img, body script").count(), noise]).toEqual([
-    undefined,
-    0,
-    [],
+test("a file that was cut off says so, and does not search a part", async () => {
+  const cut = async (options) => {
+    await sample(options);
+    truncateSync(options.out[0], statSync(options.out[0]).size - 60);
+  };
+  const { page } = await open(cut, { waits: false });
+  await page.getByText("The file may be damaged").waitFor();
+  expect(await page.getByRole("searchbox").count()).toBe(0);
+});
+
+test("it is searched, filtered and saved by keyboard alone", async () => {
+  const { page, hits, opened, listed } = await open(sample);
+  const tabTo = async (selector) => {
+    for (let presses = 0; presses < 100; presses++) {
+      await page.keyboard.press("Tab");
+      if (await page.evaluate((wanted) => document.activeElement.matches(wanted), selector)) return;
+    }
+    throw new Error(`Tab never reaches ${selector}`);
+  };
+  await tabTo("#search");
+  await page.keyboard.type("chen");
+  expect([(await hits()).length, await opened()]).toEqual([2, []]);
+  await tabTo(".hit > summary");
+  await page.keyboard.press("Enter");
+  expect(await opened()).toHaveLength(1);
+  await tabTo('a[href="#cause=upn-invalid"]');
+  await page.keyboard.press("Enter");
+  await page.waitForFunction(() => document.activeElement.id === "findings");
+  expect((await listed()).sort()).toEqual(["Hana Novak", "Jürgen Müller"]);
+  await tabTo("#enabled");
+  await page.keyboard.press("Space");
+  await expect.poll(() => page.url()).toMatch(/#cause=upn-invalid&enabled=yes$/);
+  await tabTo("#save");
+  const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Enter")]);
+  expect(download.suggestedFilename()).toMatch(/\.csv$/);
+});
+
+describe.for([
+  ["wide and light", { viewport: { width: 1280, height: 800 } }],
+  ["wide and dark", { viewport: { width: 1280, height: 800 }, colorScheme: "dark" }],
+  ["narrow and dark", { viewport: { width: 320, height: 640 }, colorScheme: "dark" }],
+])("%s", ([, context]) => {
+  test.for([
+    ["a second night with a tenant", secondNight, { fragment: "#q=kmensah" }],
+    ["the whole list", sample, {}],
+    ["a clean directory", (options) => auditOf({ ann: clean("ann") }, options), { fragment: "#q=ann" }],
+    ["verify's page", verified, { waits: false }],
+  ])("%s passes axe, and fits the screen", async ([, write, more]) => {
+    const { page } = await open(write, { ...context, ...more });
+    await page.evaluate(() => {
+      for (const kind of ["more", "how", "full"]) document.querySelector(`.${kind}`)?.setAttribute("open", "");
+    });
+    await page.evaluate(axe.source);
+    const { violations } = await page.evaluate("axe.run()");
+    expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(context.viewport.width);
+    const paper = await page.evaluate("getComputedStyle(document.body).backgroundColor");
+    expect(paper === "rgb(255, 255, 255)").toBe(context.colorScheme !== "dark");
+  });
+});
+
+test("it prints without its controls, and the whole of a filtered list", async () => {
+  const users = Array.from({ length: 90 }, (_, i) => [
+    `u${i}`,
+    clean(`u${i}`, { userPrincipalName: `u${i}@corp.local` }),
   ]);
+  const other = clean("other", { dn: "CN=other,OU=Else,DC=corp,DC=test", userPrincipalName: "other@fabrikam.de" });
+  const write = (options) => auditOf({ ...Object.fromEntries(users), other }, options);
+  const print = async (fragment) => {
+    const { page, space } = await open(write, { fragment });
+    await page.pdf({ path: space.path("r.pdf") });
+    return must("pdftotext", [space.path("r.pdf"), "-"]);
+  };
+  const [whole, filtered] = [await print(""), await print("#ou=corp.test/Staff")];
+  expect(whole).toMatch(/Move off corp.local.*the first 30 of 90/s);
+  expect(filtered).toMatch(/Filtered by: corp.test\/Staff.*u89@corp.local/s);
+  expect([whole, filtered].map((text) => text.includes("fabrikam.de"))).toEqual([true, false]);
+  expect(whole + filtered).not.toMatch(/Save as CSV|What happens to me|Show more/);
 });
 
-test("it prints without its controls", async () => {
-  const { page, space } = await open(sample);
-  await page.pdf({ path: space.path("r.pdf") });
-  const text = await must("pdftotext", [space.path("r.pdf"), "-"]);
-  expect([text.includes("Farid Haddad"), text.includes("Search")]).toEqual([true, false]);
-});
-
-test("at 100,000 users it stays small, says that it shows a part, and shows more on request", async () => {
-  const content = Buffer.from([...generate.ldif(generate.users(100_000))].join(""));
-  const { page, space, names } = await open((options) =>
+test("at 100,000 users it is under 15 MB, finds the last of them, and saves every finding", async () => {
+  const users = [...generate.users(100_000)];
+  const content = Buffer.from([...generate.ldif(users)].join(""));
+  const { page, space, report, search, opened, listed, save } = await open((options) =>
     auditText(content, { ...options, verified: generate.VERIFIED.split(",") }),
   );
-  expect(statSync(space.path("r.html")).size).toBeLessThan(5_000_000);
-  expect(await page.locator("p.notice").innerText()).toMatch(/only [\d,]+ of the [\d,]+ findings/);
-  expect(await names()).toHaveLength(200);
+  expect(statSync(space.path("r.html")).size).toBeLessThan(15_000_000);
+  expect((await save()).rows).toHaveLength(report.findings.length);
+  await page.getByRole("link", { name: "Move off corp.local" }).click();
+  await expect.poll(async () => (await listed()).length).toBe(60);
   await page.getByRole("button", { name: "Show more" }).press("Enter");
-  expect(await names()).toHaveLength(600);
+  expect(await listed()).toHaveLength(260);
+  await search(users.at(-1).sAMAccountName);
+  expect(await opened()).toEqual([users.at(-1).displayName]);
 });
 
 test("verify's page filters its differences, and hostile names are only text there", async () => {
-  const users = Object.entries(hostileUsers());
-  const cloud = users.map(([name], i) => [name, cloudUser(i === 0 ? "boss" : `x${i}@${INITIAL}`, [], synced(i + 1))]);
-  const { page, noise, names } = await open((options) =>
-    verifyInto(Object.fromEntries(users), { users: Object.fromEntries(cloud) }, options),
-  );
-  await page.getByLabel("Field").selectOption("userPrincipalName");
+  const { page, noise } = await open(verified, { waits: false });
+  const names = () => page.locator("#findings-table tbody tr:visible b").allTextContents();
+  await page.getByLabel("Field", { exact: true }).selectOption("userPrincipalName");
   expect(await names()).toEqual(HOSTILE_NAMES);
   await page.getByLabel("Outcome").selectOption("differs");
   expect(await names()).toEqual(HOSTILE_NAMES.slice(0, 1));

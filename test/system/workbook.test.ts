@@ -15,15 +15,24 @@ const READER = fileURLToPath(new URL("read-workbook.py", import.meta.url));
 
 const readWithOpenpyxl = async (path) => JSON.parse(await must("/usr/bin/python3", [READER, path]));
 
-test("openpyxl reads it: parts in the schema's order, bars, and links that lead to the rule's first row", async () => {
+test("openpyxl reads it: parts in the schema's order, bars, and links that select exactly their rows", async () => {
   const path = workspace().path("r.xlsx");
   await audit({ exports: [SAMPLE[0]], domains: SAMPLE[2], out: [path] });
   const { sheets, elements } = await readWithOpenpyxl(path);
   for (const names of elements) expect(names).toEqual(SCHEMA_ORDER.filter((name) => names.includes(name)));
   expect([sheets.Summary.formats, sheets.Findings.frozen]).toEqual([["dataBar"], "C2"]);
-  const rules = sheets.Findings.rows.map((row) => row[sheets.Findings.rows[0].indexOf("Rule")]);
-  expect(sheets.Summary.links["Sign-in name is not valid"]).toBe(`'Findings'!A${rules.indexOf("upn-invalid") + 1}`);
-  expect(sheets.Summary.links["Address is malformed"]).toBe(`'Findings'!A${rules.indexOf("address-malformed") + 1}`);
+  const span = (sheet, header, value) => {
+    const cells = sheets[sheet].rows.map((row) => row[sheets[sheet].rows[0].indexOf(header)]);
+    expect(cells.slice(cells.indexOf(value), cells.lastIndexOf(value)).filter((cell) => cell !== value)).toEqual([]);
+    return expect.stringMatching(`^'${sheet}'!A${cells.indexOf(value) + 1}:[A-Z]${cells.lastIndexOf(value) + 1}$`);
+  };
+  const actions = Object.keys(sheets.Summary.links).filter((label) => /^\d+\. /.test(label));
+  expect(actions.length).toBeGreaterThan(10);
+  expect(sheets.Summary.links).toMatchObject({
+    "Sign-in name is not valid": span("Findings", "Rule", "upn-invalid"),
+    "Address is malformed": span("Findings", "Rule", "address-malformed"),
+    ...Object.fromEntries(actions.map((label) => [label, span("To do", "Action", label)])),
+  });
 });
 
 test("hostile names stay text for openpyxl and for LibreOffice", async () => {
@@ -34,7 +43,7 @@ test("hostile names stay text for openpyxl and for LibreOffice", async () => {
   await libreOffice(
     space,
     "--convert-to",
-    "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,false,false,false,3",
+    "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,false,false,false,4",
     "r.xlsx",
   );
   expect(parse(space.read("r-Users.csv"), { columns: true }).map(({ Name }) => Name)).toEqual([
@@ -52,6 +61,7 @@ test("LibreOffice prints every sheet", async () => {
   expect(text).toContain("12 people will sign in under another name");
   for (const sheet of [
     "Summary",
+    "To do",
     "Findings",
     "Users",
     "Conflicts",

@@ -40,7 +40,7 @@ export default defineRule({
     "An account was copied, an alias was moved but not removed, or an admin account carries its owner's mail.",
   remedy:
     "Leave the address on one object, and take it off the others. Each finding says which, where the directory shows it.",
-  recipes: ["remove-address"],
+  recipes: ["remove-address", "set-mail"],
   action: "Leave each shared address on one object",
   source: SOURCES.duplicates,
   restsOn: ["contact-mail-only"],

@@ -15,7 +15,7 @@ export default defineRule({
   effect: "The address is discarded without an error, so mail to it bounces.",
   usualCause: "It was typed into the attribute editor without smtp:, or built from a name with a space or an accent.",
   remedy: "Add the missing smtp: prefix, correct the address, or remove it.",
-  recipes: ["add-address", "remove-address"],
+  recipes: ["add-address", "remove-address", "set-mail"],
   action: "Correct the malformed addresses",
   source: SOURCES.proxyAddresses,
   check({ predictions }, raise) {

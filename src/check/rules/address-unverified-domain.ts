@@ -1,7 +1,8 @@
 import { quote } from "../../common/text.js";
 import { addressOf, domainOf, isSmtp } from "../../directory/address.js";
+import { canBeOurs } from "../../directory/deliverable.js";
 import { forwardsTo } from "../../directory/object.js";
-import { isTenantDomain, isUnverified } from "../../directory/tenant.js";
+import { isUnverified } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { Severity } from "../../result/rule-description.js";
 import { defineRule } from "../rule.js";
@@ -23,7 +24,7 @@ export default defineRule({
     "An email address policy stamps the forest's own name on everyone, or an old brand's domain was never added.",
   remedy:
     "Verify the domain if it is yours. If it is not, or can never be verified, take it out of the address policy and remove the addresses, but leave any that is the object's targetAddress.",
-  recipes: ["verify-domain", "remove-address"],
+  recipes: ["verify-domain", "retire-domain", "remove-address"],
   action: "Verify the domains of these addresses",
   source: SOURCES.proxyAddresses,
   restsOn: ["mailbox-keeps-unverified"],
@@ -37,7 +38,7 @@ export default defineRule({
         severity,
         cause: unverifiedDomain(domain, tenant),
         message: `${quote(addressOf(proxy))} is not in a verified domain, so ${outcome}.`,
-        advice: isTenantDomain(domain) ? unlessTarget(prediction, proxy, advice) : advice,
+        advice: canBeOurs(domain, tenant) ? advice : unlessTarget(prediction, proxy, advice),
       });
     };
     for (const [prediction, proxy] of discardsOf(predictions, "unverified-domain")) {

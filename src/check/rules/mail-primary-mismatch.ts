@@ -39,7 +39,7 @@ export default defineRule({
   usualCause:
     "The E-mail box in Active Directory Users and Computers was edited, which leaves proxyAddresses as it was.",
   remedy: ADVICE,
-  recipes: ["set-primary", "set-attribute"],
+  recipes: ["set-primary", "set-mail"],
   action: "Make mail and the primary address agree",
   source: SOURCES.proxyAddresses,
   restsOn: ["moera-replaces-primary", "first-primary-wins"],

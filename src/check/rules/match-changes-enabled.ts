@@ -18,7 +18,7 @@ export default defineRule({
   effect: "The cloud account takes the on-premises account's state, so somebody is locked out, or a block is lifted.",
   usualCause:
     "A leaver's account has a name that was given out again in the cloud, or a person works only in the cloud.",
-  remedy: onBlock("stop the match in the way that its finding gives"),
+  remedy: `Where the on-premises account is disabled: ${onBlock("stop the match in the way that its finding gives")} Where it is enabled, and the cloud one is blocked: ${ALLOWS}`,
   recipes: ["set-enabled", "leave-out"],
   action: "Check the accounts that the sync will block or unblock",
   source: SOURCES.existingTenant,

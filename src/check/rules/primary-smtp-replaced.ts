@@ -76,7 +76,7 @@ export default defineRule({
         severity: isSettled ? "warning" : "error",
         cause: clash?.cause ?? (unverified ? unverifiedDomain(domain, tenant) : { type: "discarded-address", reason }),
         message: `The primary address ${quote(addressOf(lost.address))} ${WHY[reason]}, so ${outcome}.`,
-        advice: clash ? `This goes when its ${clash.rule.id} is settled.` : advice + stays,
+        advice: clash ? `Settle its ${clash.rule.id} finding, and this one goes too.` : advice + stays,
       });
     }
   },

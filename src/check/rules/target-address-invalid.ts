@@ -6,6 +6,8 @@ import { findConflicts, others } from "../shared/conflicts.js";
 import { SOURCES } from "../shared/sources.js";
 
 const ADVICE = "Set targetAddress to SMTP: and one well-formed address that no other object has.";
+const SHARED =
+  "Leave it wherever mail must really go there, as on a mailbox. If the objects stand for one person, keep one, best the user, and leave the others out of the sync. Otherwise correct the one that is wrong.";
 
 export default defineRule({
   id: "target-address-invalid",
@@ -15,8 +17,8 @@ export default defineRule({
   when: "An SMTP `targetAddress` is malformed or shared.",
   effect: "The object may fail to synchronise, or mail to it may not be forwarded.",
   usualCause: "The external address was typed by hand, or two contacts point at one person.",
-  remedy: ADVICE,
-  recipes: ["set-attribute"],
+  remedy: `Correct a malformed one to SMTP: and one well-formed address. For a shared one: ${SHARED}`,
+  recipes: ["set-attribute", "leave-out"],
   action: "Correct the target addresses",
   source: SOURCES.prepare,
   check({ predictions }, raise) {
@@ -41,7 +43,7 @@ export default defineRule({
           about: conflict.name,
           cause: conflict,
           message: `${quote(conflict.name)} is also the target address of ${others(conflict, prediction)}. It must be unique, so the sync may report an error.`,
-          advice: ADVICE,
+          advice: SHARED,
         });
       }
     }

@@ -1,9 +1,14 @@
 import { quote, sameName } from "../../common/text.js";
+import { domainOf } from "../../directory/address.js";
+import { isOwnDomain } from "../../directory/tenant.js";
 import { keepsSignIn } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
 import { SOURCES } from "../shared/sources.js";
 
 const ADVICE = "Make the sign-in name the same as the primary address, or tell the user which is which.";
+const MEND = "Leave the sign-in name, and mend the primary address.";
+const OUTSIDE =
+  "Leave both, and tell the user which is which: an address outside the tenant's domains cannot be a sign-in name.";
 
 export default defineRule({
   id: "upn-mail-mismatch",
@@ -40,7 +45,11 @@ export default defineRule({
           ? `The user signs in as ${quote(upn)} but sends mail as ${quote(mail)}.`
           : `The user will sign in as ${quote(upn)} but send mail as ${quote(mail)}.`,
         advice:
-          prediction.primarySource === "on-premises" ? ADVICE : "Leave the sign-in name, and mend the primary address.",
+          prediction.primarySource !== "on-premises"
+            ? MEND
+            : isOwnDomain(domainOf(mail), model.tenant)
+              ? ADVICE
+              : OUTSIDE,
       });
     }
   },

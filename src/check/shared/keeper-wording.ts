@@ -14,6 +14,9 @@ export const GROUNDS: Record<Ground, string> = {
   derived: "a nickname that is only derived yields to one that is set",
 };
 
+const SPARE_CONTACT =
+  "A contact that only stands for the same person can be left out of the sync. Before you delete it, move its group memberships, and give the other its legacyExchangeDN as an X500 address.";
+
 /** `remedy` is what to do about those who do not keep the name, as an order in lower case. */
 export function keeperAdvice({ name, keeping, parties }: Conflict, remedy: string): string {
   const who = (party: Prediction) => whoAmong(party, parties);
@@ -28,14 +31,16 @@ export function keeperAdvice({ name, keeping, parties }: Conflict, remedy: strin
   }
   const [owner, rival] = contenders.filter((party) => hasAsPrimary(party, name));
   const [routed, second] = contenders.filter((party) => forwardsTo(party.object, name));
+  const [mailbox, another] = contenders.filter(({ object }) => object.kind === "user" && forwardsTo(object, name));
+  if (mailbox && !another && contenders.every((party) => party === mailbox || party.object.kind === "contact"))
+    return `Leave it on ${who(mailbox)}: it is that user's targetAddress, and the mailbox needs it. ${SPARE_CONTACT}`;
   return [
     `The directory does not show who should keep it. Ask those who use it, then ${remedy}.`,
     ...(holder ? [`${who(holder)} receives at it in the cloud today.`] : []),
     ...(owner && !rival ? [`It is the primary address of ${who(owner)}.`] : []),
     ...(routed && !second ? [`It is the targetAddress of ${who(routed)}, whose mail is sent on to it.`] : []),
-    ...(contenders.some(({ object }) => object.kind === "contact")
-      ? ["A contact that only stands for the same person can be deleted, or left out of the sync."]
-      : []),
+    ...(second && mailbox ? ["Leave it on any mailbox whose targetAddress it is, until that points elsewhere."] : []),
+    ...(contenders.some(({ object }) => object.kind === "contact") ? [SPARE_CONTACT] : []),
     ...(grounds.length > 0 ? [`In any case, ${grounds.join("; ")}.`] : []),
   ].join(" ");
 }

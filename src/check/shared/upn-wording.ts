@@ -36,6 +36,6 @@ export function mindingCloud(prediction: Prediction, tenant: Tenant, advice: str
   if (!upn) return advice;
   if (!isOwnDomain(domainOf(upn), tenant))
     return `${advice} That changes the cloud sign-in name, so tell the user first.`;
-  const own = `Set it to the cloud account's ${quote(upn)}. Any other name, or verifying its domain, changes how the user signs in.`;
+  const own = `Set the sign-in name to the cloud account's, ${quote(upn)}. Any other name, or verifying its domain, changes how the user signs in.`;
   return unlessInDoubt(prediction, own);
 }

@@ -2,6 +2,7 @@ import { count } from "../../common/text.js";
 import type { Recipe } from "../../result/recipes.js";
 import { RECIPES } from "../../result/recipes.js";
 import type { Action } from "../summary/actions.js";
+import { describeFresh } from "../summary/actions.js";
 import { EXPORT_CAUSE } from "../summary/causes.js";
 import { RECIPE_NOTE } from "../summary/recipes.js";
 import { toFragment } from "./data/filter.js";
@@ -19,10 +20,11 @@ ${rest.length > 0 && html`<details class="more"><summary>${count(rest.length, "l
 ${actions.length > MOST_ACTIONS && html`<p class="soft">The list of findings has ${count(actions.length - MOST_ACTIONS, "further cause")}.</p>`}`;
 }
 
-function item({ title, cause, severity, reach, rest, advice, fresh, parties, recipes }: Action): Markup {
+function item(action: Action): Markup {
+  const { title, cause, severity, reach, rest, advice, fresh, parties, recipes } = action;
   // An export that only lacks the addresses has no findings to lead to.
   const leads = parties.length > 0 || cause !== EXPORT_CAUSE;
-  return html`<li>${leads ? html`<a href="${toFragment({ cause })}"><b>${title}</b></a>` : html`<b>${title}</b>`}: ${reach} ${badge(severity)}${fresh > 0 && html` <b>${fresh} new</b>`}
+  return html`<li>${leads ? html`<a href="${toFragment({ cause })}"><b>${title}</b></a>` : html`<b>${title}</b>`}: ${reach} ${badge(severity)}${fresh > 0 && html` <b>${describeFresh(action)}</b>`}
 <p>${advice}</p>${rest && html`<small>${rest}</small>`}${recipes.length > 0 && how(recipes.map((id) => RECIPES[id]))}</li>
 `;
 }

@@ -8,7 +8,7 @@ export function searchSection(leftOut: number, most: number): Markup {
 <section id="lookup" class="scripted" aria-label="Search">
 <div role="search"><label for="search">What happens to me?</label>
 <input id="search" type="search" placeholder="Name, account or address" autocomplete="off" spellcheck="false"></div>
-<p id="hit-count" class="soft" aria-live="polite"></p>
+<p id="hit-count" class="soft" aria-live="polite" tabindex="-1"></p>
 <div id="hits"></div>
 </section>
 ${leftOut > 0 && html`<p class="notice">Past ${formatNumber(most)} objects, the search leaves out those without a finding: here ${count(leftOut, "object")}. Every finding is listed, and the workbook and explain have every prediction.</p>`}`;

@@ -8,6 +8,7 @@ import { verdict } from "../summary/verdict.js";
 import { aboutTheAudit, CAVEAT, describeNews, describeObjects, MOERA_NOTE } from "../summary/wording.js";
 import { actionsSection } from "./actions.js";
 import { charts } from "./charts.js";
+import { toFragment } from "./data/filter.js";
 import { countLeftOut, MOST_OBJECTS, pageData } from "./data/pack.js";
 import { findingsSection, searchSection } from "./findings.js";
 import { aboutList, opening, warningsSection } from "./frame.js";
@@ -22,7 +23,7 @@ export function* auditPage(result: Result, overview: Overview, mostObjects = MOS
   const joins = joinsSection(result);
   const { text, rest } = headline(overview, result);
   const leftOut = countLeftOut(result, mostObjects);
-  const hasList = findings.length > 0 || result.deletions.some(({ object }) => object !== null);
+  const hasList = findings.length > 0 || result.deletions.length > 0;
   yield html`${opening(`Entra ID preflight: ${result.model.tenant.initialDomain}`, "audit")}<p class="soft">${describeObjects(overview)}, audited on ${result.date}</p>
 ${findings.length > 0 && html`<nav aria-label="Sections"><a href="#actions">What to do first</a> <a href="#charts">Charts</a> <a class="scripted" href="#findings">Findings</a> ${joins && html`<a href="#joins">Joins</a> `}<a href="#about">About this audit</a></nav>`}
 </header>
@@ -42,14 +43,16 @@ ${findings.length > 0 && charts(findings)}
 ${hasList && findingsSection()}
 ${joins}
 ${aboutSection(result, overview)}
+<p class="printed"><small>${CAVEAT}</small></p>
 </main>
 `.text;
   yield* pageData(result, overview, leftOut === 0);
   yield "</body>\n</html>\n";
 }
 
-function card({ number, words, rest }: Figure): Markup {
-  return html`<li class="${number === 0 && "none"}"><b>${number}</b> ${words} <small>${rest}</small></li>`;
+function card({ number, words, rest, counts }: Figure): Markup {
+  const text = html`<b>${number}</b> ${words}`;
+  return html`<li class="${number === 0 && "none"}">${counts && number > 0 ? html`<a href="${toFragment({ who: counts })}">${text}</a>` : text} <small>${rest}</small></li>`;
 }
 
 function aboutSection(result: Result, overview: Overview): Markup {

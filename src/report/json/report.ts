@@ -113,7 +113,7 @@ export interface ReportAction {
   /** Of its worst finding. */
   severity: Severity;
   objects: number;
-  /** A domain, a rule's id, "export" or "deletions". */
+  /** A domain, a rule's id, "export", "deletions" or "mail-providers". */
   cause: string;
   rules: string[];
 }

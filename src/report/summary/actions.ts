@@ -1,6 +1,6 @@
 import { groupBy } from "../../common/collections.js";
-import { count, listOf } from "../../common/text.js";
-import { mayHaveNickname } from "../../directory/object.js";
+import { count, formatNumber } from "../../common/text.js";
+import { isEnabled, mayHaveNickname } from "../../directory/object.js";
 import type { AnnotatedFinding, Finding } from "../../result/finding.js";
 import type { RecipeId } from "../../result/recipes.js";
 import type { Result } from "../../result/result.js";
@@ -9,7 +9,7 @@ import { SEVERITIES } from "../../result/rule-description.js";
 import type { ReportAction } from "../json/report.js";
 import type { Party } from "./causes.js";
 import { causeId, EXPORT_CAUSE, isNew, partiesTo } from "./causes.js";
-import { deletionAction, deletionsInExport } from "./deletions.js";
+import { DELETIONS_CAUSE, deletionAction, deletionsInExport } from "./deletions.js";
 import { domainAction } from "./domain-action.js";
 import { gravityOf } from "./harm.js";
 import { recipesFor } from "./recipes.js";
@@ -17,6 +17,9 @@ import type { Standing } from "./standing.js";
 import { describeStandings } from "./standing.js";
 import type { Unjudged } from "./unjudged.js";
 import { exportAgain } from "./unjudged.js";
+
+const LEAVERS =
+  " These are all disabled accounts: those whose mail and files nobody needs in the cloud can be left out of the sync instead.";
 
 /** One cause, with whom it touches and what to do about it. */
 export interface Action extends ReportAction {
@@ -26,6 +29,8 @@ export interface Action extends ReportAction {
   rest: string;
   /** The action for deletions has none. */
   parties: readonly Party[];
+  /** It is no error, and harms nobody at work. */
+  isHarmless: boolean;
   /** How many of its findings are new since the last run. */
   fresh: number;
   recipes: readonly RecipeId[];
@@ -40,6 +45,7 @@ export function rankActions(result: Result, unjudged: Unjudged): Action[] {
     ...action,
     reach: action.scale,
     rest: "",
+    isHarmless: false,
     parties,
     fresh,
     recipes: [],
@@ -72,15 +78,20 @@ function toAction(
     ? domainAction(cause, findings, model.tenant)
     : ruleAction(id, parties.length, findings, rules);
   const [reach, others] = describeReach(parties, harmed);
+  const severity = findings[0]?.severity ?? "info";
+  const isHarmless = harmed.length === 0 && severity !== "error";
+  const canStayOut = parties.every(({ standing, prediction }) => standing === "leaver" && !prediction.cloudObject);
   const inAll = `${isDomain ? `${wording.scale}, in ` : ""}${count(findings.length, "finding")}.`;
   return {
     ...wording,
-    severity: findings[0]?.severity ?? "info",
+    advice: wording.advice + (canStayOut && harmed.length === 0 && severity !== "info" ? LEAVERS : ""),
+    severity,
+    isHarmless,
     objects: parties.length,
     cause: id,
     rules: [...new Set(findings.map(({ rule }) => rule.id))],
     reach,
-    rest: others ? `Also ${others}. In all, ${inAll}` : inAll,
+    rest: `${isHarmless && severity !== "info" ? "It harms nobody at work. " : ""}${others ? `${others} In all, ` : ""}${inAll}`,
     parties,
     recipes: recipesFor(findings, model),
   };
@@ -92,13 +103,15 @@ function describeReach(parties: readonly Party[], harmed: readonly Party[]): [re
   const leading = [harmed, working].find(({ length }) => length > 0) ?? parties;
   const counts: Partial<Record<Standing, number>> = {};
   for (const { standing } of leading) counts[standing] = (counts[standing] ?? 0) + 1;
-  const leavers = parties.length - working.length - (counts.leaver ?? 0);
-  const spared = parties.length - leading.length - leavers;
-  const others = [
-    describeStandings({ leaver: leavers }),
-    spared > 0 ? `${count(spared, "object")} that it does not harm` : "",
+  const shown = new Set(leading);
+  const others = parties.filter((party) => !shown.has(party));
+  const disabled = others.filter(({ prediction }) => isEnabled(prediction.object) === false).length;
+  const spared = others.length - disabled;
+  const rest = [
+    disabled > 0 && `Also ${count(disabled, "disabled account")}.`,
+    spared > 0 && `For ${formatNumber(spared)} more, nothing that matters changes.`,
   ];
-  return [describeStandings(counts), listOf(others.filter(Boolean))];
+  return [describeStandings(counts), rest.filter(Boolean).join(" ")];
 }
 
 function ruleAction(id: string, objects: number, findings: readonly Finding[], rules: readonly RuleDescription[]) {
@@ -108,9 +121,10 @@ function ruleAction(id: string, objects: number, findings: readonly Finding[], r
   const general = findings.some(({ prediction }) => mayHaveNickname(prediction.object))
     ? remedy
     : remedyWithoutNicknames;
-  // A remedy covers all of a rule's cases. Where discards are all of one case, their own advice fits better.
+  // A remedy covers all of a rule's cases. Where the findings are all of one case, their own advice fits better.
   const own = findings[0]?.advice;
-  const isOneCase = findings.every(({ cause, advice }) => cause.type === "discarded-address" && advice === own);
+  const hasCases = ({ cause }: Finding) => cause.type === "discarded-address" || id === "match-changes-enabled";
+  const isOneCase = findings.every((finding) => hasCases(finding) && finding.advice === own);
   return {
     title: action,
     scale: count(objects, /^(?:upn|account)-(?!address)/.test(id) ? "user" : "object"),
@@ -124,4 +138,8 @@ export function toReportAction({ title, scale, advice, severity, objects, cause,
 
 export function actionLabel({ title }: Action, rank: number): string {
   return `${rank + 1}. ${title}`;
+}
+
+export function describeFresh({ fresh, cause }: Action): string {
+  return fresh > 0 ? count(fresh, cause === DELETIONS_CAUSE ? "new deletion" : "new finding") : "";
 }

@@ -7,6 +7,8 @@ import { rankOf, standingOf } from "./standing.js";
 
 /** The cause of the action that asks for another export. */
 export const EXPORT_CAUSE = "export";
+/** Addresses at gmail.com and its like are one job, however many services there are. */
+const PROVIDERS_CAUSE = "mail-providers";
 
 /** One object, with all that one cause raises on it. */
 export interface Party {
@@ -21,7 +23,7 @@ export interface Party {
 export function causeId({ cause, rule, prediction }: Finding): string {
   switch (cause.type) {
     case "unverified-domain":
-      return cause.domain;
+      return cause.status === "provider" ? PROVIDERS_CAUSE : cause.domain;
     case "cloud-object":
       return cause.rule;
     case "conflict":

@@ -46,6 +46,12 @@ export function deletionAlarm({ deletions, model: { cloud } }: Result, status: s
 
 export const DELETIONS_CAUSE = "deletions";
 
+export function deletionAdvice({ object }: Deletion): string {
+  return object === null
+    ? "If it is meant to go, nothing needs doing. If not, restore it on-premises, or export the place where it is now."
+    : "If it must stay, bring it back into scope, or correct this audit's options where they are not the sync's.";
+}
+
 /** The others may belong to another forest, so no action asks for them. */
 export function deletionsInExport({ deletions }: Result): AnnotatedDeletion[] {
   return deletions.filter(({ object }) => object !== null);

@@ -1,14 +1,15 @@
-import { distance } from "fastest-levenshtein";
-import { count, listOf } from "../../common/text.js";
+import { count, listOf, listSome } from "../../common/text.js";
 import { addressOf, domainOf } from "../../directory/address.js";
 import { forwardsTo } from "../../directory/object.js";
+import { slipFor } from "../../directory/slips.js";
 import type { Tenant } from "../../directory/tenant.js";
-import { customDomains, isOwnDomain } from "../../directory/tenant.js";
+import { isOwnDomain } from "../../directory/tenant.js";
 import type { UnverifiedDomain } from "../../result/cause.js";
+import { unverifiedDomainOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
 import { pairedObject } from "../../result/match.js";
 
-/** With fewer users than this, and no sign-in name, a domain is more likely a partner's or a slip than the company's. */
+/** With fewer users than this, a domain is more likely a partner's or a slip than the company's. */
 const FEWEST_OWN = 3;
 
 const raisedBy = (findings: readonly Finding[], id: string) => findings.filter(({ rule }) => rule.id === id);
@@ -37,6 +38,10 @@ export function domainAction({ domain, status }: UnverifiedDomain, findings: rea
     ]) || "nothing needs doing";
   const cautions = (routed > 0 ? " Leave any address that is a targetAddress." : "") + cloudCaution(names, tenant);
   const say = (title: string, advice: string) => ({ title, scale, advice: advice + cautions });
+  const isRare = new Set(findings.map(({ prediction }) => prediction)).size < FEWEST_OWN;
+  const meant = isRare ? slipFor(domain, tenant) : null;
+  const doubting = (title: string, advice: string) =>
+    meant ? say(`Check the spelling of ${domain}`, `It may be a slip for ${meant}. ${advice}`) : say(title, advice);
   switch (status) {
     case "subdomain":
       return say(
@@ -45,23 +50,24 @@ export function domainAction({ domain, status }: UnverifiedDomain, findings: rea
       );
     case "verifiable": {
       const advice = `If it is yours, add it to the tenant and prove it with a DNS record. If not, ${leave}.`;
-      const users = new Set(findings.map(({ prediction }) => prediction)).size;
-      if (users >= FEWEST_OWN) return say(`Verify ${domain}`, advice);
-      const meant = customDomains(tenant).find(
-        (own) => distance(own, domain) <= 2 && own.split(".")[0] !== domain.split(".")[0],
+      if (!isRare) return say(`Verify ${domain}`, advice);
+      return doubting(
+        names.length > 0 && routed === 0 ? `Verify ${domain}, if it is yours` : `Find out whose ${domain} is`,
+        advice,
       );
-      if (meant) return say(`Check the spelling of ${domain}`, `It may be a slip for ${meant}. ${advice}`);
-      return say(names.length > 0 ? `Verify ${domain}` : `Find out whose ${domain} is`, advice);
     }
-    case "provider":
+    case "provider": {
+      const services = [...new Set(findings.flatMap((finding) => unverifiedDomainOf(finding) ?? []))];
+      const deed = names.length + primaries.length > 0 ? "Replace" : "Review";
       return say(
-        `Replace the private names at ${domain}`,
-        `It is a public mail service's and cannot be yours, so ${leave}.`,
+        `${deed} the private addresses at ${listSome(services, 3)}`,
+        `A public mail service goes on delivering these, and its domain cannot be yours. So ${leave}.`,
       );
+    }
     case "reserved":
       return say(`Move off ${domain}`, `It is Microsoft's, so ${leave}.`);
     default:
-      return say(`Move off ${domain}`, `It can never be verified, so ${leave}.`);
+      return doubting(`Move off ${domain}`, `It can never be verified, so ${leave}.`);
   }
 }
 

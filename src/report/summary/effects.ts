@@ -23,6 +23,9 @@ export interface Effects {
   lost: Record<LossKind, number>;
 }
 
+/** The headline figures that count objects, or their addresses. */
+export type Counted = "renamed" | "resent" | "lost" | "shared";
+
 export const total = (counts: Record<string, number>) => Object.values(counts).reduce((sum, each) => sum + each, 0);
 
 function kindOfLoss({ address, reason }: Discard, prediction: Prediction, tenant: Tenant): LossKind {
@@ -35,29 +38,51 @@ function kindOfLoss({ address, reason }: Discard, prediction: Prediction, tenant
   return standingOf(prediction) === "leaver" ? "yielded" : "shared";
 }
 
-export function lossesOf(prediction: Prediction, tenant: Tenant): LossKind[] {
+export function lossesOf(prediction: Prediction, { model: { tenant }, findingsOf }: Result): LossKind[] {
   if (lacksAddresses(prediction.object)) return [];
+  const joined = prediction.object.join && !isLinked(prediction) ? findingsOf.get(prediction) : undefined;
   return [
     ...prediction.dropped.map((proxy): LossKind => (isDeliverable(proxy, tenant) ? "live" : "internal")),
     ...lostDiscards(prediction).map((discard) => kindOfLoss(discard, prediction, tenant)),
+    ...(joined ?? []).flatMap(({ rule, muted }) =>
+      rule.id === "join-drops-address" && !muted ? ("live" as const) : [],
+    ),
   ];
 }
 
-export function effectsOf({ predictions, findings, model: { tenant } }: Result): Effects {
+/** Under which heading a user's change is counted. Null where there is none. */
+function headingOf(prediction: Prediction, value: "upn" | "mail"): keyof Users | null {
+  const changes =
+    value === "upn"
+      ? signsInDifferently(prediction)
+      : !lacksAddresses(prediction.object) && sendsDifferently(prediction);
+  const standing = changes && standingOf(prediction);
+  if (!standing || standing === "group" || standing === "contact") return null;
+  if (isSettled(prediction, value)) return "settled";
+  return standing === "intruder" ? "leaver" : standing;
+}
+
+/** The headline figures in which an object counts. */
+export function countedIn(prediction: Prediction, result: Result): Counted[] {
+  const losses = lossesOf(prediction, result);
+  const figures: (Counted | false)[] = [
+    headingOf(prediction, "upn") === "person" && "renamed",
+    headingOf(prediction, "mail") === "person" && "resent",
+    losses.includes("live") && "lost",
+    losses.includes("shared") && "shared",
+  ];
+  return figures.filter((figure) => figure !== false);
+}
+
+export function effectsOf(result: Result): Effects {
   const users = (): Users => ({ person: 0, mailbox: 0, leaver: 0, settled: 0 });
   const lost = { live: 0, shared: 0, yielded: 0, internal: 0, legacy: 0, reserved: 0, malformed: 0, settled: 0 };
   const [renamed, resent] = [users(), users()];
-  for (const prediction of predictions) {
-    for (const kind of lossesOf(prediction, tenant)) lost[kind]++;
-    const own = standingOf(prediction);
-    if (own === "group" || own === "contact") continue;
-    const standing = own === "intruder" ? "leaver" : own;
-    if (signsInDifferently(prediction)) renamed[isSettled(prediction, "upn") ? "settled" : standing]++;
-    if (!lacksAddresses(prediction.object) && sendsDifferently(prediction))
-      resent[isSettled(prediction, "mail") ? "settled" : standing]++;
+  for (const prediction of result.predictions) {
+    for (const kind of lossesOf(prediction, result)) lost[kind]++;
+    const [signIn, sender] = [headingOf(prediction, "upn"), headingOf(prediction, "mail")];
+    if (signIn) renamed[signIn]++;
+    if (sender) resent[sender]++;
   }
-  lost.live += findings.filter(
-    ({ rule, prediction }) => rule.id === "join-drops-address" && !isLinked(prediction),
-  ).length;
   return { renamed, resent, lost };
 }

@@ -4,6 +4,7 @@ import { cloudPartyOf, conflictOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
 import type { Harm } from "../../result/rule-description.js";
 import type { Party } from "./causes.js";
+import { isRouted } from "./domain-action.js";
 
 /** Causes are compared by their worst tier, and then by the sum of the weights. So one lost address does not outrank 400 sign-in names. */
 const SCALE: Record<Harm, { tier: number; weight: number }> = {
@@ -22,9 +23,14 @@ export interface Gravity {
   harmed: Party[];
 }
 
-function harmOf({ rule, ownSeverity, value }: Finding, tenant: Tenant): Harm {
+function harmOf(finding: Finding, tenant: Tenant): Harm {
+  const { rule, ownSeverity, value, cause } = finding;
   if (rule.harm === "live-account") return rule.harm;
-  if (rule.id === "address-unverified-domain" && !isDeliverable(value?.trim() ?? "", tenant)) return "none";
+  if (rule.id === "address-unverified-domain") {
+    if (!isDeliverable(value?.trim() ?? "", tenant) || isRouted(finding)) return "none";
+    // That service goes on delivering it.
+    if (cause.type === "unverified-domain" && cause.status === "provider") return "minor";
+  }
   // A rule is milder than usual where the cloud has lived with the fault.
   return ownSeverity !== rule.severity && rule.harm !== "none" ? "minor" : rule.harm;
 }
@@ -33,7 +39,9 @@ function harmOf({ rule, ownSeverity, value }: Finding, tenant: Tenant): Harm {
 function feltHarm({ standing }: Party, finding: Finding, tenant: Tenant): Harm {
   // Until it is known whether twins are one person, the advice for their conflicts may do harm.
   if (finding.rule.harm === "others" || conflictOf(finding)?.twins) return "others";
-  const harm = harmOf(finding, tenant);
+  const own = harmOf(finding, tenant);
+  const isRaisedByConfig = finding.severity === "error" && finding.ownSeverity !== "error";
+  const harm = isRaisedByConfig && SCALE[own].tier < SCALE["sign-in"].tier ? "sign-in" : own;
   const isFelt = standing !== "leaver" || cloudPartyOf(finding)?.enabled === true;
   return isFelt && !(standing === "mailbox" && harm === "sign-in") ? harm : "none";
 }

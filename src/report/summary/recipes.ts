@@ -4,19 +4,31 @@ import type { RecipeId } from "../../result/recipes.js";
 import { isRouted } from "./domain-action.js";
 
 export const RECIPE_NOTE =
-  "In a command, replace each <placeholder> with its value in single quotes. Set-ADUser and Set-ADObject take -WhatIf. For many objects at once, entra-preflight fix --out plan.xlsx makes a plan to review.";
+  "In a command, replace each <placeholder> with its value in single quotes, and double any apostrophe in it, as in 'O''Brien'. Set-ADUser and Set-ADObject take -WhatIf. For many objects at once, entra-preflight fix --out plan.xlsx makes a plan to review.";
+
+const OF_ADDRESSES: readonly RecipeId[] = ["add-address", "remove-address", "set-primary"];
+
+/** Its advice is to leave things be, or to settle something else. */
+function needsNoChange({ cause, ownSeverity, prediction }: Finding): boolean {
+  if (cause.type === "conflict") return !!cause.twins || !!cause.follows?.has(prediction);
+  const isAside = ownSeverity === "info" && (cause.type === "discarded-address" || cause.type === "mismatch");
+  return isAside || cause.type === "foreign-target";
+}
 
 /** A rule's recipes cover all its cases. This says whether one suits a finding's own. */
 function suits(recipe: RecipeId, finding: Finding): boolean {
-  const { cause, ownSeverity, prediction } = finding;
-  if (cause.type === "foreign-target" || (cause.type === "discarded-address" && ownSeverity === "info")) return false;
-  if (cause.type === "conflict" && (cause.twins || cause.follows?.has(prediction))) return false;
+  const { cause, attribute, prediction } = finding;
   const { blockedBy = null, rival = null, target = null } = prediction.match ?? {};
+  const status = cause.type === "unverified-domain" && cause.status;
   switch (recipe) {
     case "verify-domain":
-      return cause.type === "unverified-domain" && (cause.status === "verifiable" || cause.status === "subdomain");
+      return status === "verifiable" || status === "subdomain";
+    case "retire-domain":
+      return (status === "verifiable" || status === "unverifiable") && attribute !== "mail" && !isRouted(finding);
     case "remove-address":
       return !isRouted(finding);
+    case "set-mail":
+      return attribute === "mail";
     case "set-upn":
       return prediction.object.kind === "user";
     case "lift-role":
@@ -28,14 +40,18 @@ function suits(recipe: RecipeId, finding: Finding): boolean {
   }
 }
 
+/** The same change, for where this object keeps the value. */
+function adapt(recipe: RecipeId, { attribute, prediction }: Finding, { signIn }: Model): RecipeId {
+  if (recipe === "set-upn" && signIn.field !== "userPrincipalName") return "set-attribute";
+  return attribute === "mail" && prediction.mailStandsIn && OF_ADDRESSES.includes(recipe) ? "set-mail" : recipe;
+}
+
 /** How to make the changes that the advice on these findings calls for. */
-export function recipesFor(findings: readonly Finding[], { signIn }: Model): RecipeId[] {
+export function recipesFor(findings: readonly Finding[], model: Model): RecipeId[] {
   const recipes = new Set<RecipeId>();
   for (const finding of findings) {
-    for (const recipe of finding.rule.recipes) {
-      if (!suits(recipe, finding)) continue;
-      recipes.add(recipe === "set-upn" && signIn.field !== "userPrincipalName" ? "set-attribute" : recipe);
-    }
+    if (needsNoChange(finding)) continue;
+    for (const recipe of finding.rule.recipes) if (suits(recipe, finding)) recipes.add(adapt(recipe, finding, model));
   }
   return [...recipes];
 }

@@ -1,4 +1,6 @@
 import { count, listOf } from "../../common/text.js";
+import { isLinkedMailbox } from "../../directory/identity.js";
+import type { DirectoryObject } from "../../directory/object.js";
 import { isEnabled } from "../../directory/object.js";
 import { isLeaver } from "../../directory/standing.js";
 import { takenOver } from "../../result/match.js";
@@ -7,7 +9,7 @@ import type { Prediction } from "../../result/prediction.js";
 /** In the order in which reports list them. An account is taken to be enabled unless the export says that it is not. */
 const STANDINGS = {
   person: ["person", "people"],
-  intruder: ["cloud account in use", "cloud accounts in use"],
+  intruder: ["disabled account whose cloud account is in use", "disabled accounts whose cloud accounts are in use"],
   mailbox: ["shared or resource mailbox", "shared or resource mailboxes"],
   group: ["group", "groups"],
   contact: ["contact", "contacts"],
@@ -27,9 +29,16 @@ export function standingOf(prediction: Prediction): Standing {
   return takenOver(prediction)?.enabled ? "intruder" : "leaver";
 }
 
+/** What to call one object. A shared mailbox must not read as a leaver. */
+export function describeStanding(object: DirectoryObject): string {
+  if (object.kind !== "user" || isEnabled(object) !== false) return object.kind === "other" ? "object" : object.kind;
+  if (isLinkedMailbox(object)) return "linked mailbox";
+  return isLeaver(object) ? "disabled user" : STANDINGS.mailbox[0];
+}
+
 /** Lower comes first. */
 export function rankOf(standing: Standing): number {
-  return ORDER.indexOf(standing);
+  return standing === "intruder" ? 0 : ORDER.indexOf(standing);
 }
 
 /** As "90 people and 2 groups". */

@@ -1,7 +1,7 @@
 import { count, formatNumber, listOf } from "../../common/text.js";
 import { countDeleted } from "../../result/deletion.js";
 import type { Result } from "../../result/result.js";
-import type { Effects, Users } from "./effects.js";
+import type { Counted, Effects, Users } from "./effects.js";
 import type { Overview } from "./overview.js";
 import { describeStandings } from "./standing.js";
 
@@ -10,6 +10,8 @@ export interface Figure {
   number: number;
   words: string;
   rest: string;
+  /** Where the page can list those whom it counts. */
+  counts?: Counted;
 }
 
 function figure(number: number, one: string, several: string, rest = ""): Figure {
@@ -19,16 +21,18 @@ function figure(number: number, one: string, several: string, rest = ""): Figure
 /** The headline figures. They count enabled users, and addresses that can receive mail. */
 export function verdict({ effects, unjudged, accounts }: Overview, { model, deletions }: Result): Figure[] {
   const { renamed, resent, lost } = effects;
-  const people = (users: Users, will: string, rest: string) =>
-    figure(users.person, `person will ${will}`, `people will ${will}`, rest);
+  const people = (counts: Counted, users: Users, will: string, rest: string) => ({
+    ...figure(users.person, `person will ${will}`, `people will ${will}`, rest),
+    counts,
+  });
   const unknown = (number: number, one: string, several: string, why: string) =>
     figure(number, `${one} ${why}`, `${several} ${why}`);
   // With a tenant export, the accounts' own line has them.
   const deleted = accounts ? 0 : countDeleted(deletions);
   const shared = figure(
     lost.shared,
-    "shared address will go to another of its holders",
-    "shared addresses will go to another of their holders",
+    "shared address will be dropped, as another object keeps it",
+    "shared addresses will be dropped, as another object keeps them",
     lost.yielded > 0 ? `Also ${formatNumber(lost.yielded)} that a disabled account will go without.` : "",
   );
   return [
@@ -41,6 +45,7 @@ export function verdict({ effects, unjudged, accounts }: Overview, { model, dele
         `cannot be judged: the export has no ${model.signIn.name}`,
       ),
       people(
+        "renamed",
         renamed,
         "sign in under another name",
         otherUsers({ ...renamed, mailbox: 0, leaver: renamed.leaver + renamed.mailbox }),
@@ -53,7 +58,7 @@ export function verdict({ effects, unjudged, accounts }: Overview, { model, dele
         "objects'",
         "addresses cannot be judged: the export has no proxyAddresses",
       ),
-      people(resent, "send from another address", otherUsers(resent)),
+      people("resent", resent, "send from another address", otherUsers(resent)),
       ...unlessUnjudged(
         unknown(
           accounts?.aliasesNotJudged ?? 0,
@@ -61,14 +66,17 @@ export function verdict({ effects, unjudged, accounts }: Overview, { model, dele
           "takeovers",
           "may strip aliases unseen: the tenant export has no proxyAddresses",
         ),
-        figure(
-          lost.live,
-          "address that can receive mail will be lost",
-          "addresses that can receive mail will be lost",
-          otherLosses(lost),
-        ),
+        {
+          ...figure(
+            lost.live,
+            "address that can receive mail will be lost",
+            "addresses that can receive mail will be lost",
+            otherLosses(lost),
+          ),
+          counts: "lost",
+        },
       ),
-      ...[shared].filter(saysAnything),
+      ...(saysAnything(shared) ? [{ ...shared, counts: "shared" as const }] : []),
     ),
   ];
 }
@@ -85,7 +93,7 @@ function unlessUnjudged(unjudged: Figure, ...figures: Figure[]): Figure[] {
 function otherUsers({ mailbox, leaver, settled }: Users): string {
   return [
     mailbox + leaver > 0 && `Not counted: ${describeStandings({ mailbox, leaver })}.`,
-    settled > 0 && `${count(settled, "user has", "users have")} done so since an earlier run.`,
+    settled > 0 && `For ${count(settled, "user")}, that has happened already.`,
   ]
     .filter(Boolean)
     .join(" ");
@@ -101,8 +109,7 @@ function otherLosses({ internal, legacy, reserved, malformed, settled }: Effects
   const parts = kinds.filter(([number]) => number > 0).map(([number, words]) => `${formatNumber(number)} ${words}`);
   return [
     parts.length > 0 && `Also discarded: ${listOf(parts)}.`,
-    settled > 0 &&
-      `${count(settled, "address", "addresses")} of synchronised objects ${settled === 1 ? "is" : "are"} not in the cloud as it is.`,
+    settled > 0 && `Objects that synchronise already go without ${count(settled, "address", "addresses")}.`,
   ]
     .filter(Boolean)
     .join(" ");

@@ -125,7 +125,18 @@ export function describeProposal({ proposal }: AnnotatedFinding): string | null 
   return proposal && (proposal.value ?? "(remove it)");
 }
 
-const pathOf = byContainer(containerPath);
+/** The proposal in a sentence. */
+export function suggestChange({ proposal, value }: AnnotatedFinding): string | null {
+  if (!proposal) return null;
+  const { attribute } = proposal;
+  const change =
+    proposal.value === null
+      ? `take ${quote(value)} out of ${attribute}`
+      : `write ${quote(proposal.value)} in ${attribute}`;
+  return `Proposed (${describeRisk(proposal)}): ${change}.`;
+}
+
+const pathOf = byContainer((container) => containerPath(container, "\\/"));
 
 /** The OU as corp.test/Staff/Sales. */
 export function ouOf(dn: string | null): string | null {

@@ -2,6 +2,7 @@ import { count, formatNumber, listOf, printable, shorten } from "../../common/te
 import type { Result } from "../../result/result.js";
 import { cloudLabel } from "../../result/tenant-object.js";
 import type { Action } from "../summary/actions.js";
+import { describeFresh } from "../summary/actions.js";
 import { headline } from "../summary/headline.js";
 import { describeAccounts, describeUnmatched } from "../summary/matches.js";
 import type { Overview } from "../summary/overview.js";
@@ -64,8 +65,9 @@ function actionLines(actions: readonly Action[], paint: Paint): string[] {
   const shown = [...actions.entries()]
     .filter(([rank, { fresh }]) => rank < MOST_ACTIONS || fresh > 0)
     .slice(0, 2 * MOST_ACTIONS);
-  const lines = shown.flatMap(([rank, { severity, title, reach, rest, fresh, rules }]) => {
-    const news = fresh > 0 ? paint.bold(` (${formatNumber(fresh)} new)`) : "";
+  const lines = shown.flatMap(([rank, action]) => {
+    const { severity, title, reach, rest, fresh, rules } = action;
+    const news = fresh > 0 ? paint.bold(` (${describeFresh(action)})`) : "";
     const detail = [rest, rules.length > 0 && `(${rules.join(", ")})`].filter(Boolean).join(" ");
     return [
       `${`${rank + 1}.`.padStart(5)} ${paint.severity(severity)} ${printable(title)}: ${reach}${news}`,
@@ -80,7 +82,8 @@ function actionLines(actions: readonly Action[], paint: Paint): string[] {
 }
 
 function deletionLines({ deletions }: Result, paint: Paint): string[] {
-  const serious = deletions.filter(({ severity }) => severity !== "info");
+  // What a tenant has beyond the export may be a whole other forest. What the last run had is news.
+  const serious = deletions.filter(({ severity, dn }) => severity !== "info" || dn !== null);
   const lines = serious
     .slice(0, MOST_DELETIONS)
     .map(

@@ -1,6 +1,6 @@
 import { listOf, printable, quote } from "../../common/text.js";
 import type { DirectoryObject } from "../../directory/object.js";
-import { isEnabled, labelOf } from "../../directory/object.js";
+import { isEnabled, isIntact, labelOf } from "../../directory/object.js";
 import { ASSUMPTIONS } from "../../result/assumptions.js";
 import type { AnnotatedFinding } from "../../result/finding.js";
 import { reasonOf } from "../../result/finding.js";
@@ -61,7 +61,10 @@ export function predictionTrace(prediction: Prediction, lookup: Lookup, paint: P
   const replaced = object.join ? lookup.deletionsFor(object) : [];
   const findings = (findingsOf.get(prediction) ?? []).filter(({ muted }) => muted !== "off");
   const open = findings.filter(({ muted }) => muted === null);
-  const fates = hasFailed(prediction) ? [] : addressFates(prediction);
+  // Where others are involved, the change may be one to make on them.
+  const isOwnAffair =
+    !object.join && isIntact(object) && open.every(({ cause }) => cause.type !== "conflict" && cause.type !== "join");
+  const fates = hasFailed(prediction) ? [] : addressFates(prediction, model.tenant);
   const origin = signInBuilt ? "built from the account name" : `from ${model.signIn.name}`;
   const lines = [
     ...heading(object, paint),
@@ -86,7 +89,7 @@ export function predictionTrace(prediction: Prediction, lookup: Lookup, paint: P
       "Findings and conflicts",
       findings.flatMap((finding) => findingLines(finding, paint)),
     ),
-    ...list("How to make the changes", recipeLines(recipesFor(open, model), paint)),
+    ...list("How to make the changes", recipeLines(recipesFor(open, model), paint, isOwnAffair ? object.dn : null)),
     ...list(
       "Assumed steps",
       assumptions.map((id) => `${ASSUMPTIONS[id]} (${id})`),

@@ -99,7 +99,7 @@ export function conflictsSheet({ findings }: Result): Sheet<AnnotatedFinding> {
       column("Parties", 10, (finding) => conflictOf(finding)?.parties.length ?? null),
       severity,
       folded(rule),
-      ...who,
+      ...who.map((each) => (each.header === "OU" ? folded(each) : each)),
       folded(column("Kind", 9, ({ prediction }) => prediction.object.kind)),
       enabled,
       folded(attribute),

@@ -22,9 +22,7 @@ interface Internals {
 interface SheetInternals {
   stream: Part;
   dataValidations: { add(range: string, validation: ExcelJS.DataValidation): void };
-  _sheetRelsWriter: { _hyperlinks: { address: string; target: string }[] };
-  _writeHyperlinks(): void;
-  _writeConditionalFormatting(): void;
+  _writePageMargins(): void;
 }
 
 /** exceljs's own stream for a part has no back-pressure, so a whole sheet would wait in memory to be compressed. */
@@ -49,6 +47,7 @@ export class WorkbookPackage {
   readonly #writer: ExcelJS.stream.xlsx.WorkbookWriter;
   readonly #internals: Internals;
   readonly #failure: Promise<never>;
+  readonly #links = new Map<ExcelJS.Worksheet, string[]>();
 
   constructor(out: Writable) {
     const options = { stream: out, useStyles: true, zip: { zlib: { level: 1, chunkSize: BLOCK } } };
@@ -70,11 +69,16 @@ export class WorkbookPackage {
 
   addSheet(name: string, options: Partial<ExcelJS.AddWorksheetOptions>): ExcelJS.Worksheet {
     const sheet = this.#writer.addWorksheet(name, options);
-    // exceljs writes these two in the wrong order, and Excel offers to repair a sheet that has both.
+    const links: string[] = [];
+    this.#links.set(sheet, links);
+    // exceljs drops the target of a link to a range, puts links out of the schema's order, and writes no print options.
     const internals = sheet as unknown as SheetInternals;
-    const { _writeHyperlinks, _writeConditionalFormatting } = internals;
-    internals._writeHyperlinks = _writeConditionalFormatting;
-    internals._writeConditionalFormatting = _writeHyperlinks;
+    const writeMargins = internals._writePageMargins.bind(internals);
+    internals._writePageMargins = () => {
+      if (links.length > 0) internals.stream.write(`<hyperlinks>${links.join("")}</hyperlinks>`);
+      if (options.pageSetup?.showGridLines) internals.stream.write('<printOptions gridLines="1"/>');
+      writeMargins();
+    };
     return sheet;
   }
 
@@ -82,9 +86,9 @@ export class WorkbookPackage {
     return this.#internals.styles.addStyleModel(style, STRING_CELL);
   }
 
-  /** exceljs would write a link within the workbook as one to another file. */
+  /** The target is a place in this workbook, in a sheet that we have named. */
   link(sheet: ExcelJS.Worksheet, address: string, target: string): void {
-    (sheet as unknown as SheetInternals)._sheetRelsWriter._hyperlinks.push({ address, target });
+    this.#links.get(sheet)?.push(`<hyperlink ref="${address}" location="${target}"/>`);
   }
 
   /** A list to pick from, for a whole range, in which the first option stands out. exceljs offers one only cell by cell. */

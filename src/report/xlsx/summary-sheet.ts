@@ -1,8 +1,7 @@
 import { count, formatNumber } from "../../common/text.js";
 import { ASSUMPTIONS } from "../../result/assumptions.js";
 import type { Result } from "../../result/result.js";
-import { actionLabel } from "../summary/actions.js";
-import { DELETIONS_CAUSE } from "../summary/deletions.js";
+import { actionLabel, describeFresh } from "../summary/actions.js";
 import { headline } from "../summary/headline.js";
 import { describeAccounts, describeUnmatched } from "../summary/matches.js";
 import type { Overview } from "../summary/overview.js";
@@ -14,6 +13,7 @@ import type { Sheet } from "./sheet.js";
 import { ROWS_PER_SHEET, rowsLocation } from "./sheet.js";
 import { font, HEADER } from "./styles.js";
 import { SummaryPage, writeWarnings } from "./summary-page.js";
+import { countToDo } from "./to-do-sheet.js";
 
 const WIDTHS = [17, 42, 36, 70];
 const MOST_ACTIONS = 25;
@@ -42,7 +42,7 @@ export function writeSummary(workbook: WorkbookPackage, result: Result, overview
   writeWarnings(page, result.warnings);
   const locate: Locate = (name, index, rows) =>
     rowsLocation({ name, columns: sheets.find((sheet) => sheet.name === name)?.columns ?? [] }, index, rows);
-  writeActions(page, result, overview, locate);
+  writeActions(page, overview, locate);
   writeRules(page, result, overview, locate);
   page.section("About this audit");
   for (const fact of aboutTheAudit(result, overview)) page.line(fact);
@@ -60,19 +60,19 @@ export function writeSummary(workbook: WorkbookPackage, result: Result, overview
   page.sheet.commit();
 }
 
-function writeActions(page: SummaryPage, result: Result, { actions }: Overview, locate: Locate): void {
+function writeActions(page: SummaryPage, { actions }: Overview, locate: Locate): void {
   if (actions.length === 0) return;
   page.section("What to do first");
-  page.line(["Severity", "Action", "Helps", "How"], HEADER);
+  page.line(["Severity", "Action", "Who", "What to do"], HEADER);
   let first = 0;
   actions.slice(0, MOST_ACTIONS).forEach((action, rank) => {
-    const { severity, reach, rest, advice, fresh, parties, cause } = action;
-    const helps = `${reach}${fresh > 0 ? ` (${formatNumber(fresh)} new)` : ""}`;
-    const row = page.line([severity, actionLabel(action, rank), [helps, rest], advice]);
+    const { severity, reach, rest, advice, fresh } = action;
+    const whom = fresh > 0 ? `${reach} (${describeFresh(action)})` : reach;
+    const row = page.line([severity, actionLabel(action, rank), [whom, rest], advice]);
     page.severity(row, severity);
-    if (parties.length > 0) page.link(row, 2, locate("To do", first, parties.length));
-    else if (cause === DELETIONS_CAUSE) page.link(row, 2, locate("Deletions", 0, result.deletions.length));
-    first += parties.length;
+    const rows = countToDo(action);
+    if (rows > 0) page.link(row, 2, locate("To do", first, rows));
+    first += rows;
   });
   if (actions.length <= MOST_ACTIONS) return;
   const rest = page.line(["", `The To do sheet has ${count(actions.length - MOST_ACTIONS, "lesser cause")} too.`]);

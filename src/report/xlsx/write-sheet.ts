@@ -49,7 +49,7 @@ export async function writeSheet(workbook: WorkbookPackage, sheet: Sheet): Promi
       .commit();
   else worksheet.autoFilter = { from: { row: 1, column: 1 }, to: { row: rows.length + 1, column: columns.length } };
   columns.forEach(({ options, bars }, i) => {
-    const range = `${columnLetters(i)}2:${columnLetters(i)}${Math.max(rows.length, 1) + 1}`;
+    const range = `${columnLetters(i)}2:${columnLetters(i)}${rows.length + 2}`;
     if (options) workbook.offer(worksheet, range, options);
     if (bars) workbook.drawBars(worksheet, range, bars);
   });

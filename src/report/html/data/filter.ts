@@ -1,4 +1,4 @@
-const KEYS = ["q", "cause", "rule", "domain", "severity", "status", "ou", "sub", "enabled"] as const;
+const KEYS = ["q", "who", "cause", "rule", "domain", "severity", "status", "ou", "sub", "enabled"] as const;
 
 /** What the list shows, as it stands in the URL's fragment. `sub` is "no" where an OU is meant without those below it. */
 export type Filter = Partial<Record<(typeof KEYS)[number], string>>;

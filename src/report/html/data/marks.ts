@@ -4,7 +4,7 @@ import type { AnnotatedFinding } from "../../../result/finding.js";
 import { domainOfFinding } from "../../../result/finding.js";
 import type { Result } from "../../../result/result.js";
 import { isNew } from "../../summary/causes.js";
-import { DELETIONS_CAUSE, deletionsInExport } from "../../summary/deletions.js";
+import { DELETIONS_CAUSE } from "../../summary/deletions.js";
 import type { Overview } from "../../summary/overview.js";
 import { ouOf } from "../../summary/wording.js";
 import type { Mark, PageIndex, Tag } from "./page-data.js";
@@ -26,8 +26,9 @@ export class Marks {
         }
       }
     }
-    const cause = actions.findIndex((action) => action.cause === DELETIONS_CAUSE && action.parties.length === 0);
-    for (const [place, deletion] of deletionsInExport(result).entries()) {
+    const deleting = actions.findIndex((action) => action.cause === DELETIONS_CAUSE);
+    for (const [place, deletion] of result.deletions.entries()) {
+      const cause = deletion.object === null ? actions.length : deleting;
       const tag = { cause, severity: deletion.severity, rule: "", domain: "", fresh: isFresh(deletion) };
       this.#marks.set(deletion, [this.#tag(tag), this.#ou(deletion.dn), place]);
     }
@@ -51,7 +52,6 @@ export class Marks {
     return known[0];
   }
 
-  /** The tree comes from the DNs, since an OU's own name may hold a slash. */
   #ou(dn: string | null): number {
     const path = ouOf(dn);
     if (dn === null || !path) return -1;

@@ -62,5 +62,9 @@ export function searchText({ names, dn }: Naming): string {
 
 /** Its addresses mostly differ only in their domains, which everybody has. */
 export function ownTexts({ names, dn, particulars }: Naming): Names {
-  return [...(dn ? [parentDn(dn), ouOf(dn)] : []), ...particulars, ...names.map((name) => (name?.includes("@") ? localPartOf(name) : name))];
+  return [
+    ...(dn ? [parentDn(dn), ouOf(dn)] : []),
+    ...particulars,
+    ...names.map((name) => (name?.includes("@") ? localPartOf(name) : name)),
+  ];
 }

@@ -1,5 +1,6 @@
 import { deflateSync } from "node:zlib";
 import type { Result } from "../../../result/result.js";
+import { DELETIONS_CAUSE } from "../../summary/deletions.js";
 import type { Overview } from "../../summary/overview.js";
 import { Marks } from "./marks.js";
 import { ownTexts, searchText } from "./names.js";
@@ -15,9 +16,9 @@ const [BLOCK_ROWS, BLOCK_CHARACTERS] = [10_000, 16_000_000];
 /** How many objects the page leaves out of its search. */
 export function countLeftOut(result: Result, most: number): number {
   let [all, quiet] = [0, 0];
-  for (const { isQuiet } of subjectsOf(result)) {
+  for (const { listed } of subjectsOf(result)) {
     all++;
-    if (isQuiet) quiet++;
+    if (listed.length === 0) quiet++;
   }
   return all > most ? quiet : 0;
 }
@@ -33,7 +34,10 @@ export function* pageData(result: Result, overview: Overview, withQuiet: boolean
   yield '<template id="data">\n';
   yield pack({
     tenant: result.model.tenant.initialDomain,
-    causes: overview.actions.map(({ cause, title }) => ({ id: cause, title })),
+    causes: [
+      ...overview.actions.map(({ cause, title }) => ({ id: cause, title, isDeletion: cause === DELETIONS_CAUSE })),
+      { id: "not-in-export", title: "Check the synchronised objects that are not in the export", isDeletion: true },
+    ],
     rules: [...new Map(overview.byRule.map(({ rule }) => [rule.id, rule.title]))],
     ...marks.tables,
     today: result.model.cloud ? "In the tenant today" : "In the cloud, by the last run",
@@ -46,12 +50,13 @@ export function* pageData(result: Result, overview: Overview, withQuiet: boolean
     size += shape.length;
     return shapes.set(shape, shapes.size).size - 1;
   };
-  for (const { listed, isQuiet, describe } of subjectsOf(result)) {
-    if (isQuiet && !withQuiet) continue;
-    const { entry, naming } = describe();
+  for (const { listed, describe } of subjectsOf(result)) {
+    if (listed.length === 0 && !withQuiet) continue;
+    const { entry, naming, flags = [] } = describe();
+    if (entry.enabled === false) flags.push("disabled");
     const values = chooseValues(ownTexts(naming));
     const [names, rest] = [toShape(searchText(naming), values), toShape(JSON.stringify(entry), values)];
-    rows.push([numberOf(names), numberOf(rest), entry.enabled === false ? 1 : 0, marks.of(listed), values]);
+    rows.push([numberOf(names), numberOf(rest), flags, marks.of(listed), values]);
     if (rows.length < BLOCK_ROWS && size < BLOCK_CHARACTERS) continue;
     yield pack({ shapes: [...shapes.keys()], rows });
     [shapes, rows, size] = [new Map(), [], 0];

@@ -1,10 +1,11 @@
 import type { Severity } from "../../../result/rule-description.js";
+import type { Counted } from "../../summary/effects.js";
 
 /** What the page carries for its script. Both sides are compiled against these types. */
 export interface PageIndex {
   tenant: string;
-  /** In the order of the actions. */
-  causes: { id: string; title: string }[];
+  /** In the order of the actions, and last what has left the export. */
+  causes: { id: string; title: string; isDeletion: boolean }[];
   /** By id, the titles of the rules that have findings. */
   rules: [id: string, title: string][];
   /** A parent comes before its children. */
@@ -27,10 +28,13 @@ export interface Tag {
 /** One finding. `ou` is -1 where there is no DN, and `place` is its object's among the parties to the cause. */
 export type Mark = [tag: number, ou: number, place: number];
 
+/** `in-use` is a disabled account that matters all the same, as a shared mailbox does. */
+export type Flag = "disabled" | "in-use" | Counted;
+
 /** Some thousands of objects. Each has two shapes that its `values` fill: its names to search, and its `Entry` as JSON. */
 export interface Block {
   shapes: string[];
-  rows: [names: number, entry: number, disabled: 0 | 1, marks: Mark[], values: string[]][];
+  rows: [names: number, entry: number, flags: Flag[], marks: Mark[], values: string[]][];
 }
 
 /** Between an object's names, and after the last of them, where its DN follows. */
@@ -50,8 +54,13 @@ export interface Entry {
   addresses: { address: string; fate: string; why: string }[];
   /** In the order of its marks. */
   findings: EntryFinding[];
+  /** Each finding that the config accepts, with the reason. */
+  accepted: string[];
   trace: string;
 }
+
+/** In place of a value that the export does not show. */
+export const NOT_EXPORTED = "";
 
 export interface EntryValue {
   label: string;
@@ -76,7 +85,7 @@ export interface EntryFinding {
   value: string | null;
   message: string;
   advice: string;
-  proposal: { attribute: string; value: string; safe: boolean; risk: string } | null;
+  proposal: { attribute: string; value: string; safe: boolean; text: string } | null;
   confidence: string;
   status: string | null;
   firstSeen: string | null;
