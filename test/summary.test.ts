@@ -146,6 +146,12 @@ test("a directory that loses addresses is not called clean, whatever the config 
 });
 
 describe("the workbook", () => {
+  test("leads its other sheets with enabled users, and with addresses that can receive mail", async () => {
+    const { book } = await reportsOf({ gone: aliased("gone", ["X400:S=Gone;"], DISABLED), ann: acquired("ann") });
+    for (const name of ["Users", "Discarded addresses"])
+      expect(book.rows(name).map(({ Account }) => Account)).toEqual(["ann", "gone"]);
+  });
+
   test("lists a deletion under its action", async () => {
     const path = workspace().path("r.xlsx");
     const cloud = { users: { out: mailbox("out", [], synced(1)) } };

@@ -14,7 +14,7 @@ export default defineRule({
   when: "An address is discarded as malformed.",
   effect: "The address is discarded without an error, so mail to it bounces.",
   usualCause: "It was typed into the attribute editor without smtp:, or built from a name with a space or an accent.",
-  remedy: "Add the missing smtp: prefix, correct the address, or remove it.",
+  remedy: "Correct the address, or remove it. In proxyAddresses it needs smtp: before it.",
   recipes: ["add-address", "remove-address", "set-mail"],
   action: "Correct the malformed addresses",
   source: SOURCES.proxyAddresses,

@@ -8,11 +8,13 @@ import { RECIPE_NOTE } from "../summary/recipes.js";
 import { toFragment } from "./data/filter.js";
 import { badge, html, type Markup } from "./markup.js";
 
-const [ACTIONS_IN_VIEW, MOST_ACTIONS] = [8, 300];
+const [FEWEST_IN_VIEW, MOST_IN_VIEW, MOST_ACTIONS] = [8, 15, 300];
 
 export function actionsSection(actions: readonly Action[]): Markup | false {
   if (actions.length === 0) return false;
-  const inView = actions.length <= ACTIONS_IN_VIEW + 2 ? actions.length : ACTIONS_IN_VIEW;
+  const errors = actions.findLastIndex(({ severity }) => severity === "error") + 1;
+  const wanted = Math.min(Math.max(errors, FEWEST_IN_VIEW), MOST_IN_VIEW);
+  const inView = actions.length <= wanted + 2 ? actions.length : wanted;
   const rest = actions.slice(inView, MOST_ACTIONS);
   return html`<h2 id="actions" tabindex="-1">What to do first</h2>
 <ol class="actions">${actions.slice(0, inView).map(item)}</ol>

@@ -41,7 +41,9 @@ export function domainAction({ domain, status }: UnverifiedDomain, findings: rea
   const isRare = new Set(findings.map(({ prediction }) => prediction)).size < FEWEST_OWN;
   const meant = isRare ? slipFor(domain, tenant) : null;
   const doubting = (title: string, advice: string) =>
-    meant ? say(`Check the spelling of ${domain}`, `It may be a slip for ${meant}. ${advice}`) : say(title, advice);
+    meant
+      ? say(`Check the spelling of ${domain}`, `If it is a slip for ${meant}, correct it. ${advice}`)
+      : say(title, advice);
   switch (status) {
     case "subdomain":
       return say(

@@ -28,14 +28,21 @@ export type Counted = "renamed" | "resent" | "lost" | "shared";
 
 export const total = (counts: Record<string, number>) => Object.values(counts).reduce((sum, each) => sum + each, 0);
 
-function kindOfLoss({ address, reason }: Discard, prediction: Prediction, tenant: Tenant): LossKind {
-  if (prediction.match === null && prediction.cloudObject !== null) return "settled";
+function whyNoMail({ address, reason }: Discard, tenant: Tenant): LossKind | null {
   if (reason === "legacy-protocol") return "legacy";
   if (reason === "malformed") return "malformed";
   if (reason === "reserved-domain" || (reason !== "duplicate" && isTenantDomain(domainOf(address)))) return "reserved";
-  if (!isDeliverable(address, tenant)) return "internal";
-  if (reason === "unverified-domain") return "live";
-  return standingOf(prediction) === "leaver" ? "yielded" : "shared";
+  return isDeliverable(address, tenant) ? null : "internal";
+}
+
+export function canReceive(discard: Discard, tenant: Tenant): boolean {
+  return whyNoMail(discard, tenant) === null;
+}
+
+function kindOfLoss(discard: Discard, prediction: Prediction, tenant: Tenant): LossKind {
+  if (prediction.match === null && prediction.cloudObject !== null) return "settled";
+  const shared = standingOf(prediction) === "leaver" ? "yielded" : "shared";
+  return whyNoMail(discard, tenant) ?? (discard.reason === "duplicate" ? shared : "live");
 }
 
 export function lossesOf(prediction: Prediction, { model: { tenant }, findingsOf }: Result): LossKind[] {

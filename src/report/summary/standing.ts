@@ -1,3 +1,4 @@
+import { groupBy } from "../../common/collections.js";
 import { count, listOf } from "../../common/text.js";
 import { isLinkedMailbox } from "../../directory/identity.js";
 import type { DirectoryObject } from "../../directory/object.js";
@@ -50,4 +51,10 @@ export function describeStandings(counts: Partial<Record<Standing, number>>): st
       return number > 0 ? count(number, one, several) : [];
     }),
   );
+}
+
+/** Otherwise in the order that they have. */
+export function workingFirst<Item>(items: readonly Item[], predictionOf: (item: Item) => Prediction): Item[] {
+  const ranks = groupBy(items, (item) => rankOf(standingOf(predictionOf(item))));
+  return ORDER.flatMap((_, rank) => ranks.get(rank) ?? []);
 }

@@ -11,7 +11,7 @@ import { causeId } from "../summary/causes.js";
 import type { NewsItem } from "../summary/news.js";
 import { listNews, NEWS_LABELS } from "../summary/news.js";
 import type { Overview } from "../summary/overview.js";
-import { rankOf, standingOf } from "../summary/standing.js";
+import { workingFirst } from "../summary/standing.js";
 import { describeNews, describeProposal, describeRisk, ouOf } from "../summary/wording.js";
 import { createPaint } from "../terminal/paint.js";
 import { recipeLines } from "../terminal/recipes.js";
@@ -49,10 +49,9 @@ const message = column<AnnotatedFinding>("What will happen", 64, (finding) => fi
 const proposal = column<AnnotatedFinding>("Proposed value", 38, describeProposal);
 
 /** Each rule's findings keep their place, and within it those of enabled users come first. */
-function workingFirst({ findings }: Result, { byRule }: Overview): AnnotatedFinding[] {
-  const rank = ({ prediction }: AnnotatedFinding) => rankOf(standingOf(prediction));
+function inSheetOrder({ findings }: Result, { byRule }: Overview): AnnotatedFinding[] {
   return byRule.flatMap(({ first, findings: size }) =>
-    findings.slice(first, first + size).sort((a, b) => rank(a) - rank(b)),
+    workingFirst(findings.slice(first, first + size), ({ prediction }) => prediction),
   );
 }
 
@@ -64,7 +63,7 @@ export function findingsSheet(result: Result, overview: Overview): Sheet<Annotat
   ];
   return {
     name: "Findings",
-    rows: workingFirst(result, overview),
+    rows: inSheetOrder(result, overview),
     frozen: 2,
     empty: "No findings.",
     columns: [
@@ -157,7 +156,7 @@ export function rulesSheet({ rules }: Result, { byRule }: Overview): Sheet<RuleD
       column("Usual cause", 44, ({ usualCause }) => usualCause),
       column("What to do", 44, ({ remedy }) => remedy),
       column("Microsoft's source", 50, ({ source }) => source),
-      column("How", 100, ({ recipes }) => recipeLines(recipes, createPaint(false))),
+      column("How", 150, ({ recipes }) => recipeLines(recipes, createPaint(false))),
     ],
   };
 }

@@ -13,6 +13,8 @@ import { describeSkip } from "../../result/skipped.js";
 import { countLost, isLost, sendsDifferently, signsInDifferently } from "../summary/changes.js";
 import type { DomainUse } from "../summary/domains.js";
 import { DOMAIN_STATUSES, listDomains } from "../summary/domains.js";
+import { canReceive } from "../summary/effects.js";
+import { workingFirst } from "../summary/standing.js";
 import { whoColumns, yesOrNo } from "./finding-sheets.js";
 import type { Column, Look, Sheet } from "./sheet.js";
 import { column, folded } from "./sheet.js";
@@ -58,7 +60,10 @@ export function usersSheet({ predictions, model }: Result): Sheet<Prediction> {
   const { name, field } = model.signIn;
   return {
     name: "Users",
-    rows: predictions.filter(({ object }) => object.kind === "user"),
+    rows: workingFirst(
+      predictions.filter(({ object }) => object.kind === "user"),
+      (prediction) => prediction,
+    ),
     frozen: 2,
     empty: "No users are in scope.",
     columns: [
@@ -89,12 +94,14 @@ export function groupsSheet({ predictions }: Result): Sheet<Prediction> {
   };
 }
 
-export function discardsSheet({ predictions }: Result): Sheet<[Prediction, Discard]> {
-  const rows: [Prediction, Discard][] = [];
-  for (const prediction of predictions) for (const discard of prediction.discarded) rows.push([prediction, discard]);
+export function discardsSheet({ predictions, model }: Result): Sheet<[Prediction, Discard]> {
+  const [live, others]: [[Prediction, Discard][], [Prediction, Discard][]] = [[], []];
+  for (const prediction of predictions)
+    for (const discard of prediction.discarded)
+      (canReceive(discard, model.tenant) ? live : others).push([prediction, discard]);
   return {
     name: "Discarded addresses",
-    rows,
+    rows: [live, others].flatMap((rows) => workingFirst(rows, ([prediction]) => prediction)),
     frozen: 1,
     empty: "No address is discarded.",
     columns: [

@@ -15,7 +15,7 @@ import { font, HEADER } from "./styles.js";
 import { SummaryPage, writeWarnings } from "./summary-page.js";
 import { countToDo } from "./to-do-sheet.js";
 
-const WIDTHS = [17, 42, 36, 70];
+const WIDTHS = [16, 62, 36, 62];
 const MOST_ACTIONS = 25;
 
 /** Gives the place of so many rows of a sheet, from an index on. */

@@ -26,7 +26,8 @@ export function describeOutcome(prediction: Prediction, result: Result): string 
     findings.some(({ rule, about }) => rule.id === "cloud-conflict" && isSip(about)) &&
       "The sync refuses it until its shared SIP address is settled. After that:",
     ...takeoverSentences(prediction),
-    findings.some(({ rule, muted }) => rule.id === "match-doubtful" && !muted) && "That may be somebody else's.",
+    findings.some(({ rule, muted }) => rule.id === "match-doubtful" && !muted) &&
+      "That account may be somebody else's.",
     ...valueSentences(prediction, result),
     hasRandomDigits(prediction) && "#### stands for four random digits.",
     assumptions.length > 0 && "Part of this is assumed.",
