@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { RULE_IDS } from "../dist/check/rule-list.js";
+import { explain } from "../dist/index.js";
 import { TENANT, workspace } from "./support/cli.ts";
 import { auditOf, clean, entries, findingsOf, toLdif } from "./support/directory.ts";
 import { entriesOf, textOf } from "./support/page.ts";
-import { auditInto, mailbox } from "./support/tenant.ts";
+import { auditInto, inputsOf, mailbox } from "./support/tenant.ts";
 import { openWorkbook } from "./support/workbook.ts";
 
 /** All that any command or report says about one user, a. */
@@ -97,6 +98,16 @@ describe("an address that mail is routed to", () => {
     for (const { advice } of own) expect(advice).toMatch(/^Leave it/);
   });
 
+  test.for(["a@corp.local", "a@oldco.onmicrosoft.com"])(
+    "stays where another object forwards to it: %s",
+    async (address) => {
+      const a = clean("a", { proxyAddresses: ["SMTP:a@contoso.com", `smtp:${address}`] });
+      const { findings, actions } = await auditOf({ a, relay: clean("relay", { targetAddress: `SMTP:${address}` }) });
+      expect(findings[0].advice).toContain("leave the address while it is the targetAddress of relay");
+      expect(actions[0].advice).not.toMatch(/remove/i);
+    },
+  );
+
   test("does not excuse a third tenant's", async () => {
     const report = await auditOf({ a: routed("a@oldco.mail.onmicrosoft.com", "a@other.onmicrosoft.com") });
     expect(findingsOf(report)).toContain("a: warning address-reserved-domain");
@@ -119,6 +130,30 @@ test("a block that the sync would lift is not waved through", async () => {
     { users: { a: mailbox("a", [], { accountEnabled: false }) } },
   );
   expect(actions[0].advice).toMatch(/^If the cloud account is a leaver's.*disable the on-premises account too/);
+});
+
+test("in a live sync, verifying a domain comes with a warning that it renames people", async () => {
+  const options = { state: workspace().path("state"), synced: true };
+  await auditOf({ a: at("fabrikam.de") }, options);
+  const { actions, findings } = await auditOf({ a: at("fabrikam.de") }, options);
+  expect(actions[0].advice).toContain("tell them first");
+  expect(findings[0]).toMatchObject({
+    message: expect.stringContaining("the user signs in as"),
+    advice: expect.stringContaining("tell the user first"),
+  });
+});
+
+test("a private address in mail is not offered as the primary one", async () => {
+  const { findings } = await auditOf({ a: clean("a", { mail: "a@gmail.com" }) });
+  expect(findings).toMatchObject([{ advice: expect.stringMatching(/^Leave the primary address/) }]);
+});
+
+test("no name is taken off a cloud account that may be the same person's", async () => {
+  const a = clean("a", { displayName: "Ann Lee" });
+  const cloud = { users: { lee: mailbox("lee", ["a"], { displayName: "Ann Lee" }) } };
+  const { findings, actions } = await auditInto({ a }, cloud);
+  expect(findings.find(({ rule }) => rule === "cloud-conflict").advice).toMatch(/^First settle match-missed/);
+  expect(actions.map(({ cause }) => cause)).toEqual(["match-missed"]);
 });
 
 describe("a remedy says where to click", () => {
@@ -153,6 +188,17 @@ describe("a remedy says where to click", () => {
   test("an address that is only in mail is mended there", async () => {
     const how = await howFor({ a: { userPrincipalName: "a@contoso.com", mail: "a@gmail.com" } });
     expect([how.includes("E-mail box"), how.includes("proxyAddresses")]).toEqual([true, false]);
+  });
+
+  test("a first alias is added together with the primary address", async () => {
+    const inputs = inputsOf(
+      { a: { userPrincipalName: "a@contoso.com", mail: "a@contoso.com" } },
+      { users: { a: mailbox("a", ["sales"]) } },
+    );
+    const [{ text }] = (await explain("a@contoso.com", inputs)).matches;
+    expect(text).toMatch(
+      /smtp:sales@contoso.com, together with an SMTP: value.*proxyAddresses=<SMTP:primary>,<smtp:address>/s,
+    );
   });
 
   test("with an alternate ID it is not the UPN that is set", async () => {

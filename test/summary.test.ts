@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { TENANT, workspace } from "./support/cli.ts";
-import { auditOf, clean, entries, toLdif } from "./support/directory.ts";
+import { auditOf, auditText, clean, entries, toLdif } from "./support/directory.ts";
+import { linkedMailbox, userIn } from "./support/forests.ts";
 import { textOf } from "./support/page.ts";
 import { auditInto, mailbox, synced } from "./support/tenant.ts";
 import { openWorkbook } from "./support/workbook.ts";
@@ -75,6 +76,22 @@ describe("the headline figures", () => {
   });
 });
 
+test("in a live sync a new primary address is counted, and an alias that has moved is not lost", async () => {
+  const space = workspace();
+  const night = async (objects) => {
+    space.write("ad", toLdif(entries(objects)));
+    return (await space.cli(["audit", "ad", ...TENANT, "--state", "s", "--synced", "--out", "r.json"])).stderr;
+  };
+  await night({ a: aliased("a", ["smtp:sales@contoso.com"]), b: clean("b") });
+  const b = clean("b", {
+    mail: "b2@contoso.com",
+    proxyAddresses: ["SMTP:b2@contoso.com", "smtp:b@contoso.com", "smtp:sales@contoso.com"],
+  });
+  const text = await night({ a: clean("a"), b });
+  expect(text).toMatch(/1 person will send from another address.*1 shared address will be dropped/s);
+  expect(text).not.toContain("will be lost");
+});
+
 describe("actions rank by harm to people at work", () => {
   test.for([
     [
@@ -118,6 +135,15 @@ describe("actions rank by harm to people at work", () => {
     const report = await auditInto({ ...many(20, "l", local), ann: local("ann") }, { users: { ann: mailbox("ann") } });
     expect(causesOf(report)).toEqual(["match-changes-sign-in", "corp.local"]);
     expect(report.actions[1].advice).toContain("1 of them has a cloud account");
+  });
+
+  test("a linked mailbox whose master is disabled is a leaver's", async () => {
+    const list = [
+      userIn("acct", "gone", { ...DISABLED, userPrincipalName: "gone@fabrikam.de" }),
+      linkedMailbox("gone", { proxyAddresses: ["SMTP:gone@fabrikam.de"], mail: "gone@fabrikam.de" }),
+      userIn("acct", "ann", local("ann")),
+    ];
+    expect(causesOf(await auditText(toLdif(list), { matchUsers: "sid" }))).toEqual(["corp.local", "fabrikam.de"]);
   });
 
   test("a collision that only follows from a shared address is no action of its own", async () => {

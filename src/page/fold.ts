@@ -1,5 +1,3 @@
-import { THEN_DN } from "../report/html/data/page-data.js";
-
 const LETTERS: Record<string, string> = {
   ß: "ss",
   æ: "ae",
@@ -30,6 +28,5 @@ const UMLAUTS: Record<string, string> = { ä: "ae", ö: "oe", ü: "ue" };
 /** With a second spelling of each name that has an umlaut, so that mueller finds Müller too. */
 export function foldNames(names: string): string {
   if (!/[äöü]/i.test(names)) return fold(names);
-  const own = names.slice(0, names.lastIndexOf(THEN_DN)).toLowerCase();
-  return fold(own.replace(/[äöü]/g, (letter) => UMLAUTS[letter] ?? letter) + names);
+  return fold(names.toLowerCase().replace(/[äöü]/g, (letter) => UMLAUTS[letter] ?? letter) + names);
 }

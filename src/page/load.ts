@@ -1,12 +1,14 @@
 import type { Block, Entry, Flag, Mark, PageIndex } from "../report/html/data/page-data.js";
 import { fillShape } from "../report/html/data/shapes.js";
 import { byId } from "./dom.js";
-import { foldNames } from "./fold.js";
+import { fold, foldNames } from "./fold.js";
 
 /** One object. Only what searches and filters ask for is unpacked until it is shown. */
 export interface Subject {
   /** Folded. */
   names: string;
+  pathsShape: string;
+  paths?: string;
   flags: readonly Flag[];
   marks: readonly Mark[];
   shape: string;
@@ -18,6 +20,12 @@ export interface Audit extends PageIndex {
 }
 
 export const isDisabled = ({ flags }: Subject) => flags.includes("disabled");
+
+/** Folded. Few search for one, so they are not unpacked until somebody does. */
+export function pathsOf(subject: Subject): string {
+  subject.paths ??= fold(fillShape(subject.pathsShape, subject.values));
+  return subject.paths;
+}
 
 export function entryOf({ shape, values }: Subject): Entry {
   return JSON.parse(fillShape(shape, values));
@@ -39,9 +47,16 @@ export async function loadAudit(): Promise<Audit> {
   const subjects: Subject[] = [];
   for (const block of blocks) {
     const { shapes, rows } = await unpack<Block>(block);
-    for (const [names, entry, flags, marks, values] of rows) {
+    for (const [names, paths, entry, flags, marks, values] of rows) {
       const folded = foldNames(fillShape(shapes[names] ?? "", values));
-      subjects.push({ names: folded, flags, marks, shape: shapes[entry] ?? "", values });
+      subjects.push({
+        names: folded,
+        pathsShape: shapes[paths] ?? "",
+        flags,
+        marks,
+        shape: shapes[entry] ?? "",
+        values,
+      });
     }
   }
   data.remove();

@@ -1,7 +1,7 @@
-import { NEXT_NAME, THEN_DN } from "../report/html/data/page-data.js";
+import { NEXT_NAME } from "../report/html/data/page-data.js";
 import { fold } from "./fold.js";
 import type { Subject } from "./load.js";
-import { isDisabled } from "./load.js";
+import { isDisabled, pathsOf } from "./load.js";
 
 export interface Hits {
   /** Those with exactly this name come first. */
@@ -26,7 +26,7 @@ export function countedAs(subjects: readonly Subject[], figure: string): Hits {
   return { subjects: all, meant: (all.length === 1 && all[0]) || null };
 }
 
-/** Every word must be somewhere in the object's names. A DN is searched only for a text that has an =. */
+/** Every word must be somewhere in the object's names. DNs and X500 addresses are searched only for a text that has an =. */
 export function search(subjects: readonly Subject[], typed: string): Hits {
   const whole = fold(typed).trim();
   const query = bare(whole);
@@ -38,12 +38,9 @@ export function search(subjects: readonly Subject[], typed: string): Hits {
   const exactly = [...new Set([query, whole, account])].map((name) => NEXT_NAME + name + NEXT_NAME);
   const [exact, others]: [Subject[], Subject[]] = [[], []];
   for (const subject of subjects) {
-    const { names } = subject;
-    const has = (word: string) => {
-      const at = names.indexOf(word);
-      return at >= 0 && (isDn || at < names.lastIndexOf(THEN_DN));
-    };
-    if (words.every(has)) (exactly.some((name) => names.includes(name)) ? exact : others).push(subject);
+    const names = isDn ? subject.names + pathsOf(subject) : subject.names;
+    if (words.every((word) => names.includes(word)))
+      (exactly.some((name) => names.includes(name)) ? exact : others).push(subject);
   }
   const all = workingFirst(exact).concat(workingFirst(others));
   return { subjects: all, meant: (all.length === 1 || exact.length === 1 ? all[0] : null) ?? null };

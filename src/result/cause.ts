@@ -7,15 +7,15 @@ import type { TenantObject } from "./tenant-object.js";
 export type Cause =
   | Conflict
   | UnverifiedDomain
-  | { readonly type: "discarded-address"; readonly reason: Exclude<DiscardReason, "unverified-domain"> }
+  | ({ readonly type: "discarded-address"; readonly reason: Exclude<DiscardReason, "unverified-domain"> } & Forwarded)
   | { readonly type: "over-limit"; readonly size: number; readonly limit: number }
   | { readonly type: "mismatch"; readonly other: string | null }
   | { readonly type: "foreign-target"; readonly domain: string }
   | { readonly type: "upn-change"; readonly from: string; readonly remembered: boolean }
   /** Only the state shows that the cloud had the address. */
-  | { readonly type: "remembered-address" }
+  | ({ readonly type: "remembered-address" } & Moved)
   /** `rule` is the one that names the cause. */
-  | { readonly type: "cloud-object"; readonly rule: string; readonly target: TenantObject }
+  | ({ readonly type: "cloud-object"; readonly rule: string; readonly target: TenantObject } & Moved)
   | { readonly type: "invalid-value" | "missing-value" | "not-exported" | "several-primaries" | "join" };
 
 /** Objects that share a name. All its findings point to one of these, so nothing grows with the square of its size. */
@@ -48,7 +48,17 @@ export interface Keeping {
   readonly bystanders: ReadonlySet<Prediction>;
 }
 
-export interface UnverifiedDomain {
+interface Forwarded {
+  /** The address is another object's targetAddress. */
+  readonly forwarded?: true;
+}
+
+interface Moved {
+  /** The address that the cloud drops here goes to another object. */
+  readonly moved?: true;
+}
+
+export interface UnverifiedDomain extends Forwarded {
   readonly type: "unverified-domain";
   readonly domain: string;
   readonly status: DomainStatus;

@@ -21,8 +21,13 @@ export const RECIPES = {
   },
   "add-address": {
     goal: "add an address",
-    how: `Where Exchange manages the object, add it to the email addresses in the on-premises Exchange admin centre. Otherwise add it to proxyAddresses, after smtp: in lower case, in ${EDITOR}.`,
+    how: `Where Exchange manages the object, add it to the email addresses in the on-premises Exchange admin centre. Otherwise add it to proxyAddresses, after smtp: in lower case, in ${EDITOR}. One value there must start with SMTP: in capitals, as the primary address.`,
     commands: ["Set-ADObject <DN> -Add @{proxyAddresses=<smtp:address>}"],
+  },
+  "add-first-addresses": {
+    goal: "add an address where none is primary yet",
+    how: `Add the primary address too, after SMTP: in capitals, in the same step: with aliases alone, the cloud sends from the onmicrosoft.com address. Both go in proxyAddresses, in ${EDITOR}.`,
+    commands: ["Set-ADObject <DN> -Add @{proxyAddresses=<SMTP:primary>,<smtp:address>}"],
   },
   "remove-address": {
     goal: "take an address off an object",
@@ -54,7 +59,7 @@ export const RECIPES = {
   },
   "set-enabled": {
     goal: "enable or disable an account",
-    how: "Right-click it in Active Directory Users and Computers, and choose Enable Account or Disable Account.",
+    how: "Right-click it in Active Directory Users and Computers, and choose Enable Account or Disable Account. For a linked mailbox, do that to its master account alone.",
   },
   "leave-out": {
     goal: "keep an object out of the sync",

@@ -8,7 +8,7 @@ export function entriesOf(page) {
     .slice(1)
     .map(([, packed]) => JSON.parse(inflateSync(Buffer.from(packed, "base64"))))
     .flatMap(({ shapes, rows }) =>
-      rows.map(([names, entry, , , values]) => ({
+      rows.map(([names, , entry, , , values]) => ({
         ...JSON.parse(fillShape(shapes[entry], values)),
         names: fillShape(shapes[names], values),
       })),

@@ -12,6 +12,7 @@ const COMPANY = {
     userPrincipalName: "jmuller@corp.local",
     proxyAddresses: ["SMTP:jmuller@contoso.com", "smtp:boss@contoso.com", "smtp:jm@fabrikam.de"],
   }),
+  old: clean("old", { proxyAddresses: ["SMTP:old@contoso.com", "X500:/o=Old/cn=x5"] }),
   ann: clean("ann", { displayName: "Ann Lee" }),
   joann: clean("joann", { displayName: "Jo Ann Day" }),
   hidden: clean("hidden", { adminDescription: "User_NoSync" }),
@@ -42,6 +43,8 @@ test("an object is found by any of its names, however they are typed", async () 
     await search(text);
     expect(await opened(), text).toEqual(["Müller, Jürgen"]);
   }
+  await search("/o=Old/cn=x5");
+  expect(await opened()).toEqual(["old"]);
 });
 
 test("it searches as one types, and opens a lone or an exact hit", async () => {

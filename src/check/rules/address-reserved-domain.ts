@@ -2,17 +2,17 @@ import { quote, sameName } from "../../common/text.js";
 import { addressOf, domainOf } from "../../directory/address.js";
 import { mayHaveNickname } from "../../directory/object.js";
 import { defineRule } from "../rule.js";
-import { aboutAddress, discardsOf, unlessTarget } from "../shared/discards.js";
+import { aboutAddress, discardsOf, forwarderFinder, leaveFor, unlessTarget } from "../shared/discards.js";
 import { otherTenantOf, targetTenantOf } from "../shared/other-tenant.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
 
-const ADVICE = "Remove it. To choose the onmicrosoft.com address, set mailNickname before the first sync.";
+const ADVICE = "Remove the address. To choose the onmicrosoft.com address, set mailNickname before the first sync.";
 const OTHER_TENANT =
   "It is another tenant's, and does no harm here. It can go once that tenant has neither the mailbox nor a sync from this directory.";
 const MAILBOX_THERE = "Leave it while the mailbox is in that tenant. It does no harm here.";
 const REMEDY =
-  "An alias does no harm here, and can go once no other tenant needs it. Leave any that is the object's targetAddress. If it is the primary address, make one in a verified domain primary, and keep this as an alias.";
+  "An alias does no harm here, and can go once no other tenant needs it. Leave any that is a targetAddress. If it is the primary address, make one in a verified domain primary, and keep this as an alias.";
 
 export default defineRule({
   id: "address-reserved-domain",
@@ -29,6 +29,7 @@ export default defineRule({
   action: "Review the addresses in Microsoft's domains",
   source: SOURCES.proxyAddresses,
   check({ predictions, model: { tenant } }, raise) {
+    const forwarderOf = forwarderFinder(predictions);
     for (const [prediction, proxy] of discardsOf(predictions, "reserved-domain")) {
       const { object, moera, holdsMoera, retained } = prediction;
       const harmless = [moera, ...retained].some((name) => sameName(addressOf(proxy), name));
@@ -42,10 +43,14 @@ export default defineRule({
       const domain = domainOf(proxy);
       const other = otherTenantOf(domain, tenant);
       const isNeeded = other !== null && other === targetTenantOf(object, tenant);
-      const removal = other ? OTHER_TENANT : mayHaveNickname(object) ? ADVICE : "Remove it.";
-      const advice = unlessTarget(prediction, proxy, isNeeded ? MAILBOX_THERE : removal);
+      const removal = other ? OTHER_TENANT : mayHaveNickname(object) ? ADVICE : "Remove the address.";
+      const forwarder = forwarderOf(prediction, proxy);
+      const otherwise = forwarder ? `It is not used here, but ${leaveFor(forwarder)}.` : removal;
+      const advice = unlessTarget(prediction, proxy, isNeeded ? MAILBOX_THERE : otherwise);
       raise(prediction, {
-        cause: isNeeded ? { type: "foreign-target", domain } : { type: "discarded-address", reason: "reserved-domain" },
+        cause: isNeeded
+          ? { type: "foreign-target", domain }
+          : { type: "discarded-address", reason: "reserved-domain", ...(forwarder && { forwarded: true }) },
         ...aboutAddress(prediction, proxy),
         assumed: respelt,
         severity: harmless || respelt || isNeeded ? "info" : "warning",

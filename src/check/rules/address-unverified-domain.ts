@@ -6,7 +6,7 @@ import { isUnverified } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { Severity } from "../../result/rule-description.js";
 import { defineRule } from "../rule.js";
-import { aboutAddress, discardsOf, unlessTarget } from "../shared/discards.js";
+import { aboutAddress, discardsOf, forwarderFinder, leaveFor, unlessTarget } from "../shared/discards.js";
 import { domainAdvice, unverifiedDomain } from "../shared/domain-advice.js";
 import { SOURCES } from "../shared/sources.js";
 
@@ -23,20 +23,24 @@ export default defineRule({
   usualCause:
     "An email address policy stamps the forest's own name on everyone, or an old brand's domain was never added.",
   remedy:
-    "Verify the domain if it is yours. If it is not, or can never be verified, take it out of the address policy and remove the addresses, but leave any that is the object's targetAddress.",
+    "Verify the domain if it is yours. If it is not, or can never be verified, take it out of the address policy and remove the addresses, but leave any that is a targetAddress.",
   recipes: ["verify-domain", "retire-domain", "remove-address"],
   action: "Verify the domains of these addresses",
   source: SOURCES.proxyAddresses,
   restsOn: ["mailbox-keeps-unverified"],
   check({ predictions, model: { tenant } }, raise) {
+    const forwarderOf = forwarderFinder(predictions);
     const report = (prediction: Prediction, proxy: string, severity: Severity, outcome: string) => {
       const domain = domainOf(proxy);
       const isTarget = forwardsTo(prediction.object, addressOf(proxy));
-      const advice = domainAdvice(domain, tenant, isTarget ? LEAVE : "remove or replace the address");
+      const forwarder = forwarderOf(prediction, proxy);
+      const otherwise = isTarget ? LEAVE : forwarder ? leaveFor(forwarder) : "remove or replace the address";
+      const advice = domainAdvice(domain, tenant, otherwise);
+      const cause = unverifiedDomain(domain, tenant);
       raise(prediction, {
         ...aboutAddress(prediction, proxy),
         severity,
-        cause: unverifiedDomain(domain, tenant),
+        cause: forwarder ? { ...cause, forwarded: true } : cause,
         message: `${quote(addressOf(proxy))} is not in a verified domain, so ${outcome}.`,
         advice: canBeOurs(domain, tenant) ? advice : unlessTarget(prediction, proxy, advice),
       });

@@ -52,7 +52,7 @@ export default defineRule({
   usualCause:
     "Aliases were added in the cloud after mail moved there, and the directory never got them; or, in a live sync, one was removed on-premises.",
   remedy:
-    "Unless it is meant to go or the match is in doubt, add each address to proxyAddresses on-premises before the sync. For a takeover, fix does that.",
+    "Unless it is meant to go, has moved to another object, or the match is in doubt, add each address to proxyAddresses on-premises before the sync. For a takeover, fix does that.",
   recipes: ["add-address"],
   action: "Put the addresses that the cloud would lose into the directory",
   source: SOURCES.existingTenant,
@@ -66,8 +66,9 @@ export default defineRule({
         const held = target ? `is ${role} of ${cloudWho(target)}` : `was ${role} of this object in the last run`;
         const verb = assumed || isLinked(prediction) ? "is expected to" : "will";
         const bounces = target || severity !== "info" ? ", and mail to it will bounce" : "";
+        const cause = target ? cloudCause("cloud-address-lost", target) : ({ type: "remembered-address" } as const);
         raise(prediction, {
-          cause: target ? cloudCause("cloud-address-lost", target) : { type: "remembered-address" },
+          cause: heir ? { ...cause, moved: true } : cause,
           attribute: "proxyAddresses",
           value: proxy,
           about: address.toLowerCase(),

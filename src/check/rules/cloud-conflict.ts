@@ -1,5 +1,6 @@
 import { quote, sameName } from "../../common/text.js";
 import { hasAddress } from "../../directory/address.js";
+import { cloudPartyOf } from "../../result/cause.js";
 import type { Prediction } from "../../result/prediction.js";
 import { hasDigits } from "../../result/prediction.js";
 import { defineRule } from "../rule.js";
@@ -16,6 +17,7 @@ const GUEST_ADVICE =
   "If the guest is this same person, remove the guest before the sync, and grant its access to the new account. If not, change this address.";
 const MOERA_ADVICE =
   "The digits touch no other address. To avoid them, set another mailNickname before the first sync.";
+const UNLESS_OWN = "First settle match-missed: the cloud account may be this person's own. Only if it is not: ";
 
 function outcome(prediction: Prediction, { use, name, holder }: Clash): string {
   switch (use) {
@@ -49,7 +51,12 @@ export default defineRule({
   action: "Settle the names that cloud objects have already",
   source: SOURCES.duplicates,
   restsOn: ["guest-not-matched", "cloud-value-not-exported"],
-  check({ predictions, model, paired }, raise) {
+  check({ predictions, model, paired, foundSoFar }, raise) {
+    const missed = new Map(
+      foundSoFar.flatMap((one) =>
+        one.rule.id === "match-missed" && !one.muted ? [[one.prediction, cloudPartyOf(one)]] : [],
+      ),
+    );
     for (const prediction of model.cloud ? predictions : []) {
       for (const clash of clashesOf(prediction, model, paired)) {
         const { use, name, holder } = clash;
@@ -60,14 +67,16 @@ export default defineRule({
           address: locateAddress(prediction, name.toLowerCase()),
         };
         const isAddress = !sameName(holder.upn, name) || (use !== "upn" && hasAddress(holder.proxyAddresses, name));
+        const mayBeOwn = missed.get(prediction) === holder;
+        const isGuest = holder.guest && prediction.object.kind === "user";
+        const advice = use === "moera" ? MOERA_ADVICE : isGuest ? GUEST_ADVICE : ADVICE;
         raise(prediction, {
           ...subject[use],
-          cause: cloudCause("cloud-conflict", holder),
+          cause: cloudCause(mayBeOwn ? "match-missed" : "cloud-conflict", holder),
           about: name.toLowerCase(),
           severity: use === "moera" ? "warning" : "error",
           message: `${quote(name)} is ${isAddress ? "an address" : "the sign-in name"} of ${cloudWho(holder)}. ${outcome(prediction, clash)}`,
-          advice:
-            use === "moera" ? MOERA_ADVICE : holder.guest && prediction.object.kind === "user" ? GUEST_ADVICE : ADVICE,
+          advice: mayBeOwn ? UNLESS_OWN + advice : advice,
         });
       }
     }

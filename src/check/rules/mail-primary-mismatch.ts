@@ -1,6 +1,8 @@
 import { quote, sameName } from "../../common/text.js";
-import { hasAddress, isPrimary } from "../../directory/address.js";
+import { domainOf, hasAddress, isPrimary } from "../../directory/address.js";
+import { canBeOurs } from "../../directory/deliverable.js";
 import type { Tenant } from "../../directory/tenant.js";
+import { isOwnDomain } from "../../directory/tenant.js";
 import { hasFailed } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import { onPremisesPrimary } from "../../result/prediction.js";
@@ -25,6 +27,8 @@ function adviceFor(prediction: Prediction, mail: string, isShared: boolean, tena
     return "mail is another object's address too. Settle whose it is first; if not this one's, set mail to the primary address.";
   const live = livePrimary(prediction, tenant);
   if (live !== null && !sameName(live, mail)) return `The cloud sends from ${quote(live)} today. ${ADVICE}`;
+  if (!canBeOurs(domainOf(mail), tenant) && isOwnDomain(domainOf(onPremisesPrimary(prediction) ?? ""), tenant))
+    return "Leave the primary address: mail's domain cannot be yours. Set mail to the same, unless an application needs the other address there.";
   const doubt = doubtAboutPrimary(prediction, tenant);
   return doubt === null ? ADVICE : DOUBTS[doubt];
 }

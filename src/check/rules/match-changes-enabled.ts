@@ -1,3 +1,5 @@
+import { isLinkedMailbox } from "../../directory/identity.js";
+import { isLeaver } from "../../directory/standing.js";
 import { takenOver } from "../../result/match.js";
 import { defineRule } from "../rule.js";
 import { cloudCause, takesOver } from "../shared/cloud-wording.js";
@@ -6,6 +8,8 @@ import { SOURCES } from "../shared/sources.js";
 
 const onBlock = (stop: string) =>
   `If the cloud account is somebody else's, ${stop}. If it is this person's and in use, enable the on-premises account. If it is a leaver's or a shared mailbox, nothing needs doing.`;
+const onResource = (stop: string) =>
+  `This is a shared or resource mailbox, or the like. If the cloud account is the same one and nobody signs in to it, nothing needs doing. Enable the on-premises account only if a device does, as a Teams room does. If it is somebody else's, ${stop}.`;
 const ALLOWS =
   "If the cloud account is a leaver's or a shared mailbox, and is this one's, disable the on-premises account too. If it is somebody else's, rename it in the cloud or keep this account out of the sync.";
 
@@ -28,13 +32,15 @@ export default defineRule({
       const target = takenOver(prediction);
       const blocks = blocksSignIn(prediction);
       if (!target || !(blocks || liftsBlock(prediction))) continue;
+      const stop = prediction.match?.by === "anchor" ? STOP_HARD_MATCH : STOP_MATCH;
+      const isResource = !isLeaver(prediction.object) && !isLinkedMailbox(prediction.object);
       raise(prediction, {
         cause: cloudCause("match-changes-enabled", target),
         attribute: "userAccountControl",
         value: prediction.object.userAccountControl,
         severity: blocks ? "error" : "warning",
         message: `${takesOver(prediction, target)}. ${blocks ? "This account is disabled, so whoever uses that one will be locked out" : "That account is blocked and this one is enabled, so the block will be lifted"}.`,
-        advice: blocks ? onBlock(prediction.match?.by === "anchor" ? STOP_HARD_MATCH : STOP_MATCH) : ALLOWS,
+        advice: blocks ? (isResource ? onResource : onBlock)(stop) : ALLOWS,
       });
     }
   },

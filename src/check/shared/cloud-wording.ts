@@ -10,7 +10,7 @@ export function cloudWho(target: TenantObject): string {
   return `the ${kind === target.kind ? `cloud ${kind}` : kind} ${printable(shorten(cloudLabel(target), 160))}`;
 }
 
-export function cloudCause(rule: string, target: TenantObject): Cause {
+export function cloudCause(rule: string, target: TenantObject): Extract<Cause, { type: "cloud-object" }> {
   return { type: "cloud-object", rule, target };
 }
 

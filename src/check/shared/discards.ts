@@ -1,5 +1,6 @@
+import { groupBy } from "../../common/collections.js";
 import { addressOf, isPrimary } from "../../directory/address.js";
-import { forwardsTo } from "../../directory/object.js";
+import { forwardsTo, named, smtpTarget } from "../../directory/object.js";
 import type { DiscardReason } from "../../result/discard.js";
 import type { Prediction } from "../../result/prediction.js";
 
@@ -16,6 +17,21 @@ export function aboutAddress({ mailStandsIn, object }: Prediction, proxy: string
 export function unlessTarget({ object }: Prediction, proxy: string, advice: string): string {
   const isTarget = forwardsTo(object, addressOf(proxy));
   return isTarget ? "Leave it while it is the targetAddress: the mailbox there needs it to receive mail." : advice;
+}
+
+/** Gives the other object that sends its mail on to an address, where there is one. */
+export function forwarderFinder(predictions: readonly Prediction[]) {
+  const forwarders = groupBy(
+    predictions.filter(({ object }) => object.targetAddress !== null),
+    ({ object }) => smtpTarget(object)?.trim().toLowerCase(),
+  );
+  return (prediction: Prediction, proxy: string): Prediction | undefined =>
+    forwarders.size > 0 ? forwarders.get(addressOf(proxy).toLowerCase())?.find((one) => one !== prediction) : undefined;
+}
+
+/** As an order in lower case. */
+export function leaveFor(forwarder: Prediction): string {
+  return `leave the address while it is the targetAddress of ${named(forwarder.object)}, whose mail is sent on to it`;
 }
 
 export function* discardsOf(

@@ -1,7 +1,7 @@
 import { domainStatus } from "../../directory/domain-status.js";
 import { slipFor } from "../../directory/slips.js";
 import type { Tenant } from "../../directory/tenant.js";
-import type { Cause } from "../../result/cause.js";
+import type { UnverifiedDomain } from "../../result/cause.js";
 
 /** `otherwise` is what to do instead of verifying, as an order in lower case. */
 export function domainAdvice(domain: string, tenant: Tenant, otherwise: string): string {
@@ -19,6 +19,6 @@ export function domainAdvice(domain: string, tenant: Tenant, otherwise: string):
   }
 }
 
-export function unverifiedDomain(domain: string, tenant: Tenant): Cause {
+export function unverifiedDomain(domain: string, tenant: Tenant): UnverifiedDomain {
   return { type: "unverified-domain", domain, status: domainStatus(domain, tenant) };
 }

@@ -1,10 +1,9 @@
-import { quote } from "../../common/text.js";
+import { quote, sameName } from "../../common/text.js";
 import { domainOf } from "../../directory/address.js";
 import type { Tenant } from "../../directory/tenant.js";
 import { isOwnDomain } from "../../directory/tenant.js";
 import type { Assumption } from "../../result/assumptions.js";
 import { NICKNAME_ASSUMPTIONS } from "../../result/assumptions.js";
-import { pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import { hasDigits, keepsSignIn } from "../../result/prediction.js";
 import { unlessInDoubt } from "./doubt.js";
@@ -27,12 +26,15 @@ export function describeName(name: string | null, randomDigits: boolean): string
 
 export function signsInAs(prediction: Prediction): string {
   if (prediction.upn === null) return "no sign-in name can be predicted";
-  return `the user ${keepsSignIn(prediction) ? "signs" : "will sign"} in as ${cloudName(prediction, "upn")}`;
+  const isSo =
+    keepsSignIn(prediction) ||
+    (prediction.match === null && sameName(prediction.cloudObject?.upn ?? null, prediction.upn));
+  return `the user ${isSo ? "signs" : "will sign"} in as ${cloudName(prediction, "upn")}`;
 }
 
 /** Advice to change a sign-in name, for a user who may have a cloud account already. */
 export function mindingCloud(prediction: Prediction, tenant: Tenant, advice: string): string {
-  const upn = pairedObject(prediction)?.upn;
+  const upn = prediction.cloudObject?.upn;
   if (!upn) return advice;
   if (!isOwnDomain(domainOf(upn), tenant))
     return `${advice} That changes the cloud sign-in name, so tell the user first.`;

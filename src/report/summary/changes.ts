@@ -1,6 +1,6 @@
 import { NONE } from "../../common/collections.js";
 import { sameName } from "../../common/text.js";
-import { addressOf, isPrimary } from "../../directory/address.js";
+import { addressOf } from "../../directory/address.js";
 import type { Discard } from "../../result/discard.js";
 import { hasFailed, isLinked, pairedObject } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
@@ -16,7 +16,8 @@ export function signsInDifferently(prediction: Prediction): boolean {
 export function sendsDifferently(prediction: Prediction): boolean {
   const today = pairedObject(prediction)?.mail;
   if (today) return !sameName(today, prediction.mail);
-  if (prediction.match === null && prediction.dropped.some(isPrimary)) return true;
+  const last = prediction.match === null ? prediction.cloudObject?.mail : null;
+  if (last && !sameName(last, prediction.mail)) return true;
   if (hasFailed(prediction) || isLinked(prediction)) return false;
   if (prediction.primarySource === "on-premises" && !prediction.discarded.length) return false;
   const primary = onPremisesPrimary(prediction);

@@ -7,15 +7,19 @@ import { isOwnDomain } from "../../directory/tenant.js";
 import type { UnverifiedDomain } from "../../result/cause.js";
 import { unverifiedDomainOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
-import { pairedObject } from "../../result/match.js";
 
 /** With fewer users than this, a domain is more likely a partner's or a slip than the company's. */
 const FEWEST_OWN = 3;
 
 const raisedBy = (findings: readonly Finding[], id: string) => findings.filter(({ rule }) => rule.id === id);
 
-export function isRouted({ prediction, value }: Finding): boolean {
+export function isOwnTarget({ prediction, value }: Finding): boolean {
   return value !== null && prediction.object.targetAddress !== null && forwardsTo(prediction.object, addressOf(value));
+}
+
+/** Its address is some object's targetAddress, and so must stay. */
+export function isRouted(finding: Finding): boolean {
+  return isOwnTarget(finding) || ("forwarded" in finding.cause && finding.cause.forwarded === true);
 }
 
 export function domainAction({ domain, status }: UnverifiedDomain, findings: readonly Finding[], tenant: Tenant) {
@@ -75,7 +79,7 @@ export function domainAction({ domain, status }: UnverifiedDomain, findings: rea
 
 /** A new suffix, or a verified one, renames a cloud account that is in use. */
 function cloudCaution(names: readonly Finding[], tenant: Tenant): string {
-  const upns = names.flatMap(({ prediction }) => pairedObject(prediction)?.upn ?? []);
+  const upns = names.flatMap(({ prediction }) => prediction.cloudObject?.upn ?? []);
   const own = upns.filter((upn) => isOwnDomain(domainOf(upn), tenant)).length;
   const first = `But first, ${count(own, "of them has", "of them have")} a cloud account: set the name that it has there, as each finding says.`;
   const tell = `${count(upns.length - own, "user signs", "users sign")} in to the cloud under a name that this changes, so tell them first.`;

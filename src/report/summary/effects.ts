@@ -1,3 +1,4 @@
+import { NONE } from "../../common/collections.js";
 import { domainOf } from "../../directory/address.js";
 import { isDeliverable } from "../../directory/deliverable.js";
 import { lacksAddresses } from "../../directory/object.js";
@@ -39,21 +40,27 @@ export function canReceive(discard: Discard, tenant: Tenant): boolean {
   return whyNoMail(discard, tenant) === null;
 }
 
+const sharedBy = (prediction: Prediction): LossKind => (standingOf(prediction) === "leaver" ? "yielded" : "shared");
+
 function kindOfLoss(discard: Discard, prediction: Prediction, tenant: Tenant): LossKind {
   if (prediction.match === null && prediction.cloudObject !== null) return "settled";
-  const shared = standingOf(prediction) === "leaver" ? "yielded" : "shared";
-  return whyNoMail(discard, tenant) ?? (discard.reason === "duplicate" ? shared : "live");
+  return whyNoMail(discard, tenant) ?? (discard.reason === "duplicate" ? sharedBy(prediction) : "live");
 }
 
 export function lossesOf(prediction: Prediction, { model: { tenant }, findingsOf }: Result): LossKind[] {
   if (lacksAddresses(prediction.object)) return [];
-  const joined = prediction.object.join && !isLinked(prediction) ? findingsOf.get(prediction) : undefined;
+  const { object, dropped } = prediction;
+  const findings = (object.join || dropped.length > 0 ? findingsOf.get(prediction) : undefined) ?? NONE;
+  const moved = new Set(findings.flatMap(({ cause, value }) => ("moved" in cause && cause.moved ? value : [])));
+  const unsent = isLinked(prediction)
+    ? NONE
+    : findings.filter(({ rule, muted }) => rule.id === "join-drops-address" && !muted);
   return [
-    ...prediction.dropped.map((proxy): LossKind => (isDeliverable(proxy, tenant) ? "live" : "internal")),
-    ...lostDiscards(prediction).map((discard) => kindOfLoss(discard, prediction, tenant)),
-    ...(joined ?? []).flatMap(({ rule, muted }) =>
-      rule.id === "join-drops-address" && !muted ? ("live" as const) : [],
+    ...dropped.map((proxy) =>
+      !isDeliverable(proxy, tenant) ? "internal" : moved.has(proxy) ? sharedBy(prediction) : "live",
     ),
+    ...lostDiscards(prediction).map((discard) => kindOfLoss(discard, prediction, tenant)),
+    ...unsent.map((): LossKind => "live"),
   ];
 }
 

@@ -4,7 +4,7 @@ import { cloudPartyOf, conflictOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
 import type { Harm } from "../../result/rule-description.js";
 import type { Party } from "./causes.js";
-import { isRouted } from "./domain-action.js";
+import { isOwnTarget } from "./domain-action.js";
 
 /** Causes are compared by their worst tier, and then by the sum of the weights. So one lost address does not outrank 400 sign-in names. */
 const SCALE: Record<Harm, { tier: number; weight: number }> = {
@@ -27,7 +27,7 @@ function harmOf(finding: Finding, tenant: Tenant): Harm {
   const { rule, ownSeverity, value, cause } = finding;
   if (rule.harm === "live-account") return rule.harm;
   if (rule.id === "address-unverified-domain") {
-    if (!isDeliverable(value?.trim() ?? "", tenant) || isRouted(finding)) return "none";
+    if (!isDeliverable(value?.trim() ?? "", tenant) || isOwnTarget(finding)) return "none";
     // That service goes on delivering it.
     if (cause.type === "unverified-domain" && cause.status === "provider") return "minor";
   }

@@ -1,3 +1,4 @@
+import { isPrimary } from "../../directory/address.js";
 import type { Finding } from "../../result/finding.js";
 import type { Model } from "../../result/model.js";
 import type { RecipeId } from "../../result/recipes.js";
@@ -9,8 +10,9 @@ export const RECIPE_NOTE =
 const OF_ADDRESSES: readonly RecipeId[] = ["add-address", "remove-address", "set-primary"];
 
 /** Its advice is to leave things be, or to settle something else. */
-function needsNoChange({ cause, ownSeverity, prediction }: Finding): boolean {
+function needsNoChange({ cause, rule, ownSeverity, prediction }: Finding): boolean {
   if (cause.type === "conflict") return !!cause.twins || !!cause.follows?.has(prediction);
+  if (cause.type === "cloud-object" && cause.rule !== rule.id) return true;
   const isAside = ownSeverity === "info" && (cause.type === "discarded-address" || cause.type === "mismatch");
   return isAside || cause.type === "foreign-target";
 }
@@ -29,6 +31,8 @@ function suits(recipe: RecipeId, finding: Finding): boolean {
       return !isRouted(finding);
     case "set-mail":
       return attribute === "mail";
+    case "leave-out":
+      return cause.type !== "invalid-value";
     case "set-upn":
       return prediction.object.kind === "user";
     case "lift-role":
@@ -43,7 +47,8 @@ function suits(recipe: RecipeId, finding: Finding): boolean {
 /** The same change, for where this object keeps the value. */
 function adapt(recipe: RecipeId, { attribute, prediction }: Finding, { signIn }: Model): RecipeId {
   if (recipe === "set-upn" && signIn.field !== "userPrincipalName") return "set-attribute";
-  return attribute === "mail" && prediction.mailStandsIn && OF_ADDRESSES.includes(recipe) ? "set-mail" : recipe;
+  if (attribute === "mail" && prediction.mailStandsIn && OF_ADDRESSES.includes(recipe)) return "set-mail";
+  return recipe === "add-address" && !prediction.object.proxyAddresses.some(isPrimary) ? "add-first-addresses" : recipe;
 }
 
 /** How to make the changes that the advice on these findings calls for. */

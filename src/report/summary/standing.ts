@@ -21,20 +21,25 @@ export type Standing = keyof typeof STANDINGS;
 
 const ORDER = Object.keys(STANDINGS) as Standing[];
 
+/** A linked mailbox is always disabled, but an identity is so only if its master account is too. */
+function hasLeft(disabled: DirectoryObject): boolean {
+  return isLeaver(disabled) || (disabled.join !== null && isLinkedMailbox(disabled));
+}
+
 /** An `intruder` is a leaver's account that takes over one in use, so that what it does is felt. */
 export function standingOf(prediction: Prediction): Standing {
   const { object } = prediction;
   if (object.kind === "group" || object.kind === "contact") return object.kind;
   if (isEnabled(object) !== false) return "person";
-  if (!isLeaver(object)) return "mailbox";
+  if (!hasLeft(object)) return "mailbox";
   return takenOver(prediction)?.enabled ? "intruder" : "leaver";
 }
 
 /** What to call one object. A shared mailbox must not read as a leaver. */
 export function describeStanding(object: DirectoryObject): string {
   if (object.kind !== "user" || isEnabled(object) !== false) return object.kind === "other" ? "object" : object.kind;
-  if (isLinkedMailbox(object)) return "linked mailbox";
-  return isLeaver(object) ? "disabled user" : STANDINGS.mailbox[0];
+  if (isLinkedMailbox(object) && !object.join) return "linked mailbox";
+  return hasLeft(object) ? "disabled user" : STANDINGS.mailbox[0];
 }
 
 /** Lower comes first. */

@@ -1,5 +1,6 @@
 import { tally } from "../../common/collections.js";
 import { count, formatNumber, listOf, listSome, quote } from "../../common/text.js";
+import { isPrimary } from "../../directory/address.js";
 import { byContainer, containerPath } from "../../directory/dn.js";
 import { customDomains } from "../../directory/tenant.js";
 import type { Cloud } from "../../result/cloud.js";
@@ -125,15 +126,22 @@ export function describeProposal({ proposal }: AnnotatedFinding): string | null 
   return proposal && (proposal.value ?? "(remove it)");
 }
 
+/** To follow a proposal. `fix` writes both, and somebody who adds only the alias by hand loses the primary address. */
+export function besidePrimary({ proposal, prediction }: AnnotatedFinding): string {
+  const isLoneAlias = proposal?.value?.startsWith("smtp:") && !prediction.object.proxyAddresses.some(isPrimary);
+  return isLoneAlias ? ", together with an SMTP: value for the primary address" : "";
+}
+
 /** The proposal in a sentence. */
-export function suggestChange({ proposal, value }: AnnotatedFinding): string | null {
+export function suggestChange(finding: AnnotatedFinding): string | null {
+  const { proposal, value } = finding;
   if (!proposal) return null;
   const { attribute } = proposal;
   const change =
     proposal.value === null
       ? `take ${quote(value)} out of ${attribute}`
       : `write ${quote(proposal.value)} in ${attribute}`;
-  return `Proposed (${describeRisk(proposal)}): ${change}.`;
+  return `Proposed (${describeRisk(proposal)}): ${change}${besidePrimary(finding)}.`;
 }
 
 const pathOf = byContainer((container) => containerPath(container, "\\/"));

@@ -11,7 +11,7 @@ import type { TenantObject } from "../../result/tenant-object.js";
 import { cloudLabel } from "../../result/tenant-object.js";
 import { describeDeletion } from "../summary/deletions.js";
 import { recipesFor } from "../summary/recipes.js";
-import { describeProposal, describeRisk } from "../summary/wording.js";
+import { besidePrimary, describeProposal, describeRisk } from "../summary/wording.js";
 import type { Paint } from "../terminal/paint.js";
 import { joinGlossed, joinLines } from "../terminal/paint.js";
 import { recipeLines } from "../terminal/recipes.js";
@@ -117,7 +117,11 @@ function findingLines(finding: AnnotatedFinding, paint: Paint): string[] {
   const { severity, rule, message, advice, proposal, muted, assumed } = finding;
   const notes = [
     muted ? `Accepted: ${reasonOf(finding)}` : advice,
-    ...(proposal ? [`Proposed ${proposal.attribute} (${describeRisk(proposal)}): ${describeProposal(finding)}`] : []),
+    ...(proposal
+      ? [
+          `Proposed ${proposal.attribute} (${describeRisk(proposal)}): ${describeProposal(finding)}${besidePrimary(finding)}`,
+        ]
+      : []),
   ];
   const title = `${paint.severity(severity)}  ${rule.id}${assumed ? " (assumed)" : ""}`;
   return [title, ...[message, ...notes].map((line) => `         ${printable(line)}`)];

@@ -7,7 +7,7 @@ import { commonNameOf, immutableId, nameOf } from "../../../directory/object.js"
 import type { CloudObject } from "../../../result/cloud-object.js";
 import type { Prediction } from "../../../result/prediction.js";
 import { ouOf } from "../../summary/wording.js";
-import { NEXT_NAME, THEN_DN } from "./page-data.js";
+import { NEXT_NAME } from "./page-data.js";
 
 const LONGEST_NAME = 400;
 
@@ -17,6 +17,8 @@ type Names = (string | null)[];
 export interface Naming {
   names: Names;
   dn: string | null;
+  /** Its DNs, and its X500 and other addresses that are made of such parts. */
+  paths: Names;
   particulars: Names;
 }
 
@@ -30,7 +32,7 @@ export function namingOfCloud(
   { name, upn, mail, moera, proxyAddresses }: CloudObject,
   dn: string | null = null,
 ): Naming {
-  return { names: [name, upn, mail, moera, ...addressesIn(proxyAddresses)], dn, particulars: [] };
+  return { names: [name, upn, mail, moera, ...addressesIn(proxyAddresses)], dn, paths: [dn], particulars: [] };
 }
 
 /** A joined object is found through its identity. */
@@ -50,14 +52,14 @@ export function namingOf(object: DirectoryObject, cloud: readonly CloudObject[],
   return {
     names: [...names, ...cloud.flatMap((one) => namingOfCloud(one).names)],
     dn: object.dn,
+    paths: members.flatMap(({ dn, proxyAddresses }) => [dn, ...proxyAddresses.filter((proxy) => !isSmtp(proxy))]),
     particulars: [immutableId(object), prediction?.match?.target?.id ?? null, ...particulars],
   };
 }
 
-export function searchText({ names, dn }: Naming): string {
-  const spell = (name: string) => printable(shorten(name.trim(), LONGEST_NAME));
+export function searchText(names: Names): string {
   const distinct = new Set(names.filter((name) => name !== null));
-  return `${NEXT_NAME}${Array.from(distinct, spell).join(NEXT_NAME)}${NEXT_NAME}${THEN_DN}${spell(dn ?? "")}`;
+  return ["", ...Array.from(distinct, (name) => printable(shorten(name.trim(), LONGEST_NAME))), ""].join(NEXT_NAME);
 }
 
 /** Its addresses mostly differ only in their domains, which everybody has. */

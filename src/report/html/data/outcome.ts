@@ -1,6 +1,7 @@
 import { count, sameName } from "../../../common/text.js";
 import { isSip } from "../../../directory/address.js";
 import { lacksAddresses } from "../../../directory/object.js";
+import { cloudPartyOf } from "../../../result/cause.js";
 import { BLOCKS, hasFailed, MATCH_TYPES, takenOver } from "../../../result/match.js";
 import type { Prediction } from "../../../result/prediction.js";
 import { hasRandomDigits, onPremisesPrimary } from "../../../result/prediction.js";
@@ -22,12 +23,16 @@ export function describeOutcome(prediction: Prediction, result: Result): string 
   const cloud = match?.target && `The cloud's ${cloudLabel(match.target)} stays as it is, as the match is blocked.`;
   if (hasFailed(prediction)) return `${MATCH_TYPES.failed}${cloud ? ` ${cloud}` : ""}`;
   if (match?.blockedBy) return `${cloud} ${BLOCKED}`;
+  const missed = findings.find(({ rule, muted }) => rule.id === "match-missed" && !muted);
+  const lookAlike = missed && cloudPartyOf(missed);
   return [
     findings.some(({ rule, about }) => rule.id === "cloud-conflict" && isSip(about)) &&
       "The sync refuses it until its shared SIP address is settled. After that:",
     ...takeoverSentences(prediction),
     findings.some(({ rule, muted }) => rule.id === "match-doubtful" && !muted) &&
       "That account may be somebody else's.",
+    lookAlike &&
+      `It gets a new, empty account beside the cloud's ${cloudLabel(lookAlike)}, which may be the same person's.`,
     ...valueSentences(prediction, result),
     hasRandomDigits(prediction) && "#### stands for four random digits.",
     assumptions.length > 0 && "Part of this is assumed.",

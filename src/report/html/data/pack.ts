@@ -55,8 +55,9 @@ export function* pageData(result: Result, overview: Overview, withQuiet: boolean
     const { entry, naming, flags = [] } = describe();
     if (entry.enabled === false) flags.push("disabled");
     const values = chooseValues(ownTexts(naming));
-    const [names, rest] = [toShape(searchText(naming), values), toShape(JSON.stringify(entry), values)];
-    rows.push([numberOf(names), numberOf(rest), flags, marks.of(listed), values]);
+    const shapeOf = (text: string) => numberOf(toShape(text, values));
+    const [names, paths] = [shapeOf(searchText(naming.names)), shapeOf(searchText(naming.paths))];
+    rows.push([names, paths, shapeOf(JSON.stringify(entry)), flags, marks.of(listed), values]);
     if (rows.length < BLOCK_ROWS && size < BLOCK_CHARACTERS) continue;
     yield pack({ shapes: [...shapes.keys()], rows });
     [shapes, rows, size] = [new Map(), [], 0];

@@ -31,14 +31,14 @@ export type Mark = [tag: number, ou: number, place: number];
 /** `in-use` is a disabled account that matters all the same, as a shared mailbox does. */
 export type Flag = "disabled" | "in-use" | Counted;
 
-/** Some thousands of objects. Each has two shapes that its `values` fill: its names to search, and its `Entry` as JSON. */
+/** Some thousands of objects. Each has three shapes that its `values` fill: its names and its paths to search, and its `Entry` as JSON. */
 export interface Block {
   shapes: string[];
-  rows: [names: number, entry: number, flags: Flag[], marks: Mark[], values: string[]][];
+  rows: [names: number, paths: number, entry: number, flags: Flag[], marks: Mark[], values: string[]][];
 }
 
-/** Between an object's names, and after the last of them, where its DN follows. */
-export const [NEXT_NAME, THEN_DN] = ["\n", "\t"];
+/** Before and after each of an object's names. */
+export const NEXT_NAME = "\n";
 
 /** All that the page shows of one object. */
 export interface Entry {
