@@ -181,7 +181,7 @@ function crowds() {
   }
 }
 
-function million() {
+async function million() {
   write("1m.ldif", ldif(users(1_000_000)));
   const runs = measure(mainJobs("1m.ldif"), 1);
   for (const [name, run] of Object.entries(runs)) {
@@ -191,6 +191,7 @@ function million() {
       name === WORKBOOK ? `${times(run.seconds, plain().seconds)} the time of 100,000` : against(run, runs[WORKBOOK]),
     );
   }
+  await printPage("1,000,000, LDIF to the page", "1m.ldif");
 }
 
 async function page() {
@@ -201,12 +202,14 @@ async function page() {
     "100,000 with three findings each, to the page": ["untidy.ldif"],
     "100,000, all taken over, to the page": ["100k.ldif", "--tenant", "cloud.json"],
   };
-  for (const [name, [input, ...flags]] of Object.entries(cases)) {
-    const { run } = measure({ run: cli("audit", input, "r.html", ...flags) }, 1);
-    const { ready, search } = await measurePage(join(folder, "r.html"), ROUNDS);
-    const size = (sizeOf("r.html") / 1e6).toFixed(1);
-    print(name, run, `A page of ${size} MB, ready in ${ready.toFixed(1)} s; a search takes ${search.toFixed(2)} s`);
-  }
+  for (const [name, inputs] of Object.entries(cases)) await printPage(name, ...inputs);
+}
+
+async function printPage(name, input, ...flags) {
+  const { run } = measure({ run: cli("audit", input, "r.html", ...flags) }, 1);
+  const { ready, search } = await measurePage(join(folder, "r.html"), ROUNDS);
+  const size = (sizeOf("r.html") / 1e6).toFixed(1);
+  print(name, run, `A page of ${size} MB, ready in ${ready.toFixed(1)} s; a search takes ${search.toFixed(2)} s`);
 }
 
 const PARTS = { usual, page, tenants, forests, everything, crowds, million };

@@ -16,7 +16,7 @@ const MOST_PRINTED = 2000;
 
 /** The most rows that each cause may print, so that one flood does not crowd out the rest. */
 function fairShare(groups: readonly Group[]): number {
-  const sizes = groups.map(({ rows }) => rows.length).sort((a, b) => a - b);
+  const sizes = groups.map(({ parties }) => parties.length).sort((a, b) => a - b);
   let left = MOST_PRINTED;
   for (const [i, size] of sizes.entries()) {
     const share = Math.ceil(left / (sizes.length - i));

@@ -1,19 +1,19 @@
 import { count } from "../common/text.js";
 import { byId, disclosure, element } from "./dom.js";
 import { entryView, findingsView, whoView } from "./entry-view.js";
-import type { Audit } from "./load.js";
+import type { Audit, Subject } from "./load.js";
 import { entryOf, isDisabled } from "./load.js";
 import type { Paged } from "./paged.js";
 import { paged } from "./paged.js";
-import type { Group, Row } from "./select.js";
+import type { Group } from "./select.js";
 
 const FIRST_CAUSES = 20;
 /** The rows that are laid out at first, shared among the causes. */
 const [FIRST_ROWS, FEWEST_ROWS] = [60, 3];
 
-function rowView({ subject, findings: positions }: Row, { today }: Audit): HTMLElement {
+function rowView(subject: Subject, group: Group, { today }: Audit): HTMLElement {
   const entry = entryOf(subject);
-  const findings = positions.flatMap((position) => entry.findings[position] ?? []);
+  const findings = group.pick(subject, entry);
   return element(
     "div",
     "party",
@@ -23,9 +23,9 @@ function rowView({ subject, findings: positions }: Row, { today }: Audit): HTMLE
   );
 }
 
-function describeSize({ cause, rows, findings }: Group): string {
-  const disabled = rows.filter(({ subject }) => isDisabled(subject)).length;
-  const objects = count(rows.length, "object");
+function describeSize({ cause, parties, findings }: Group): string {
+  const disabled = parties.filter(isDisabled).length;
+  const objects = count(parties.length, "object");
   return `${count(findings, cause.isDeletion ? "deletion" : "finding")} on ${objects}${disabled > 0 ? `, ${count(disabled, "of which is", "of which are")} disabled` : ""}.`;
 }
 
@@ -34,8 +34,10 @@ export function showList(audit: Audit, groups: readonly Group[]): (rows: number)
   const share = Math.max(FEWEST_ROWS, Math.floor(FIRST_ROWS / groups.length));
   const lists: Paged[] = [];
   const causes = paged(groups, FIRST_CAUSES, (group) => {
-    const { cause, rank, rows } = group;
-    const list = paged(rows, rows.length <= share + 2 ? rows.length : share, (row) => rowView(row, audit));
+    const { cause, rank, parties } = group;
+    const list = paged(parties, parties.length <= share + 2 ? parties.length : share, (one) =>
+      rowView(one, group, audit),
+    );
     lists.push(list);
     const heading = element("h3", "", `${rank + 1}. ${cause.title}`);
     return element("section", "cause", heading, element("p", "soft", describeSize(group)), list.node);

@@ -36,11 +36,10 @@ const COLUMNS: Columns<Line> = {
 };
 
 function* linesOf(groups: readonly Group[]): Generator<Line> {
-  for (const { cause, rows } of groups) {
-    for (const { subject, findings } of rows) {
+  for (const { cause, parties, pick } of groups) {
+    for (const subject of parties) {
       const entry = entryOf(subject);
-      for (const finding of findings.flatMap((position) => entry.findings[position] ?? []))
-        yield { ...finding, action: cause.title, entry };
+      for (const finding of pick(subject, entry)) yield { ...finding, action: cause.title, entry };
     }
   }
 }

@@ -1,19 +1,16 @@
 import type { Filter } from "../report/html/data/filter.js";
+import type { Entry, EntryFinding, Mark } from "../report/html/data/page-data.js";
 import type { Audit, Subject } from "./load.js";
 import { isDisabled } from "./load.js";
-
-/** One object under one cause. `findings` are positions in its entry's list. */
-export interface Row {
-  subject: Subject;
-  findings: number[];
-  place: number;
-}
 
 export interface Group {
   cause: Audit["causes"][number];
   rank: number;
-  rows: Row[];
+  /** Each once, in their order. */
+  parties: Subject[];
   findings: number;
+  /** Those of a party's findings that belong here. */
+  pick(subject: Subject, entry: Entry): EntryFinding[];
 }
 
 export interface Selection {
@@ -37,24 +34,34 @@ export function select({ causes, tags, ous }: Audit, subjects: readonly Subject[
   const within: boolean[] = [];
   for (const { path, parent } of ous)
     within.push(path.toLowerCase() === wanted || (filter.sub !== "no" && within[parent] === true));
-  const groups = causes.map((cause, rank): Group => ({ cause, rank, rows: [], findings: 0 }));
+  /** The cause under which a finding is listed, or -1. */
+  const causeOf = (mark: Mark) => (passes[mark[0]] && (!wanted || within[mark[1]]) ? (tags[mark[0]]?.cause ?? -1) : -1);
+  const groups = causes.map(
+    (cause, rank): Group => ({
+      cause,
+      rank,
+      // Each goes straight to its place, as sorting them on every keystroke would be felt.
+      parties: new Array(cause.parties),
+      findings: 0,
+      pick: ({ marks }, { findings }) => findings.filter((_, i) => marks[i] && causeOf(marks[i]) === rank),
+    }),
+  );
   let [hidden, hiddenInUse] = [0, 0];
   for (const subject of subjects) {
     const isHidden = !!filter.enabled && isDisabled(subject);
-    subject.marks.forEach(([tag, ou, place], position) => {
-      const group = passes[tag] && (!wanted || within[ou]) && groups[tags[tag]?.cause ?? -1];
-      if (!group) return;
+    for (const mark of subject.marks) {
+      const rank = causeOf(mark);
+      const group = rank >= 0 && groups[rank];
+      if (!group) continue;
       if (isHidden) {
         hidden++;
         if (subject.flags.includes("in-use")) hiddenInUse++;
-        return;
+      } else {
+        group.parties[mark[2]] = subject;
+        group.findings++;
       }
-      const last = group.rows.at(-1);
-      if (last?.subject === subject) last.findings.push(position);
-      else group.rows.push({ subject, findings: [position], place });
-      group.findings++;
-    });
+    }
   }
-  for (const { rows } of groups) rows.sort((a, b) => a.place - b.place);
-  return { groups: groups.filter(({ rows }) => rows.length > 0), hidden, hiddenInUse };
+  const filled = groups.filter(({ findings }) => findings > 0);
+  return { groups: filled.map((group) => ({ ...group, parties: group.parties.filter(Boolean) })), hidden, hiddenInUse };
 }

@@ -35,8 +35,18 @@ export function* pageData(result: Result, overview: Overview, withQuiet: boolean
   yield pack({
     tenant: result.model.tenant.initialDomain,
     causes: [
-      ...overview.actions.map(({ cause, title }) => ({ id: cause, title, isDeletion: cause === DELETIONS_CAUSE })),
-      { id: "not-in-export", title: "Check the synchronised objects that are not in the export", isDeletion: true },
+      ...overview.actions.map(({ cause, title, objects }) => ({
+        id: cause,
+        title,
+        isDeletion: cause === DELETIONS_CAUSE,
+        parties: objects,
+      })),
+      {
+        id: "not-in-export",
+        title: "Check the synchronised objects that are not in the export",
+        isDeletion: true,
+        parties: result.deletions.length,
+      },
     ],
     rules: [...new Map(overview.byRule.map(({ rule }) => [rule.id, rule.title]))],
     ...marks.tables,

@@ -5,7 +5,7 @@ import type { Counted } from "../../summary/effects.js";
 export interface PageIndex {
   tenant: string;
   /** In the order of the actions, and last what has left the export. */
-  causes: { id: string; title: string; isDeletion: boolean }[];
+  causes: { id: string; title: string; isDeletion: boolean; parties: number }[];
   /** By id, the titles of the rules that have findings. */
   rules: [id: string, title: string][];
   /** A parent comes before its children. */
