@@ -29,12 +29,12 @@ ${remarks(verification).map((remark) => html`<p class="soft">${remark}</p>`)}
 ${warningsSection(verification)}
 ${
   compared > 0 && [
+    html`<p class="soft">${GLOSSARY}</p>`,
     tallies(
       "Field",
       Object.entries(fields).map(([name, tally]) => [name, tally, null]),
     ),
     aboutList(MEANINGS),
-    html`<p class="soft">${GLOSSARY}</p>`,
   ]
 }
 ${
