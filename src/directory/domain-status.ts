@@ -2,21 +2,14 @@ import { parse } from "tldts";
 import { isDnsName } from "./address.js";
 import { isMailProvider } from "./mail-providers.js";
 import type { Tenant } from "./tenant.js";
-import { isReservedDomain, isTenantDomain } from "./tenant.js";
+import { byDomain, isReservedDomain, isTenantDomain } from "./tenant.js";
 
 export type DomainStatus = "verified" | "subdomain" | "verifiable" | "provider" | "reserved" | "unverifiable";
 
 /** Names that public DNS will never let anyone prove, though they sit under a real top-level domain. */
 const SPECIAL_USE = /(?:^|\.)(?:example\.(?:com|net|org)|arpa|onion)$/;
 
-const statuses = new WeakMap<Tenant, Map<string, DomainStatus>>();
-
-export function domainStatus(domain: string, tenant: Tenant): DomainStatus {
-  const known = statuses.get(tenant) ?? new Map<string, DomainStatus>();
-  const status = known.get(domain) ?? classify(domain, tenant);
-  statuses.set(tenant, known.set(domain, status));
-  return status;
-}
+export const domainStatus = byDomain(classify);
 
 function classify(domain: string, tenant: Tenant): DomainStatus {
   if (tenant.verified.has(domain)) return "verified";

@@ -1,20 +1,14 @@
 import { distance } from "fastest-levenshtein";
 import { domainStatus } from "./domain-status.js";
 import type { Tenant } from "./tenant.js";
-import { customDomains } from "./tenant.js";
+import { byDomain, customDomains } from "./tenant.js";
 
 const OFTEN_TYPED = ["gmail.com", "hotmail.com", "outlook.com", "yahoo.com", "icloud.com"];
 /** In a shorter name, two other letters make another word. */
 const LONG_NAME = 9;
 
-const slips = new WeakMap<Tenant, Map<string, string | null>>();
-
 /** The domain that this one may be a mistyping of. */
-export function slipFor(domain: string, tenant: Tenant): string | null {
-  const known = slips.get(tenant) ?? new Map<string, string | null>();
-  if (!known.has(domain)) slips.set(tenant, known.set(domain, findMeant(domain, tenant)));
-  return known.get(domain) ?? null;
-}
+export const slipFor = byDomain(findMeant);
 
 function findMeant(domain: string, tenant: Tenant): string | null {
   const status = domainStatus(domain, tenant);

@@ -65,3 +65,19 @@ export function customDomains(tenant: Tenant): string[] {
 export function isUnverified(domain: string, tenant: Tenant): boolean {
   return !tenant.verified.has(domain) && !tenant.routingDomains.has(domain);
 }
+
+/** Gives a function of a domain that works the answer out once for each tenant. Every address asks. */
+export function byDomain<Value extends string | null>(
+  ofDomain: (domain: string, tenant: Tenant) => Value,
+): (domain: string, tenant: Tenant) => Value {
+  const tenants = new WeakMap<Tenant, Map<string, Value>>();
+  return (domain, tenant) => {
+    const known = tenants.get(tenant) ?? new Map<string, Value>();
+    let value = known.get(domain);
+    if (value === undefined) {
+      value = ofDomain(domain, tenant);
+      tenants.set(tenant, known.set(domain, value));
+    }
+    return value;
+  };
+}

@@ -112,6 +112,12 @@ export function keepsSignIn(prediction: Prediction): boolean {
   return isLinked(prediction) && sameName(prediction.cloudObject?.upn ?? null, prediction.upn);
 }
 
+/** Under --synced: the last run had this value too, so it is no change, though it may differ from the directory's. */
+export function isAsLastRun(prediction: Prediction, value: "upn" | "mail"): boolean {
+  const { match, cloudObject } = prediction;
+  return match === null && cloudObject !== null && sameName(cloudObject[value], prediction[value]);
+}
+
 /** A linked user keeps the one that the tenant has, and an object that the sync refuses gets none. */
 export function cloudImmutableId(prediction: Prediction): string | null {
   if (hasFailed(prediction)) return null;

@@ -1,11 +1,11 @@
-import { quote, sameName } from "../../common/text.js";
+import { quote } from "../../common/text.js";
 import { domainOf } from "../../directory/address.js";
 import type { Tenant } from "../../directory/tenant.js";
 import { isOwnDomain } from "../../directory/tenant.js";
 import type { Assumption } from "../../result/assumptions.js";
 import { NICKNAME_ASSUMPTIONS } from "../../result/assumptions.js";
 import type { Prediction } from "../../result/prediction.js";
-import { hasDigits, keepsSignIn } from "../../result/prediction.js";
+import { hasDigits, isAsLastRun, keepsSignIn } from "../../result/prediction.js";
 import { unlessInDoubt } from "./doubt.js";
 
 /** What a replacement UPN can rest on. */
@@ -26,9 +26,7 @@ export function describeName(name: string | null, randomDigits: boolean): string
 
 export function signsInAs(prediction: Prediction): string {
   if (prediction.upn === null) return "no sign-in name can be predicted";
-  const isSo =
-    keepsSignIn(prediction) ||
-    (prediction.match === null && sameName(prediction.cloudObject?.upn ?? null, prediction.upn));
+  const isSo = keepsSignIn(prediction) || isAsLastRun(prediction, "upn");
   return `the user ${isSo ? "signs" : "will sign"} in as ${cloudName(prediction, "upn")}`;
 }
 

@@ -8,7 +8,7 @@ import type { RuleDescription } from "../../result/rule-description.js";
 import { SEVERITIES } from "../../result/rule-description.js";
 import type { ReportAction } from "../json/report.js";
 import type { Party } from "./causes.js";
-import { causeId, EXPORT_CAUSE, isNew, partiesTo } from "./causes.js";
+import { causeId, EXPORT_CAUSE, isFresh, partiesTo } from "./causes.js";
 import { DELETIONS_CAUSE, deletionAction, deletionsInExport } from "./deletions.js";
 import { domainAction } from "./domain-action.js";
 import { gravityOf } from "./harm.js";
@@ -40,7 +40,7 @@ export interface Action extends ReportAction {
 export function rankActions(result: Result, unjudged: Unjudged): Action[] {
   const causes = groupBy(result.findings, causeId);
   const countFresh = (items: readonly Pick<AnnotatedFinding, "status">[]) =>
-    result.history?.since ? items.filter(isNew).length : 0;
+    items.filter((item) => isFresh(item, result)).length;
   const opening = (action: ReportAction, parties: readonly Party[], fresh: number): Action => ({
     ...action,
     reach: action.scale,

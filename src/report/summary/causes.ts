@@ -1,6 +1,7 @@
 import { groupBy } from "../../common/collections.js";
 import type { AnnotatedFinding, Finding } from "../../result/finding.js";
 import type { Prediction } from "../../result/prediction.js";
+import type { Result } from "../../result/result.js";
 import type { Severity } from "../../result/rule-description.js";
 import type { Standing } from "./standing.js";
 import { rankOf, standingOf } from "./standing.js";
@@ -40,6 +41,11 @@ export function causeId({ cause, rule, prediction }: Finding): string {
 }
 
 export const isNew = ({ status }: Pick<AnnotatedFinding, "status">) => status === "new";
+
+/** On a first run everything is new, which is no news. */
+export function isFresh(item: Pick<AnnotatedFinding, "status">, { history }: Pick<Result, "history">): boolean {
+  return !!history?.since && isNew(item);
+}
 
 /** Enabled users first, and among equals the news. The findings come worst first, and that order settles the rest. */
 export function partiesTo(findings: readonly AnnotatedFinding[]): Party[] {

@@ -42,8 +42,3 @@ export function lostDiscards(prediction: Prediction): readonly Discard[] {
 export function countLost(prediction: Prediction): number {
   return prediction.dropped.length + lostDiscards(prediction).length;
 }
-
-/** Under --synced: the last run had this value too, so it is no change, though it differs from the directory's. */
-export function isSettled({ match, cloudObject, upn, mail }: Prediction, value: "upn" | "mail"): boolean {
-  return match === null && cloudObject !== null && sameName(cloudObject[value], value === "upn" ? upn : mail);
-}

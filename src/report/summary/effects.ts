@@ -7,8 +7,9 @@ import { isTenantDomain } from "../../directory/tenant.js";
 import type { Discard } from "../../result/discard.js";
 import { isLinked } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
+import { isAsLastRun } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
-import { isSettled, lostDiscards, sendsDifferently, signsInDifferently } from "./changes.js";
+import { lostDiscards, sendsDifferently, signsInDifferently } from "./changes.js";
 import { standingOf } from "./standing.js";
 
 /** Users whose value changes. `settled` ones have had it since the last run. */
@@ -47,9 +48,9 @@ function kindOfLoss(discard: Discard, prediction: Prediction, tenant: Tenant): L
   return whyNoMail(discard, tenant) ?? (discard.reason === "duplicate" ? sharedBy(prediction) : "live");
 }
 
-export function lossesOf(prediction: Prediction, { model: { tenant }, findingsOf }: Result): LossKind[] {
-  if (lacksAddresses(prediction.object)) return [];
-  const { object, dropped } = prediction;
+export function lossesOf(prediction: Prediction, { model: { tenant }, findingsOf }: Result): readonly LossKind[] {
+  const { object, dropped, discarded } = prediction;
+  if ((!object.join && dropped.length + discarded.length === 0) || lacksAddresses(object)) return NONE;
   const findings = (object.join || dropped.length > 0 ? findingsOf.get(prediction) : undefined) ?? NONE;
   const moved = new Set(findings.flatMap(({ cause, value }) => ("moved" in cause && cause.moved ? value : [])));
   const unsent = isLinked(prediction)
@@ -72,7 +73,7 @@ function headingOf(prediction: Prediction, value: "upn" | "mail"): keyof Users |
       : !lacksAddresses(prediction.object) && sendsDifferently(prediction);
   const standing = changes && standingOf(prediction);
   if (!standing || standing === "group" || standing === "contact") return null;
-  if (isSettled(prediction, value)) return "settled";
+  if (isAsLastRun(prediction, value)) return "settled";
   return standing === "intruder" ? "leaver" : standing;
 }
 

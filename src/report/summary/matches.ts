@@ -3,6 +3,7 @@ import { count, formatNumber, sameName } from "../../common/text.js";
 import { isSip } from "../../directory/address.js";
 import { isEnabled } from "../../directory/object.js";
 import { countDeleted, countNotInExport, deletionThreshold, stopsSync } from "../../result/deletion.js";
+import type { Finding } from "../../result/finding.js";
 import { hasFailed, isLinked, pairedObject, takenOver } from "../../result/match.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
@@ -64,14 +65,17 @@ export function lostFrom(target: TenantObject, prediction: Prediction): readonly
   return pairedObject(prediction) ? dropped.concat(ifAddressesKnown(target, NONE)) : dropped;
 }
 
+/** A SIP address that a cloud object has makes the sync refuse the whole object. */
+export function sharesSip({ rule, about }: Finding): boolean {
+  return rule.id === "cloud-conflict" && isSip(about);
+}
+
 export function countAccounts(result: Result): ReportAccounts | null {
   const { model, predictions, deletions } = result;
   if (model.cloud === null) return null;
   const having = (test: (prediction: Prediction) => unknown) => predictions.filter(test).length;
   const sharingSip = new Set(
-    [...result.findings, ...result.accepted].flatMap(({ rule, about, prediction }) =>
-      rule.id === "cloud-conflict" && isSip(about) ? prediction : [],
-    ),
+    [...result.findings, ...result.accepted].filter(sharesSip).map(({ prediction }) => prediction),
   );
   return {
     linked: having(isLinked),

@@ -34,7 +34,8 @@ export function ruleInFull(
 export function ruleLines(findings: readonly Finding[], paint: Paint): string[] {
   const counts = countByRule(findings);
   const width = Math.max(...counts.map((line) => formatNumber(line.findings).length));
-  return counts.map(({ rule, severity, findings: number }) => {
-    return `  ${paint.severity(severity)} ${formatNumber(number).padStart(width)}  ${rule.id.padEnd(26)} ${paint.dim(rule.title)}`;
-  });
+  return counts.map(
+    ({ rule, severity, findings: number }) =>
+      `  ${paint.severity(severity)} ${formatNumber(number).padStart(width)}  ${rule.id.padEnd(26)} ${paint.dim(rule.title)}`,
+  );
 }

@@ -35,18 +35,8 @@ export async function writeSheet(workbook: WorkbookPackage, sheet: Sheet): Promi
     cell.style = HEADER;
   });
   header.commit();
-  if (rows.length === 0)
-    worksheet
-      .addRow([
-        ...columns
-          .slice(
-            0,
-            columns.findIndex(({ folded }) => !folded),
-          )
-          .map(() => null),
-        sheet.empty,
-      ])
-      .commit();
+  const firstShown = columns.findIndex(({ folded }) => !folded);
+  if (rows.length === 0) worksheet.addRow([...new Array(firstShown).fill(null), sheet.empty]).commit();
   else worksheet.autoFilter = { from: { row: 1, column: 1 }, to: { row: rows.length + 1, column: columns.length } };
   columns.forEach(({ options, bars }, i) => {
     const range = `${columnLetters(i)}2:${columnLetters(i)}${rows.length + 2}`;

@@ -30,17 +30,20 @@ function who(object: DirectoryObject) {
   return { name: nameOf(object), account, kind: describeStanding(object), enabled: isEnabled(object), ou: ouOf(dn) };
 }
 
+function notSent({ proxyAddresses }: DirectoryObject): Entry["addresses"] {
+  return proxyAddresses.map((address) => ({ address, fate: "not sent", why: "" }));
+}
+
 export function predictionEntry(prediction: Prediction, findings: readonly AnnotatedFinding[], lookup: Lookup): Entry {
   const { model, findingsOf } = lookup.result;
   const accepted = findingsOf.get(prediction)?.filter(({ muted }) => muted !== null && muted !== "off") ?? [];
   const { object } = prediction;
-  const refused = object.proxyAddresses.map((address) => ({ address, fate: "not sent", why: "" }));
   return {
     ...who(object),
     outcome: describeOutcome(prediction, lookup.result),
     match: describeMatch(prediction),
     values: valuesOf(prediction, model),
-    addresses: hasFailed(prediction) ? refused : addressFates(prediction, model.tenant),
+    addresses: hasFailed(prediction) ? notSent(object) : addressFates(prediction, model.tenant),
     findings: findings.map(toEntryFinding),
     accepted: accepted.map((finding) => `${finding.message} Accepted: ${reasonOf(finding)}`),
     trace: predictionTrace(prediction, lookup, PLAIN),
@@ -80,7 +83,7 @@ export function outsiderEntry(object: DirectoryObject, lookup: Lookup): Entry {
     ...who(object),
     ...NOTHING,
     outcome: findings[0]?.message ?? skipLines(object, lookup)[0] ?? "",
-    addresses: object.proxyAddresses.map((address) => ({ address, fate: "not sent", why: "" })),
+    addresses: notSent(object),
     findings,
     trace: trace(object, lookup, PLAIN),
   };

@@ -3,7 +3,7 @@ import type { AnnotatedDeletion } from "../../../result/deletion.js";
 import type { AnnotatedFinding } from "../../../result/finding.js";
 import { domainOfFinding } from "../../../result/finding.js";
 import type { Result } from "../../../result/result.js";
-import { isNew } from "../../summary/causes.js";
+import { isFresh } from "../../summary/causes.js";
 import { DELETIONS_CAUSE } from "../../summary/deletions.js";
 import type { Overview } from "../../summary/overview.js";
 import { ouOf } from "../../summary/wording.js";
@@ -16,12 +16,17 @@ export class Marks {
   readonly #ous = new Map<string, [number, PageIndex["ous"][number]]>();
 
   constructor(result: Result, { actions }: Overview) {
-    const isFresh = (item: AnnotatedFinding | AnnotatedDeletion) => !!result.history?.since && isNew(item);
     for (const [cause, { parties }] of actions.entries()) {
       for (const [place, { findings }] of parties.entries()) {
         for (const finding of findings) {
           const { severity, rule, supplier } = finding;
-          const tag = { cause, severity, rule: rule.id, domain: domainOfFinding(finding), fresh: isFresh(finding) };
+          const tag = {
+            cause,
+            severity,
+            rule: rule.id,
+            domain: domainOfFinding(finding),
+            fresh: isFresh(finding, result),
+          };
           this.#marks.set(finding, [this.#tag(tag), this.#ou(supplier.dn), place]);
         }
       }
@@ -29,7 +34,7 @@ export class Marks {
     const deleting = actions.findIndex((action) => action.cause === DELETIONS_CAUSE);
     for (const [place, deletion] of result.deletions.entries()) {
       const cause = deletion.object === null ? actions.length : deleting;
-      const tag = { cause, severity: deletion.severity, rule: "", domain: "", fresh: isFresh(deletion) };
+      const tag = { cause, severity: deletion.severity, rule: "", domain: "", fresh: isFresh(deletion, result) };
       this.#marks.set(deletion, [this.#tag(tag), this.#ou(deletion.dn), place]);
     }
   }

@@ -1,18 +1,17 @@
 import { count, sameName } from "../../../common/text.js";
-import { isSip } from "../../../directory/address.js";
 import { lacksAddresses } from "../../../directory/object.js";
 import { cloudPartyOf } from "../../../result/cause.js";
 import { BLOCKS, hasFailed, MATCH_TYPES, takenOver } from "../../../result/match.js";
 import type { Prediction } from "../../../result/prediction.js";
-import { hasRandomDigits, onPremisesPrimary } from "../../../result/prediction.js";
+import { hasRandomDigits, isAsLastRun, onPremisesPrimary } from "../../../result/prediction.js";
 import type { Result } from "../../../result/result.js";
 import { cloudLabel } from "../../../result/tenant-object.js";
-import { isSettled, sendsDifferently, signsInDifferently } from "../../summary/changes.js";
+import { sendsDifferently, signsInDifferently } from "../../summary/changes.js";
 import { lossesOf } from "../../summary/effects.js";
-import { changesTo } from "../../summary/matches.js";
+import { changesTo, sharesSip } from "../../summary/matches.js";
 
-export const changesSignIn = (one: Prediction) => signsInDifferently(one) && !isSettled(one, "upn");
-export const changesSender = (one: Prediction) => sendsDifferently(one) && !isSettled(one, "mail");
+export const changesSignIn = (one: Prediction) => signsInDifferently(one) && !isAsLastRun(one, "upn");
+export const changesSender = (one: Prediction) => sendsDifferently(one) && !isAsLastRun(one, "mail");
 
 const BLOCKED = "The sync makes a second one beside it, or reports an error.";
 
@@ -26,8 +25,7 @@ export function describeOutcome(prediction: Prediction, result: Result): string 
   const missed = findings.find(({ rule, muted }) => rule.id === "match-missed" && !muted);
   const lookAlike = missed && cloudPartyOf(missed);
   return [
-    findings.some(({ rule, about }) => rule.id === "cloud-conflict" && isSip(about)) &&
-      "The sync refuses it until its shared SIP address is settled. After that:",
+    findings.some(sharesSip) && "The sync refuses it until its shared SIP address is settled. After that:",
     ...takeoverSentences(prediction),
     findings.some(({ rule, muted }) => rule.id === "match-doubtful" && !muted) &&
       "That account may be somebody else's.",
