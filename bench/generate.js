@@ -9,7 +9,7 @@ const GIVEN =
   );
 const SYLLABLES = "al ber cas dor el fin gar hol ing jan kov lin mar nov os par ren sil tor val wick zan".split(" ");
 const DEPARTMENTS = ["Sales", "Finance", "Warehouse", "Research", "Support", "Legal", "Marketing", "IT"];
-const CITIES = ["Leeds", "Lyon", "Bremen", "Porto", "Turin", "Gdansk", "Austin", "Osaka", "Perth", "Quito"];
+const CITIES = ["Leeds", "Lyon", "Köln", "Porto", "Zürich", "Gdańsk", "Austin", "Osaka", "Perth", "Bogotá"];
 
 /** mulberry32 */
 function seeded(seed) {
@@ -138,19 +138,31 @@ export function withEveryAttribute(user) {
   };
 }
 
-function ldifLine(name, value) {
-  const plain = typeof value === "string" && /^[!-~]([ -~]*[!-~])?$/.test(value);
-  const line = plain ? `${name}: ${value}` : `${name}:: ${Buffer.from(value).toString("base64")}`;
-  return `${line.length > 78 ? line.match(/.{1,77}/g).join("\n ") : line}\n`;
+/** A bulk import has slipped by one row: each user has the next one's values of these attributes. */
+export function* slipped(objects, attributes) {
+  let previous;
+  for (const object of objects) {
+    if (previous) yield { ...previous, ...Object.fromEntries(attributes.map((name) => [name, object[name]])) };
+    previous = object;
+  }
+  yield { ...previous, ...Object.fromEntries(attributes.map((name) => [name, undefined])) };
 }
 
+function ldifLine(name, value) {
+  const plain = typeof value === "string" && /^[!-~]([ -~]*[!-~])?$/.test(value);
+  const text = plain ? value : Buffer.from(value).toString("base64");
+  return `${name}${plain ? ":" : "::"} ${text.length > 78 ? text.replace(/.{1,78}/g, "\r\n $&") : text}\r\n`;
+}
+
+/** As ldifde writes it: CRLF, a changetype, base64 for all but ASCII, and a long value folded from the next line on. */
 export function* ldif(objects) {
-  for (const object of objects) {
-    for (const [name, values] of Object.entries(object)) {
+  for (const { dn, ...attributes } of objects) {
+    yield `${ldifLine("dn", dn)}changetype: add\r\n`;
+    for (const [name, values] of Object.entries(attributes)) {
       if (values !== undefined)
         yield (Array.isArray(values) ? values : [values]).map((value) => ldifLine(name, value)).join("");
     }
-    yield "\n";
+    yield "\r\n";
   }
 }
 

@@ -12,8 +12,11 @@ const [input, output] = process.argv.slice(2);
 const workbook = new ExcelJS.Workbook();
 const sheet = workbook.addWorksheet("Users");
 sheet.addRow(["dn", ...COLUMNS]);
-for (const entry of ldif.parse(readFileSync(input, "utf8")).entries) {
-  const { dn, attributes } = entry.toObject();
-  sheet.addRow([dn, ...COLUMNS.map((name) => [attributes[name] ?? []].flat().join(";"))]);
+// The package refuses a value that starts on its continuation line, as ldifde's long ones do.
+const text = readFileSync(input, "utf8").replaceAll(": \r\n ", ": ");
+for (const { dn, changes } of ldif.parse(text).entries) {
+  const values = (name) =>
+    changes.filter(({ attribute }) => attribute.attribute === name).map(({ value }) => value.value);
+  sheet.addRow([dn, ...COLUMNS.map((name) => values(name).join(";"))]);
 }
 await workbook.xlsx.writeFile(output);
