@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { JOIN_RULES, TENANT_RULES } from "../dist/check/rule-list.js";
-import { packName } from "../dist/common/packed-name.js";
+import { fingerprintOf } from "../dist/common/fingerprint-index.js";
 import { workspace } from "./support/cli.ts";
 import { auditOf, clean, findingsOf, guid, INITIAL, objectOf, VERIFIED } from "./support/directory.ts";
 
@@ -312,7 +312,7 @@ describe("two names are equal only if they are", () => {
     let pair = null;
     for (let i = 0; !pair; i++) {
       const name = `u${(i * 7919).toString(36)}x${i}`;
-      const { fingerprint } = packName(`${name}@contoso.com`);
+      const fingerprint = fingerprintOf(`${name}@contoso.com`);
       if (seen.has(fingerprint)) pair = [seen.get(fingerprint), name];
       seen.set(fingerprint, name);
     }

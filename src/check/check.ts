@@ -1,8 +1,8 @@
 import { textSharer } from "../common/collections.js";
+import type { Predicted } from "../predict/predict.js";
 import type { Finding } from "../result/finding.js";
 import { pairedBy } from "../result/match.js";
 import type { Model } from "../result/model.js";
-import type { Prediction } from "../result/prediction.js";
 import { keepsSignIn } from "../result/prediction.js";
 import type { CompiledPolicy } from "./policy.js";
 import type { Rule } from "./rule.js";
@@ -13,16 +13,19 @@ import { cautionsUnder, restsOnJoin, supplierFor, supplierNote } from "./topolog
 
 /** Runs every rule. The findings come rule by rule, each made once, with the config's policy in it. */
 export function check(
-  predictions: readonly Prediction[],
+  predicted: Predicted,
   model: Model,
   policy: CompiledPolicy,
   rules: readonly Rule[] = RULES,
 ): Finding[] {
   const findings: Finding[] = [];
+  const { predictions, census } = predicted;
+  const sharers = census.sharers.map((position) => predictions[position]).filter((each) => each !== undefined);
   const input = {
     predictions,
+    sharers,
     model,
-    addresses: indexAddresses(predictions),
+    addresses: indexAddresses(sharers, predicted),
     paired: pairedBy(predictions),
     foundSoFar: findings,
   };

@@ -24,6 +24,8 @@ interface Observation {
 
 interface RuleInput {
   predictions: readonly Prediction[];
+  /** Those that may share a UPN or an address with another, in order. The rest surely do not. */
+  sharers: readonly Prediction[];
   model: Model;
   /** Who has which SMTP address on-premises. */
   addresses: NameUse;

@@ -1,107 +1,38 @@
-import type { PackedName } from "./packed-name.js";
-import { packName } from "./packed-name.js";
+import { FingerprintIndex, NOBODY } from "./fingerprint-index.js";
 
-export const NOBODY = -1;
-
-/** A slot is a fingerprint, and where its entry starts. An entry is a position and a packed name. */
-const SLOT = 2;
-const PAGE_BITS = 16;
-const PAGE = 1 << PAGE_BITS;
-const EMPTY = new Int32Array(0);
-
-/**
- * Maps names, without regard to case, to positions in a list.
- *
- * A Map of a million users' names takes more of the heap than the users do, and stops at 2^24 entries. This keeps the
- * names packed, outside the heap. A fingerprint only finds a name; the name itself confirms it.
- */
+/** Maps names, without regard to case, to positions in a list. For names that the list's items cannot confirm. */
 export class NameIndex {
-  #slots: Int32Array;
-  #size = 0;
-  /** No entry starts in page 0, so that 0 marks a free slot. */
-  readonly #pages = [EMPTY];
-  #page = EMPTY;
-  #used = 0;
+  readonly #names: string[] = [];
+  readonly #positions: number[] = [];
+  readonly #entries: FingerprintIndex;
 
   constructor(expected = 0) {
-    this.#slots = new Int32Array(SLOT * Math.ceil(Math.max(16, expected * 1.6)));
+    this.#entries = new FingerprintIndex(expected, (entry, name) => {
+      const known = this.#names[entry];
+      return known === name || known?.toLowerCase() === name.toLowerCase();
+    });
   }
 
   get(name: string): number {
-    const entry = this.#slots[this.#locate(packName(name)) + 1] ?? 0;
-    return this.#pageOf(entry)[entry % PAGE] ?? NOBODY;
+    const entry = this.#entries.get(name);
+    return entry === NOBODY ? NOBODY : (this.#positions[entry] ?? NOBODY);
   }
 
   set(name: string, position: number): void {
-    const packed = packName(name);
-    const slot = this.#locate(packed);
-    const entry = this.#slots[slot + 1] ?? 0;
-    if (entry === 0) this.#add(slot, packed, position);
-    else this.#pageOf(entry)[entry % PAGE] = position;
+    this.#positions[this.#entryFor(name, position)] = position;
   }
 
   /** Gives the name to this position unless another has it, and returns whichever has it now. */
   setIfAbsent(name: string, position: number): number {
-    const packed = packName(name);
-    const slot = this.#locate(packed);
-    const entry = this.#slots[slot + 1] ?? 0;
-    if (entry !== 0) return this.#pageOf(entry)[entry % PAGE] ?? NOBODY;
-    this.#add(slot, packed, position);
-    return position;
+    return this.#positions[this.#entryFor(name, position)] ?? NOBODY;
   }
 
-  #pageOf(entry: number): Int32Array {
-    return this.#pages[entry >>> PAGE_BITS] ?? EMPTY;
-  }
-
-  /** The name's slot, or the free one that it would take. */
-  #locate(name: PackedName): number {
-    const slots = this.#slots;
-    for (let slot = this.#home(name.fingerprint); ; slot += SLOT) {
-      if (slot === slots.length) slot = 0;
-      const entry = slots[slot + 1] ?? 0;
-      if (entry === 0 || (slots[slot] === name.fingerprint && this.#holds(entry, name))) return slot;
+  #entryFor(name: string, position: number): number {
+    const entry = this.#entries.setIfAbsent(name, this.#names.length);
+    if (entry === this.#names.length) {
+      this.#names.push(name);
+      this.#positions.push(position);
     }
-  }
-
-  #home(fingerprint: number): number {
-    return ((fingerprint >>> 2) % (this.#slots.length / SLOT)) * SLOT;
-  }
-
-  #holds(entry: number, { words, size }: PackedName): boolean {
-    const page = this.#pageOf(entry);
-    const start = (entry % PAGE) + 1;
-    for (let i = 0; i < size; i++) if (page[start + i] !== words[i]) return false;
-    return true;
-  }
-
-  #add(slot: number, { words, size, fingerprint }: PackedName, position: number): void {
-    if (this.#used + size + 1 > Math.min(this.#page.length, PAGE)) {
-      // Most indexes hold a few names, so the first pages are small.
-      this.#page = new Int32Array(Math.max(size + 1, Math.min(PAGE, this.#page.length * 4 || 256)));
-      this.#pages.push(this.#page);
-      this.#used = 0;
-    }
-    const page = this.#page;
-    const start = this.#used;
-    page[start] = position;
-    for (let i = 0; i < size; i++) page[start + 1 + i] = words[i] ?? 0;
-    this.#used += size + 1;
-    this.#slots[slot] = fingerprint;
-    this.#slots[slot + 1] = (this.#pages.length - 1) * PAGE + start;
-    if (++this.#size * SLOT > this.#slots.length * 0.75) this.#grow();
-  }
-
-  #grow(): void {
-    const old = this.#slots;
-    const slots = new Int32Array(old.length * 2);
-    this.#slots = slots;
-    for (let from = 0; from < old.length; from += SLOT) {
-      if (old[from + 1] === 0) continue;
-      let to = this.#home(old[from] ?? 0);
-      while (slots[to + 1] !== 0) to = (to + SLOT) % slots.length;
-      slots[to] = old[from] ?? 0;
-      slots[to + 1] = old[from + 1] ?? 0;
-    }
+    return entry;
   }
 }

@@ -5,10 +5,10 @@ import type { DirectoryObject } from "../directory/object.js";
 import type { Fixable } from "../directory/operation.js";
 import { FIXABLE, valuesOf } from "../directory/operation.js";
 import type { Tenant } from "../directory/tenant.js";
+import { nameOfValue } from "../predict/names.js";
 import type { ObjectFix } from "../result/fix-plan.js";
 import type { Prediction } from "../result/prediction.js";
 import { wantedMoera } from "../result/prediction.js";
-import { nameOfValue } from "./proof/name-register.js";
 
 /** A name that so many go on sharing is in conflict whatever is skipped, and to link them all would be quadratic. */
 export const CROWD = 8;

@@ -1,34 +1,36 @@
 import type { CheckedDirectory } from "../check/checked-directory.js";
-import { groupBy } from "../common/collections.js";
+import { groupBy, NONE } from "../common/collections.js";
 import { supplierOf } from "../directory/identity.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { applyOperations } from "../directory/operation.js";
 import { isLeaver } from "../directory/standing.js";
+import { nameOfTarget } from "../predict/names.js";
+import { predictAlone } from "../predict/predict-alone.js";
 import type { Finding } from "../result/finding.js";
 import type { FixWishes } from "../result/fix-plan.js";
 import { isLinked, pairedObject } from "../result/match.js";
+import type { Prediction } from "../result/prediction.js";
 import { caveatOf, caveatOfJoin } from "./caveats.js";
 import type { Edit, Situation } from "./fixer.js";
 import { OtherForests } from "./other-forests.js";
+import type { Draft } from "./proof/draft.js";
 import { IdentityGuard } from "./proof/identity-guard.js";
 import { nameTakenBy } from "./proof/name-register.js";
 import { objectionTo } from "./proof/objections.js";
-import { announceRematch, rematchOf } from "./proof/rematch.js";
-import type { Draft, WorkingCopy } from "./proof/working-copy.js";
+import { announceRematch, rematchOf, withObject } from "./proof/rematch.js";
+import type { WorkingCopy } from "./proof/working-copy.js";
 import { SecondAccounts } from "./second-accounts.js";
 
-export interface EditedDraft extends Draft {
-  edits: readonly Edit[];
-  /** The names that it takes, in lower case. */
-  names: readonly string[];
-  /** Only a person may make it: it causes or stops a match, or has a caveat. */
-  needsPerson: boolean;
-}
+/** Says whether a name, in lower case, counts as free. `isFreeWithout` says whether it is once so many holders have gone. */
+export type Vacancy = (name: string, isFreeWithout: (leaving: number) => boolean) => boolean;
+
+export const AS_IT_STANDS: Vacancy = (_, isFreeWithout) => isFreeWithout(0);
 
 /** Shows a fixer one object, and makes drafts of what it suggests. */
 export class Drafter {
   readonly guarded = new Set<string>();
   readonly #numbers = new Map<string, number>();
+  readonly #originals = new Map<number, DirectoryObject>();
   readonly #secondAccounts: SecondAccounts;
   readonly #otherForests: OtherForests;
   readonly #identities: IdentityGuard;
@@ -44,28 +46,25 @@ export class Drafter {
     this.#secondAccounts = new SecondAccounts(checked);
   }
 
-  situation(position: number, findings: readonly Finding[]): Situation {
+  situation(position: number, findings: readonly Finding[], vacancy = AS_IT_STANDS): Situation {
     const { workingCopy, checked, wishes } = this;
     const { prediction } = workingCopy.at(position);
-    let own: Set<string> | undefined;
-    const isFree = (name: string) => {
-      own ??= workingCopy.names.namesOf(prediction);
-      return workingCopy.names.isFree(name, prediction, own);
-    };
+    const { names } = workingCopy;
+    const isFree = (name: string) => vacancy(name.toLowerCase(), (leaving) => names.isFree(name, prediction, leaving));
     return {
       prediction,
-      original: this.#secondAccounts.asEvidence((checked.predictions[position] ?? prediction).object),
+      original: this.#originalAt(position, prediction),
       findings,
       model: checked.model,
       wishes,
       isFree,
-      isTarget: (address) => workingCopy.names.isTarget(address),
+      isTarget: (address) => !vacancy(nameOfTarget(address).toLowerCase(), () => !names.isTarget(address)),
       numberedNickname: (base) => this.#numberedNickname(base, isFree),
     };
   }
 
   /** Null where the edits are not worth an audit. */
-  draft(position: number, { prediction, model, isFree }: Situation, edits: readonly Edit[]): EditedDraft | null {
+  draft(position: number, { prediction, model, isFree }: Situation, edits: readonly Edit[]): Draft | null {
     if (edits.length === 0) return null;
     const operations = edits.flatMap((edit) => edit.operations);
     if (operations.some((operation) => objectionTo(operation, prediction.object, model) !== null)) return null;
@@ -79,7 +78,7 @@ export class Drafter {
     if (rematched && isLinked(prediction)) return null;
     const register = this.workingCopy.names;
     const isFreeAfter = (name: string) =>
-      register.isFreeInExport(name, register.namesOf(prediction)) &&
+      register.isFreeInExport(name, prediction) &&
       register.cloudHoldersOf(name).every((holder) => rematched && holder === pairedObject(rematched));
     if (!names.every(rematched ? isFreeAfter : isFree)) return null;
     if (this.#identities.objectionTo(prediction.object, object) !== null) {
@@ -92,7 +91,28 @@ export class Drafter {
         caveatOfJoin(prediction.object, operations) ??
         this.#otherForests.caveatOf(prediction.object, operations));
     const told = caveat === null ? edits : edits.map((edit) => ({ ...edit, why: `${edit.why}. ${caveat}` }));
-    return { position, object, rematched, edits: told, names, needsPerson: caveat !== null };
+    const predictedAlone = predictAlone(rematched ?? withObject(prediction, object), model);
+    return {
+      position,
+      object,
+      edits: told,
+      names,
+      needsPerson: caveat !== null,
+      rematched,
+      move: register.moveBetween(prediction, predictedAlone),
+      predictedAlone,
+      countsOn: NONE,
+      fallback: null,
+    };
+  }
+
+  #originalAt(position: number, current: Prediction): DirectoryObject {
+    let original = this.#originals.get(position);
+    if (!original) {
+      original = this.#secondAccounts.asEvidence((this.checked.predictions[position] ?? current).object);
+      this.#originals.set(position, original);
+    }
+    return original;
   }
 
   #numberedNickname(base: string, isFree: Situation["isFree"]): string {
@@ -104,9 +124,9 @@ export class Drafter {
 }
 
 /** A name that several drafts want goes to the only one in use, or else to none: never to the first in the file. */
-export function withoutContested(drafts: readonly EditedDraft[]): EditedDraft[] {
+export function withoutContested(drafts: readonly Draft[]): Draft[] {
   const claims = drafts.flatMap((draft) => [...new Set(draft.names)].map((name) => ({ name, draft })));
-  const refused = new Set<EditedDraft>();
+  const refused = new Set<Draft>();
   for (const rivals of groupBy(claims, ({ name }) => name).values()) {
     if (rivals.length === 1) continue;
     const inUse = rivals.filter(({ draft }) => !isLeaver(draft.object));

@@ -1,19 +1,25 @@
 import type { CheckedDirectory } from "../check/checked-directory.js";
 import type { RuleId } from "../check/rule-list.js";
+import { RULE_IDS } from "../check/rule-list.js";
 import { append, NONE } from "../common/collections.js";
 import { listForests } from "../directory/forest.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { isIntact } from "../directory/object.js";
 import type { Finding } from "../result/finding.js";
 import type { FixWishes } from "../result/fix-plan.js";
-import type { EditedDraft } from "./drafter.js";
+import type { Vacancy } from "./drafter.js";
 import { Drafter, withoutContested } from "./drafter.js";
 import type { Edit, Fixer, Situation, Tier } from "./fixer.js";
 import { FIXERS } from "./fixer-list.js";
 import { mayBePadded } from "./fixers/white-space.js";
+import type { Draft } from "./proof/draft.js";
+import { findHarmful } from "./proof/harmful-choices.js";
+import { Prover } from "./proof/prover.js";
 import type { CheckedObject } from "./proof/safety.js";
 import { clearedFindings, isSafe, isWorseOff } from "./proof/safety.js";
 import { WorkingCopy } from "./proof/working-copy.js";
+import { Queue } from "./queue.js";
+import { Relay } from "./relay.js";
 import { doubtfulJoins, rivalsByAnchor } from "./rivals.js";
 
 export interface FixLimits {
@@ -34,19 +40,15 @@ export interface Step {
 /** By the object's position among the predictions. */
 export type Steps = Map<number, Step[]>;
 
-interface Queue {
-  fixer: Fixer;
-  /** The objects that it may still have work on, and those of them that it has not seen since they last changed. */
-  positions: Set<number>;
-  unseen: Set<number>;
-}
-
 /** Tries every fixer on every object that might need it, until none finds anything more. */
 export class Planner {
   readonly steps: Steps = new Map();
-  readonly #queues = FIXERS.map((fixer): Queue => ({ fixer, positions: new Set(), unseen: new Set() }));
+  readonly #queues = FIXERS.map((fixer) => new Queue(fixer));
+  readonly #queuesByRule = new Map<string, Queue[]>(
+    RULE_IDS.map((id) => [id, this.#queues.filter(({ fixer }) => fixer.rules.includes(id))]),
+  );
   readonly #unsettled: ReadonlySet<string>;
-  #tools: { workingCopy: WorkingCopy; drafter: Drafter } | undefined;
+  #tools: { workingCopy: WorkingCopy; drafter: Drafter; prover: Prover } | undefined;
 
   constructor(
     private readonly checked: CheckedDirectory,
@@ -62,12 +64,15 @@ export class Planner {
 
   /** What a person might choose once all the steps are made. None is made, and each stands alone. */
   choices(): Steps {
-    const offers = new Map<EditedDraft, Step>();
+    const offers = new Map<Draft, Step>();
     const seen = new Set<string>();
     const { matching, model } = this.checked;
     const hasCaveats = matching !== null || model.laterSync !== null || listForests(model.topology.forests).length > 1;
-    for (const { fixer, positions } of this.#queues) {
-      for (const [position, situation] of fixer.offer || hasCaveats ? this.#situations(fixer, positions) : NONE) {
+    for (const queue of this.#queues) {
+      const { fixer, positions } = queue;
+      for (const position of fixer.offer || hasCaveats ? Int32Array.from(positions).sort() : NONE) {
+        const situation = this.#situation(queue, position);
+        if (!situation) continue;
         const suggested = (hasCaveats && fixer.suggest?.(situation)) || NONE;
         for (const edits of [suggested, ...(fixer.offer?.(situation).map((edit) => [edit]) ?? NONE)]) {
           const key = JSON.stringify([position, edits.flatMap(({ operations }) => operations)]);
@@ -78,7 +83,7 @@ export class Planner {
         }
       }
     }
-    const harmful = offers.size > 0 ? this.#kit.workingCopy.findHarmful([...offers.keys()]) : null;
+    const harmful = offers.size > 0 ? findHarmful(this.#kit.workingCopy, [...offers.keys()]) : null;
     const choices: Steps = new Map();
     for (const [draft, step] of offers) if (!harmful?.has(draft)) append(choices, draft.position, step);
     return choices;
@@ -93,71 +98,88 @@ export class Planner {
   get #kit() {
     if (this.#tools) return this.#tools;
     const workingCopy = new WorkingCopy(this.checked);
-    this.#tools = { workingCopy, drafter: new Drafter(this.checked, workingCopy, this.wishes, this.limits.mayEdit) };
+    const drafter = new Drafter(this.checked, workingCopy, this.wishes, this.limits.mayEdit);
+    this.#tools = { workingCopy, drafter, prover: new Prover(workingCopy) };
     return this.#tools;
   }
 
   #run(tier: Tier): void {
     const queues = this.#queues.filter(({ fixer }) => fixer.suggest && (fixer.tier === tier || tier === "unsafe"));
-    // A name can also come free outside an object's circle, so all are seen again until a whole pass changes nothing.
-    for (let changed = true; changed; ) {
-      changed = false;
-      for (const queue of queues) queue.unseen = new Set(queue.positions);
-      for (let queue = nextOf(queues); queue; queue = nextOf(queues)) changed = this.#apply(queue, tier) || changed;
-    }
+    const next = () => queues.find(({ hasWork }) => hasWork);
+    // What could not be proved safe may still be proved harmless.
+    for (const queue of queues) queue.recall(queue.refused);
+    do {
+      const moved = new Set<string>();
+      let changed = false;
+      for (let queue = next(); queue; queue = next()) changed = this.#apply(queue, tier, moved) || changed;
+      for (const queue of changed ? this.#queues : NONE) {
+        queue.recallAskers(moved);
+        queue.recall(queue.outbid);
+      }
+    } while (next());
   }
 
   #enqueue(position: number, object: DirectoryObject, findings: readonly Finding[]): void {
-    if (findings.length === 0 && this.wishes.deadDomains.size === 0 && !mayBePadded(object)) return;
+    const mayNeedTidying = this.wishes.deadDomains.size > 0 || mayBePadded(object);
+    if (findings.length === 0 && !mayNeedTidying) return;
     if (!isIntact(object) || object.inDoubt || this.limits.mayEdit?.(object) === false) return;
     if (this.#unsettled.has(object.id)) return;
-    for (const { fixer, positions, unseen } of this.#queues) {
-      if (!this.#concerns(fixer, object, findings)) continue;
-      positions.add(position);
-      unseen.add(position);
+    for (const finding of findings) {
+      for (const queue of this.#queuesByRule.get(finding.rule.id) ?? NONE)
+        if (this.#isWanted(queue.fixer, finding)) queue.add(position);
     }
+    for (const queue of mayNeedTidying ? this.#queues : NONE)
+      if (queue.fixer.tidies?.(object, this.wishes)) queue.add(position);
   }
 
-  #concerns(fixer: Fixer, object: DirectoryObject, findings: readonly Finding[]): boolean {
-    return findings.some((finding) => this.#isWanted(fixer, finding)) || (fixer.tidies?.(object, this.wishes) ?? false);
+  /** Null where the fixer has no more to do with the object. */
+  #situation({ fixer, positions }: Queue, position: number, vacancy?: Vacancy): Situation | null {
+    const { prediction, findings } = this.#kit.workingCopy.at(position);
+    const wanted = findings.filter((finding) => this.#isWanted(fixer, finding));
+    if (wanted.length > 0 || fixer.tidies?.(prediction.object, this.wishes))
+      return this.#kit.drafter.situation(position, wanted, vacancy);
+    positions.delete(position);
+    return null;
   }
 
-  *#situations(fixer: Fixer, positions: Set<number>, among = positions): Generator<[number, Situation]> {
-    for (const position of Int32Array.from(among).sort()) {
-      const { prediction, findings } = this.#kit.workingCopy.at(position);
-      const wanted = findings.filter((finding) => this.#isWanted(fixer, finding));
-      if (this.#concerns(fixer, prediction.object, wanted))
-        yield [position, this.#kit.drafter.situation(position, wanted)];
-      else positions.delete(position);
-    }
-  }
-
-  #apply(queue: Queue, tier: Tier): boolean {
-    const { fixer, positions, unseen } = queue;
+  /** The drafts for the objects that the fixer has not seen. */
+  #draft(queue: Queue): Draft[] {
     const { workingCopy, drafter } = this.#kit;
-    queue.unseen = new Set();
-    const wanted: EditedDraft[] = [];
-    for (const [position, situation] of this.#situations(fixer, positions, unseen)) {
-      const draft = drafter.draft(position, situation, fixer.suggest?.(situation) ?? NONE);
-      if (draft && !draft.needsPerson) wanted.push(draft);
-    }
-    const drafts = new Map(withoutContested(wanted).map((draft) => [draft.position, draft]));
+    const relay = new Relay(workingCopy.names, (position, vacancy) => {
+      queue.outbid.delete(position);
+      const situation = this.#situation(queue, position, (name, isFreeWithout) => {
+        queue.noteQuestion(name, position);
+        return vacancy(name, isFreeWithout);
+      });
+      const draft = situation && drafter.draft(position, situation, queue.fixer.suggest?.(situation) ?? NONE);
+      return draft?.needsPerson ? null : draft;
+    });
+    const wanted = relay.run(queue.takeUnseen());
+    const drafts = withoutContested(wanted);
+    const unrivalled = new Set(drafts.length < wanted.length ? drafts : NONE);
+    for (const draft of drafts.length < wanted.length ? wanted : NONE)
+      if (!unrivalled.has(draft)) queue.outbid.add(draft.position);
+    return drafts;
+  }
+
+  /** Notes in `moved` the names that have changed hands. */
+  #apply(queue: Queue, tier: Tier, moved: Set<string>): boolean {
+    const { fixer } = queue;
+    const drafts = this.#draft(queue);
+    for (const { position } of drafts) queue.refused.add(position);
     let applied = false;
-    workingCopy.prove(drafts, {
+    this.#kit.prover.prove(drafts, {
       allows: (before, after, edited) =>
         !isWorseOff(before, after) &&
         (tier !== "safe" || isSafe(before.prediction, after.prediction, this.checked.model.tenant)) &&
         (!edited || this.#helps(fixer, before, after)),
-      onSettled: (position, before, after, edited) => {
+      onSettled: (position, before, after, draft) => {
         this.#enqueue(position, after.prediction.object, after.findings);
-        const edits = edited && drafts.get(position)?.edits;
-        if (!edits) return;
-        append(this.steps, position, {
-          fixer,
-          tier,
-          edits,
-          findings: clearedFindings(before.findings, after.findings),
-        });
+        if (!draft) return;
+        const findings = clearedFindings(before.findings, after.findings);
+        append(this.steps, position, { fixer, tier, edits: draft.edits, findings });
+        queue.refused.delete(position);
+        for (const name of [...draft.move.takes, ...draft.move.leaves]) moved.add(name);
         applied = true;
       },
     });
@@ -175,8 +197,4 @@ export class Planner {
     if (cleared.some((finding) => this.#isWanted(fixer, finding))) return true;
     return fixer.tidies !== undefined && !this.limits.rules && cleared.every(({ muted }) => muted === null);
   }
-}
-
-function nextOf(queues: readonly Queue[]): Queue | undefined {
-  return queues.find(({ unseen }) => unseen.size > 0);
 }

@@ -8,9 +8,9 @@ import type { Fixable } from "../directory/operation.js";
 import { valuesOf } from "../directory/operation.js";
 import { isLeaver } from "../directory/standing.js";
 import type { Tenant } from "../directory/tenant.js";
+import { nameOfValue } from "../predict/names.js";
 import type { FixPlan, Holding, ObjectFix, Preconditions } from "../result/fix-plan.js";
 import { CROWD, fixDependencies } from "./dependencies.js";
-import { nameOfValue } from "./proof/name-register.js";
 import { isExact } from "./proof/objections.js";
 
 /** The best holder of a name has it in the first of these. */

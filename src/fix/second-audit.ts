@@ -5,19 +5,18 @@ import { groupBy, tally } from "../common/collections.js";
 import { supplierOf } from "../directory/identity.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { applyOperations } from "../directory/operation.js";
+import type { Predicted } from "../predict/predict.js";
 import { predict } from "../predict/predict.js";
 import type { Finding } from "../result/finding.js";
 import type { FixPlan, ObjectFix, PlanRow } from "../result/fix-plan.js";
 import { upnKey } from "../result/fix-plan.js";
-import type { Prediction } from "../result/prediction.js";
 import { inApplyingOrder } from "./applying-order.js";
 import { newSuffixes } from "./new-suffixes.js";
 import { matchAgain, withObject } from "./proof/rematch.js";
 
-export interface SecondAudit {
+/** Each prediction is at the position of the first audit's. */
+export interface SecondAudit extends Predicted {
   fixes: ObjectFix[];
-  /** Each at the position of the first audit's. */
-  predictions: Prediction[];
   /** Muted ones too. */
   findings: Finding[];
 }
@@ -38,7 +37,7 @@ export function auditAgain(checked: CheckedDirectory, rows: readonly PlanRow[], 
     const own = rowsOf.get(object);
     return withObject(prediction, own && (edited.get(object)?.after ?? applyOperations(object, own)));
   });
-  const predictions = predict(matchAgain(pairings, checked), model);
+  const predicted = predict(matchAgain(pairings, checked), model);
   const moved = [...edited.values()].filter(
     ({ before, after }) => before.userPrincipalName !== after.userPrincipalName,
   );
@@ -48,7 +47,7 @@ export function auditAgain(checked: CheckedDirectory, rows: readonly PlanRow[], 
     endsSharedUpn:
       fix.before.userPrincipalName !== fix.after.userPrincipalName && (holders.get(upnKey(fix.before)) ?? 0) > 1,
   }));
-  return { fixes: inApplyingOrder(fixes), predictions, findings: check(predictions, model, policy) };
+  return { fixes: inApplyingOrder(fixes), ...predicted, findings: check(predicted, model, policy) };
 }
 
 export function toPlan(

@@ -1,5 +1,7 @@
-import { NameIndex, NOBODY } from "../common/name-index.js";
+import { NOBODY } from "../common/fingerprint-index.js";
+import { NameIndex } from "../common/name-index.js";
 import { holdsName } from "../result/tenant-object.js";
+import type { Census } from "./census.js";
 import type { PredictionDraft } from "./draft.js";
 import { assume } from "./draft.js";
 
@@ -12,14 +14,15 @@ export class NameHolders {
 
   constructor(
     private readonly predictions: readonly PredictionDraft[],
-    namesEach: number,
+    private readonly census: Census,
     private readonly heldAgainst?: HeldAgainst,
   ) {
-    this.#holders = new NameIndex(predictions.length * namesEach);
+    this.#holders = new NameIndex(census.sharers.length);
   }
 
   /** Whether the object at this position has the name now. */
   take(name: string, position: number): boolean {
+    if (this.census.isLoner(position)) return !this.#isHeld(name, position);
     // Most names are asked for twice, and the cloud need only be asked the first time.
     const known = this.heldAgainst ? this.#holders.get(name) : NOBODY;
     if (known === NOBODY && this.#isHeld(name, position)) return false;
@@ -28,7 +31,7 @@ export class NameHolders {
 
   /** The same, for a name that no unpaired cloud object can hold against it. */
   keep(name: string, position: number): boolean {
-    const holder = this.#holders.setIfAbsent(name, position);
+    const holder = this.census.isLoner(position) ? position : this.#holders.setIfAbsent(name, position);
     if (holder === position) return true;
     const [winner, loser] = [this.predictions[holder], this.predictions[position]];
     if (!winner || !loser) return false;
@@ -42,7 +45,7 @@ export class NameHolders {
   }
 
   isAnothers(name: string, position: number): boolean {
-    const holder = this.#holders.get(name);
+    const holder = this.census.isLoner(position) ? NOBODY : this.#holders.get(name);
     return holder === NOBODY ? this.#isHeld(name, position) : holder !== position;
   }
 

@@ -6,6 +6,7 @@ import type { Cloud } from "../result/cloud.js";
 import { isLinked } from "../result/match.js";
 import type { Model } from "../result/model.js";
 import { showsSentAddresses } from "../result/model.js";
+import type { Prediction } from "../result/prediction.js";
 import { cloudAddresses } from "../result/prediction.js";
 import type { TenantObject } from "../result/tenant-object.js";
 import type { PredictionDraft } from "./draft.js";
@@ -47,7 +48,7 @@ export function ignoresNewUpn({ upn, licence }: TenantObject, { features, federa
 }
 
 /** The UPN with digits that a linked user was given for this name, and keeps for as long as the conflict lasts. */
-export function quarantinedUpn(prediction: PredictionDraft, tenant: Tenant): string | null {
+export function quarantinedUpn(prediction: Prediction, tenant: Tenant): string | null {
   const upn = isLinked(prediction) ? prediction.cloudObject?.upn : null;
   if (!upn || domainOf(upn) !== tenant.initialDomain) return null;
   return sameName(localPartOf(upn).replace(/\d{4}$/, ""), localPartOf(prediction.wantedUpn ?? "")) ? upn : null;

@@ -5,6 +5,7 @@ import { livePartner } from "../result/match.js";
 import type { Model } from "../result/model.js";
 import type { Prediction } from "../result/prediction.js";
 import { hasDigits, withDigits } from "../result/prediction.js";
+import { Census } from "./census.js";
 import { noteContactsApart } from "./contacts-apart.js";
 import type { PredictionDraft } from "./draft.js";
 import { assume } from "./draft.js";
@@ -21,24 +22,30 @@ interface Holders {
   addresses: NameHolders;
 }
 
+export interface Predicted {
+  predictions: readonly Prediction[];
+  census: Census;
+}
+
 /** The cloud values of objects in scope, in the order in which they are taken to synchronise. */
-export function predict(pairings: Iterable<Pairing>, model: Model): Prediction[] {
+export function predict(pairings: Iterable<Pairing>, model: Model): Predicted {
   const drafts = Array.from(pairings, (pairing) => predictAlone(pairing, model));
   return predictTogether(drafts, model);
 }
 
 /** Completes what was predicted of each object alone. */
-export function predictTogether(predictions: PredictionDraft[], model: Model): Prediction[] {
+export function predictTogether(predictions: PredictionDraft[], model: Model): Predicted {
+  const census = new Census(predictions, model.tenant);
   const held = heldByUnpaired(predictions, model);
   const cloud = {
-    names: new NameHolders(predictions, 2, held.names),
-    addresses: new NameHolders(predictions, 3, held.addresses),
+    names: new NameHolders(predictions, census, held.names),
+    addresses: new NameHolders(predictions, census, held.addresses),
   };
   noteContactsApart(predictions, model.topology);
   const holdsAll = predictions.map((prediction, position) => keepHeldValues(prediction, position, cloud));
   // Every on-premises address is placed before any UPN is added as one, so that outcome does not depend on the order.
   predictions.forEach((prediction, position) => {
-    if (holdsAll[position]) return;
+    if (holdsAll[position] || (model.cloud === null && census.isLoner(position))) return;
     discardWhere(prediction, (proxy) =>
       isSmtp(proxy) && !cloud.addresses.take(addressOf(proxy), position) ? "duplicate" : null,
     );
@@ -52,7 +59,7 @@ export function predictTogether(predictions: PredictionDraft[], model: Model): P
     settleAddresses(prediction, upnIsTaken);
     prediction.dropped = findDropped(prediction, model);
   });
-  return predictions;
+  return { predictions, census };
 }
 
 /** Whoever holds a value keeps it against a newcomer, whatever the order of the input. True if that leaves no address to place. */

@@ -120,19 +120,19 @@ export async function runStages(
     cloudObject: lastSync?.earlierOf(object)?.cloudObject ?? null,
     match: null,
   });
-  const predictions = predict(matched?.pairings ?? mapLazily(objects, remembered), model);
+  const predicted = predict(matched?.pairings ?? mapLazily(objects, remembered), model);
   const shown = matched?.deletions ?? [];
   const deletions = lastSync ? withRememberedDeletions(shown, lastSync, { objects, outsiders }, model.cloud) : shown;
 
   host.progress?.("Checking");
   const policy = compilePolicy(binder.accepted(settings.accepted ?? []), settings.rules);
-  const findings = worstFirst(check(predictions, model, policy));
+  const findings = worstFirst(check(predicted, model, policy));
   const findingsOf = groupBy(findings, ({ prediction }) => prediction);
   const checked = {
     model,
     matching: matched?.context ?? null,
     policy,
-    predictions,
+    ...predicted,
     findings,
     findingsOf,
     outsiders: outsidersOf(scope).concat(directory.leftOut),

@@ -19,7 +19,7 @@ export function* subjectsOf(
   quarantines: ReadonlyMap<TenantObject, readonly Withholding[]>,
   model: Model & { cloud: Cloud },
 ): Generator<Subject> {
-  const informed = predict(linked, model);
+  const informed = predict(linked, model).predictions;
   const blind = predictBlind(informed, model);
   const claims = indexClaims([...blind, ...informed].filter(hasConflict));
   for (const [position, prediction] of informed.entries()) {
@@ -31,7 +31,7 @@ export function* subjectsOf(
 }
 
 /** A first sync, with the tenant's licences, into the tenant as it would be without these objects. */
-function predictBlind(informed: readonly Prediction[], model: Model & { cloud: Cloud }): Prediction[] {
+function predictBlind(informed: readonly Prediction[], model: Model & { cloud: Cloud }): readonly Prediction[] {
   const own = new Set(informed.map(pairedObject));
   const licensees = informed.filter(
     ({ recipientType }) => recipientType === "licensed" || recipientType === "mailbox-plan",
@@ -43,7 +43,7 @@ function predictBlind(informed: readonly Prediction[], model: Model & { cloud: C
       licensed: new Set(licensees.map(({ object }) => object.id)),
       cloud: createCloud({ ...model.cloud, objects: model.cloud.objects.filter((object) => !own.has(object)) }),
     },
-  );
+  ).predictions;
 }
 
 function hasConflict({ assumptions, discarded }: Prediction): boolean {

@@ -67,9 +67,9 @@ export default defineRule({
   action: "Give each object its own onmicrosoft.com name",
   source: SOURCES.proxyAddresses,
   restsOn: ["fallback-upn-digits", ...NICKNAME_ASSUMPTIONS],
-  check({ predictions, model, addresses }, raise) {
+  check({ sharers, model, addresses }, raise) {
     const suffix = `@${model.tenant.initialDomain}`;
-    const conflicts = findConflicts(predictions, (prediction, visit) => {
+    const conflicts = findConflicts(sharers, (prediction, visit) => {
       visit(wantedMoera(prediction));
       if (sameName(prediction.wantedUpn?.slice(-suffix.length) ?? null, suffix)) visit(prediction.wantedUpn);
     });

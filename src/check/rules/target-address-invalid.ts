@@ -21,7 +21,7 @@ export default defineRule({
   recipes: ["set-attribute", "leave-out"],
   action: "Correct the target addresses",
   source: SOURCES.prepare,
-  check({ predictions }, raise) {
+  check({ predictions, sharers }, raise) {
     for (const prediction of predictions) {
       const target = smtpTarget(prediction.object);
       // One that is only too long is attribute-too-long's.
@@ -34,7 +34,7 @@ export default defineRule({
         advice: ADVICE,
       });
     }
-    const conflicts = findConflicts(predictions, ({ object }, visit) => visit(smtpTarget(object)));
+    const conflicts = findConflicts(sharers, ({ object }, visit) => visit(smtpTarget(object)));
     for (const conflict of conflicts.filter(({ name }) => isWellFormed(name))) {
       for (const prediction of conflict.parties) {
         raise(prediction, {

@@ -25,10 +25,10 @@ export default defineRule({
   recipes: ["set-upn", "remove-address"],
   action: "Separate sign-in names from other people's addresses",
   source: SOURCES.errors,
-  check({ predictions, model, addresses }, raise) {
+  check({ sharers, model, addresses }, raise) {
     const users = new NameIndex();
     const involved = new Set<Prediction>();
-    predictions.forEach(({ upn, upnSource, kept }, position) => {
+    sharers.forEach(({ upn, upnSource, kept }, position) => {
       // A user who has the name as an address too has an address-duplicate, which is the same cause.
       if (upn === null || upnSource !== "sign-in-name" || hasAddress(kept, upn)) return;
       if (isReservedDomain(domainOf(upn), model.tenant)) return;
@@ -36,14 +36,14 @@ export default defineRule({
       for (const holder of addresses.holdersOf(upn)) involved.add(holder);
     });
     const rivals = new Map<Prediction, Prediction[]>();
-    for (const prediction of predictions.filter((each) => involved.has(each))) {
+    for (const prediction of sharers.filter((each) => involved.has(each))) {
       visitAddresses(prediction, (address) => {
-        const user = predictions[users.get(address)];
+        const user = sharers[users.get(address)];
         if (!user || user === prediction) return;
         if (rivals.get(user)?.at(-1) !== prediction) append(rivals, user, prediction);
       });
     }
-    const outrun = rivals.size > 0 ? predictions.filter((party) => hasDigits(party, "upn")) : [];
+    const outrun = rivals.size > 0 ? sharers.filter((party) => hasDigits(party, "upn")) : [];
     const namesakes = groupBy(outrun, ({ wantedUpn }) => wantedUpn?.toLowerCase());
     for (const [user, holders] of rivals) {
       const name = (user.upn ?? "").toLowerCase();

@@ -21,8 +21,8 @@ export default defineRule({
   action: "Give each user their own sign-in name",
   source: SOURCES.duplicates,
   restsOn: ["upn-from-account-name"],
-  check({ predictions, model }, raise) {
-    const conflicts = findConflicts(predictions, ({ signIn, signInBuilt }, visit) => {
+  check({ sharers, model }, raise) {
+    const conflicts = findConflicts(sharers, ({ signIn, signInBuilt }, visit) => {
       // An account name whose domain is unknown may well be in another domain than its namesake.
       if (!signInBuilt || signIn?.includes("@")) visit(signIn);
     });

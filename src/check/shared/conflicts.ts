@@ -1,9 +1,11 @@
 import { NONE } from "../../common/collections.js";
+import { NOBODY } from "../../common/fingerprint-index.js";
 import { NameIndex } from "../../common/name-index.js";
 import { count, listOf, printable } from "../../common/text.js";
 import { addressOf, isSmtp, isWellFormed } from "../../directory/address.js";
 import { domainOfObject } from "../../directory/forest.js";
 import { named } from "../../directory/object.js";
+import type { Predicted } from "../../predict/predict.js";
 import type { Conflict } from "../../result/cause.js";
 import { relatedParties } from "../../result/cause.js";
 import type { Prediction } from "../../result/prediction.js";
@@ -24,8 +26,24 @@ export function findConflicts(predictions: readonly Prediction[], namesOf: Names
   return indexNames(predictions, namesOf, 1).conflicts;
 }
 
-export function indexAddresses(predictions: readonly Prediction[]): NameUse {
-  return indexNames(predictions, visitAddresses, 3);
+export function indexAddresses(sharers: readonly Prediction[], { predictions, census }: Predicted): NameUse {
+  const { conflicts, holdersOf } = indexNames(sharers, visitAddresses, 3);
+  return {
+    conflicts,
+    holdersOf(name) {
+      const position = census.firstWith(name);
+      const loner = position !== NOBODY && census.isLoner(position) && predictions[position];
+      return loner ? holderIf(loner, name.toLowerCase()) : holdersOf(name);
+    },
+  };
+}
+
+function holderIf(prediction: Prediction, name: string): readonly Prediction[] {
+  let holders: readonly Prediction[] = NONE;
+  visitAddresses(prediction, (address) => {
+    if (address.toLowerCase() === name) holders = [prediction];
+  });
+  return holders;
 }
 
 function indexNames(predictions: readonly Prediction[], namesOf: NamesOf, namesEach: number): NameUse {

@@ -1,5 +1,6 @@
 import { NONE } from "../../common/collections.js";
-import { NameIndex, NOBODY } from "../../common/name-index.js";
+import { NOBODY } from "../../common/fingerprint-index.js";
+import { NameIndex } from "../../common/name-index.js";
 import { dnKey } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
 import { hasSoundDn } from "./evidence.js";

@@ -8,6 +8,8 @@ import { predictTogether } from "../../predict/predict.js";
 import { predictAlone } from "../../predict/predict-alone.js";
 import { conflictOf } from "../../result/cause.js";
 import type { Finding } from "../../result/finding.js";
+import type { Draft, Judge } from "./draft.js";
+import { isRematched } from "./rematch.js";
 import type { CheckedObject } from "./safety.js";
 import { isWorseOff } from "./safety.js";
 
@@ -22,33 +24,37 @@ export function isOfCircle({ rule }: Finding): boolean {
 
 /** Audits whole circles, apart from the rest of the directory. */
 export function auditCircles(alone: PredictionDraft[], { model, policy }: CheckedDirectory): CheckedObject[] {
-  const predictions = predictTogether(alone, model);
-  const findingsOf = groupBy(check(predictions, model, policy, CIRCLE_RULES), ({ prediction }) => prediction);
-  return predictions.map((prediction) => ({ prediction, findings: findingsOf.get(prediction) ?? NONE }));
+  const predicted = predictTogether(alone, model);
+  const findingsOf = groupBy(check(predicted, model, policy, CIRCLE_RULES), ({ prediction }) => prediction);
+  return predicted.predictions.map((prediction) => ({ prediction, findings: findingsOf.get(prediction) ?? NONE }));
 }
 
+/** What a batch of drafts makes of one object, which may have none of its own. */
 export interface Verdict {
+  position: number;
   before: CheckedObject;
   after: CheckedObject;
+  draft: Draft | undefined;
+}
+
+export function isRefused({ before, after, draft }: Verdict, judge: Judge): boolean {
+  return isRematched(before, after) || !judge.allows(before, after, draft !== undefined);
 }
 
 /**
  * Who synchronises first decides some findings, and the export's order is only a guess at it. So that the order does
  * not decide who keeps a name, a circle is also tried with each member first, in both directions.
  */
-export function worseOffInAnotherOrder<Member extends Verdict>(
-  members: readonly Member[],
-  checked: CheckedDirectory,
-): Member[] {
-  const inConflict = ({ before, after }: Member) => [before, after].some(({ findings }) => findings.some(conflictOf));
-  if (members.length > LARGEST_CIRCLE_TO_TURN || !members.some(inConflict)) return [];
-  const idOf = ({ before }: Member) => before.prediction.object.id;
+export function worseOffInAnotherOrder(members: readonly Verdict[], checked: CheckedDirectory): Verdict[] {
+  const inConflict = ({ before, after }: Verdict) => [before, after].some(({ findings }) => findings.some(conflictOf));
+  if (members.length === 1 || members.length > LARGEST_CIRCLE_TO_TURN || !members.some(inConflict)) return [];
+  const idOf = ({ before }: Verdict) => before.prediction.object.id;
   const sorted = members.toSorted((a, b) => (idOf(a) < idOf(b) ? -1 : 1));
-  const isTried = (order: readonly Member[]) => order.every((member, i) => member === members[i]);
+  const isTried = (order: readonly Verdict[]) => order.every((member, i) => member === members[i]);
   const directions = members.length > 2 ? [sorted, sorted.toReversed()] : [sorted];
   for (const order of directions.flatMap((list) => list.map((_, i) => [...list.slice(i), ...list.slice(0, i)]))) {
     if (isTried(order)) continue;
-    const audit = (side: keyof Verdict) =>
+    const audit = (side: "before" | "after") =>
       auditCircles(
         order.map((member) => predictAlone(member[side].prediction, checked.model)),
         checked,

@@ -1,7 +1,9 @@
 import { lookAlikesOf, namesakesOf } from "../../check/shared/look-alikes.js";
 import { sameName } from "../../common/text.js";
 import { hasAddress, isSip } from "../../directory/address.js";
+import type { Tenant } from "../../directory/tenant.js";
 import { anchoredTo } from "../../match/links.js";
+import { visitNames } from "../../predict/names.js";
 import type { Cloud } from "../../result/cloud.js";
 import { holdersOfName } from "../../result/cloud.js";
 import { livePartner, pairedObject } from "../../result/match.js";
@@ -9,7 +11,7 @@ import type { Prediction } from "../../result/prediction.js";
 import type { TenantObject } from "../../result/tenant-object.js";
 
 /** The cloud objects that bear on an object's match, prediction or findings. It may give one twice. */
-export function cloudNeighbours(prediction: Prediction, cloud: Cloud, names: readonly string[]): TenantObject[] {
+export function cloudNeighbours(prediction: Prediction, cloud: Cloud, tenant: Tenant): TenantObject[] {
   const { object, match, signIn, wantedUpn, kept } = prediction;
   const [own, live] = [pairedObject(prediction), livePartner(prediction)];
   const neighbours = own ? [own] : [...lookAlikesOf(prediction, cloud).keys(), ...namesakesOf(prediction, cloud)];
@@ -22,7 +24,7 @@ export function cloudNeighbours(prediction: Prediction, cloud: Cloud, names: rea
   const visit = (name: string) => {
     if (!isSettled(name)) neighbours.push(...holdersOfName(cloud, name));
   };
-  names.forEach(visit);
+  visitNames(object, prediction, tenant, (text, start) => visit(text.slice(start)));
   for (const proxy of kept) if (isSip(proxy)) visit(proxy);
   return neighbours;
 }

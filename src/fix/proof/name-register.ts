@@ -1,29 +1,19 @@
-import { append, NONE, tally } from "../../common/collections.js";
-import { NameIndex, NOBODY } from "../../common/name-index.js";
-import { addressOf, isSmtp, protocolOf } from "../../directory/address.js";
-import { toCloudNickname } from "../../directory/nickname.js";
+import { NONE, tally } from "../../common/collections.js";
+import { NOBODY } from "../../common/fingerprint-index.js";
+import { NameIndex } from "../../common/name-index.js";
 import type { DirectoryObject } from "../../directory/object.js";
-import { smtpTarget } from "../../directory/object.js";
-import type { Fixable, Operation } from "../../directory/operation.js";
+import type { Operation } from "../../directory/operation.js";
 import type { Tenant } from "../../directory/tenant.js";
+import { nameOfTarget, nameOfValue, namesOf, visitNames } from "../../predict/names.js";
+import type { Predicted } from "../../predict/predict.js";
 import { holdersOfName } from "../../result/cloud.js";
 import { pairedObject } from "../../result/match.js";
 import type { Model } from "../../result/model.js";
 import type { Prediction } from "../../result/prediction.js";
-import { wantedMoera } from "../../result/prediction.js";
 import type { TenantObject } from "../../result/tenant-object.js";
 import { cloudNeighbours } from "./cloud-neighbours.js";
+import { Links } from "./links.js";
 import { onlyDemotes } from "./objections.js";
-
-/** The name that a value takes up among UPNs and addresses, if it takes up one. */
-export function nameOfValue(attribute: Fixable, value: string, tenant: Tenant): string | null {
-  const trimmed = value.trim();
-  if (attribute === "mailNickname") return `${toCloudNickname(trimmed)}@${tenant.initialDomain}`;
-  if (attribute === "userPrincipalName" || attribute === "mail") return trimmed;
-  if (attribute !== "proxyAddresses") return null;
-  if (isSmtp(trimmed)) return addressOf(trimmed).trimStart();
-  return protocolOf(trimmed) === null ? trimmed : null;
-}
 
 /** The name that must be nobody else's for this operation. A primary address that becomes an alias takes nothing. */
 export function nameTakenBy(operation: Operation, tenant: Tenant): string | null {
@@ -31,143 +21,118 @@ export function nameTakenBy(operation: Operation, tenant: Tenant): string | null
   return to === null || onlyDemotes(operation) ? null : nameOfValue(attribute, to, tenant);
 }
 
-/**
- * Every name in the export, and which objects share any.
- *
- * An object's prediction and findings depend only on the objects that it is linked to by shared names: its
- * circle. Those that have to do with one cloud object are linked too. So a fix can be proved by auditing that circle alone, and most circles are one object.
- */
+/** What an edit does to an object's names, in lower case. */
+export interface NameMove {
+  takes: readonly string[];
+  leaves: readonly string[];
+  /** The cloud objects that it then has to do with. */
+  neighbours: readonly TenantObject[];
+}
+
+/** Every name in the export, how many objects have it, and which objects that links. */
 export class NameRegister {
-  /** The first object in scope that had each name, or was drafted with it. */
-  readonly #first: NameIndex;
-  /** How many objects in scope have a name now, in lower case, where that is not simply its first. */
+  readonly links = new Links();
+  /** How many objects in scope have a name now, in lower case. The census answers for the many that are not here. */
   readonly #holders = new Map<string, number>();
   readonly #outside = new NameIndex();
-  /** The first object that had to do with each cloud object. */
-  readonly #firstByCloud = new Map<TenantObject, number>();
-  readonly #parents: Int32Array;
-  /** Only circles of several objects, by their root. */
-  readonly #circles = new Map<number, number[]>();
+  /** A fixer asks several things about one object. */
+  #last: { prediction?: Prediction; names: ReadonlySet<string> } = { names: new Set() };
 
   constructor(
-    predictions: readonly Prediction[],
+    private readonly predicted: Predicted,
     outsiders: Iterable<DirectoryObject>,
     private readonly model: Model,
   ) {
-    this.#first = new NameIndex(predictions.length * 4.5);
-    this.#parents = Int32Array.from(predictions.keys());
+    const { predictions, census } = predicted;
     predictions.forEach((prediction, position) => {
-      let shared: Set<string> | undefined;
-      const names = this.#listNames(prediction.object, prediction);
-      for (const name of names) {
-        const first = this.#first.setIfAbsent(name, position);
-        if (first === position) continue;
-        this.#join(first, position);
-        shared = (shared ?? new Set()).add(name.toLowerCase());
-      }
-      this.#joinThroughCloud(prediction, position, names);
-      for (const name of shared ?? []) this.#holders.set(name, (this.#holders.get(name) ?? 1) + 1);
+      if (!census.isLoner(position)) this.#enterSharer(prediction, position);
+      for (const target of this.#neighboursOf(prediction)) this.links.add(target, position);
     });
-    for (const object of outsiders) for (const name of this.#listNames(object, null)) this.#outside.set(name, 0);
+    for (const object of outsiders)
+      visitNames(object, null, model.tenant, (text, start) => this.#outside.set(text.slice(start), 0));
   }
 
-  /** Whether no other object has the name, here or in the tenant. `own` is what namesOf gives for the one that asks. */
-  isFree(name: string, asker: Prediction, own: ReadonlySet<string>): boolean {
+  /** Whether no other object has the name, here or in the tenant. `leaving` of those that have it do not count. */
+  isFree(name: string, asker: Prediction, leaving = 0): boolean {
     return (
-      this.isFreeInExport(name, own) && this.cloudHoldersOf(name).every((holder) => holder === pairedObject(asker))
+      this.isFreeInExport(name, asker, leaving) &&
+      this.cloudHoldersOf(name).every((holder) => holder === pairedObject(asker))
     );
+  }
+
+  isFreeInExport(name: string, asker: Prediction, leaving = 0): boolean {
+    const key = name.toLowerCase();
+    const holders = this.countHolders(key) - leaving;
+    return (holders === 0 || (holders === 1 && this.namesOf(asker).has(key))) && this.#outside.get(key) === NOBODY;
   }
 
   cloudHoldersOf(name: string): readonly TenantObject[] {
     return this.model.cloud ? holdersOfName(this.model.cloud, name) : NONE;
   }
 
-  isFreeInExport(name: string, own: ReadonlySet<string>): boolean {
-    const key = name.toLowerCase();
-    const holders = this.#holders.get(key) ?? Number(this.#first.get(key) !== NOBODY);
-    return holders === Number(own.has(key)) && this.#outside.get(key) === NOBODY;
-  }
-
   /** Whether any object forwards to the address. */
   isTarget(address: string): boolean {
-    return !this.isFreeInExport(`target ${address}`, new Set());
+    const key = nameOfTarget(address).toLowerCase();
+    return this.countHolders(key) > 0 || this.#outside.get(key) !== NOBODY;
   }
 
-  namesOf(prediction: Prediction): Set<string> {
-    return new Set(this.#listNames(prediction.object, prediction).map((name) => name.toLowerCase()));
+  /** Those in scope. The name is in lower case. */
+  countHolders(name: string): number {
+    return this.#holders.get(name) ?? Number(this.#soleHolderOf(name) !== NOBODY);
   }
 
-  /** Widens an object's circle by the names that a draft would give it. Returns what makes the draft take them. */
-  prepare(position: number, before: Prediction, draft: Prediction): () => void {
-    const [old, fresh] = [this.namesOf(before), this.namesOf(draft)];
-    const taken = [...fresh].filter((name) => !old.delete(name));
-    for (const name of taken) {
-      if (this.#first.get(name) === NOBODY) this.#holders.set(name, 0);
-      else if (!this.#holders.has(name)) this.#holders.set(name, 1);
-      this.#join(this.#first.setIfAbsent(name, position), position);
+  namesOf(prediction: Prediction): ReadonlySet<string> {
+    if (this.#last.prediction !== prediction)
+      this.#last = { prediction, names: namesOf(prediction, this.model.tenant) };
+    return this.#last.names;
+  }
+
+  moveBetween(before: Prediction, after: Prediction): NameMove {
+    const [old, fresh] = [this.namesOf(before), namesOf(after, this.model.tenant)];
+    const leaves = [...old].filter((name) => !fresh.delete(name));
+    return { takes: [...fresh], leaves, neighbours: this.#neighboursOf(after) };
+  }
+
+  /** Widens an object's circle by what a move would give it. */
+  prepare(position: number, { takes, neighbours }: NameMove): void {
+    for (const name of takes) {
+      const holder = this.#holders.has(name) ? NOBODY : this.#soleHolderOf(name);
+      this.#holders.set(name, this.countHolders(name));
+      if (holder !== NOBODY) this.links.add(name, holder);
+      this.links.add(name, position);
     }
-    this.#joinThroughCloud(draft, position, [...fresh]);
-    return () => {
-      for (const name of taken) tally(this.#holders, name);
-      for (const name of old) this.#holders.set(name, (this.#holders.get(name) ?? 1) - 1);
-    };
+    for (const target of neighbours) this.links.add(target, position);
   }
 
-  rootOf(position: number): number {
-    let root = position;
-    while (this.#parents[root] !== root) root = this.#parents[root] ?? NOBODY;
-    return root;
-  }
-
-  sizeOf(root: number): number {
-    return this.#circles.get(root)?.length ?? 1;
-  }
-
-  /** In the order of the input. */
-  circle(root: number): number[] {
-    return this.#circles.get(root)?.sort((a, b) => a - b) ?? [root];
-  }
-
-  /** May give a name twice. Most objects have one name as UPN, mail and primary address, which is worth skipping. */
-  #listNames(object: DirectoryObject, prediction: Prediction | null): string[] {
-    const { userPrincipalName, mail, mailNickname } = object;
-    const { tenant } = this.model;
-    const names = userPrincipalName === null ? [] : [userPrincipalName.trim()];
-    const add = (name: string | null) => name && name !== userPrincipalName && names.push(name.trim());
-    add(object.alternateId);
-    add(mail);
-    for (const proxy of object.proxyAddresses) add(nameOfValue("proxyAddresses", proxy, tenant));
-    const moera = prediction && wantedMoera(prediction);
-    const moeraCoversNickname = moera !== null && !prediction?.cloudObject && prediction?.nickname === mailNickname;
-    if (mailNickname !== null && !moeraCoversNickname) add(nameOfValue("mailNickname", mailNickname, tenant));
-    add(smtpTarget(object) && `target ${smtpTarget(object)?.trim()}`);
-    // A partner's names are not sent, and they are taken all the same.
-    for (const member of object.join?.members ?? NONE) names.push(...this.#listNames(member, null));
-    if (!prediction) return names;
-    add(moera);
-    add(prediction.signIn);
-    add(prediction.wantedUpn);
-    for (const address of prediction.retained) add(address);
-    return names;
-  }
-
-  #joinThroughCloud(prediction: Prediction, position: number, names: readonly string[]): void {
-    const { cloud } = this.model;
-    if (cloud === null) return;
-    for (const target of cloudNeighbours(prediction, cloud, names)) {
-      const first = this.#firstByCloud.get(target);
-      if (first === undefined) this.#firstByCloud.set(target, position);
-      else this.#join(first, position);
+  /** Makes a move that was prepared. */
+  make(position: number, { takes, leaves }: NameMove): void {
+    for (const name of takes) tally(this.#holders, name);
+    for (const name of leaves) {
+      this.#holders.set(name, (this.#holders.get(name) ?? 1) - 1);
+      this.links.remove(name, position);
     }
   }
 
-  #join(one: number, other: number): void {
-    const [a, b] = [this.rootOf(one), this.rootOf(other)];
-    if (a === b) return;
-    const [large, small] = this.sizeOf(a) >= this.sizeOf(b) ? [a, b] : [b, a];
-    if (!this.#circles.has(large)) this.#circles.set(large, [large]);
-    for (const member of this.#circles.get(small) ?? [small]) append(this.#circles, large, member);
-    this.#circles.delete(small);
-    this.#parents[small] = large;
+  #enterSharer(prediction: Prediction, position: number): void {
+    const shared = new Set<string>();
+    visitNames(prediction.object, prediction, this.model.tenant, (text, start) => {
+      if (text !== "" && this.predicted.census.mayBeShared(text, start)) shared.add(text.slice(start).toLowerCase());
+    });
+    for (const name of shared) {
+      tally(this.#holders, name);
+      this.links.add(name, position);
+    }
+  }
+
+  /** Of a name that no two objects had in the export. */
+  #soleHolderOf(name: string): number {
+    const position = this.predicted.census.firstWith(name);
+    const prediction = position === NOBODY ? undefined : this.predicted.predictions[position];
+    return prediction && this.namesOf(prediction).has(name) ? position : NOBODY;
+  }
+
+  #neighboursOf(prediction: Prediction): readonly TenantObject[] {
+    const { cloud, tenant } = this.model;
+    return cloud === null ? NONE : cloudNeighbours(prediction, cloud, tenant);
   }
 }

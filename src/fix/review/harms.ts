@@ -53,7 +53,7 @@ function* nameFaults(
   wishes: FixWishes,
 ): Generator<RowFault> {
   const { tenant } = checked.model;
-  const names = new NameRegister(audit.predictions, checked.outsiders, checked.model);
+  const names = new NameRegister(audit, checked.outsiders, checked.model);
   const received = stillReceived([...rowsOf.values()].flat(), audit, checked);
   let searches = 0;
   const holderOf = (name: string, asker: Prediction) => {
@@ -66,21 +66,20 @@ function* nameFaults(
   for (const prediction of audit.predictions) {
     const rows = rowsOf.get(prediction.object.id);
     if (!rows) continue;
-    const own = names.namesOf(prediction);
     for (const row of rows) {
       const taken = nameTakenBy(row, tenant);
       const address = addressGivenUp(row);
       const { proxyAddresses, mail } = prediction.object;
       const isKept = hasAddress(proxyAddresses, address) || (row.attribute === "mail" && sameName(mail, address));
       const mayBounce = row.attribute !== "proxyAddresses" || row.writtenWhy.includes(bounceWarning(address));
-      const isElsewhere = mayBounce ? !names.isFree(address, prediction, own) : received.has(address.toLowerCase());
+      const isElsewhere = mayBounce ? !names.isFree(address, prediction) : received.has(address.toLowerCase());
       const isGone = isWellFormed(address) && !isKept && !isElsewhere;
       // For a row that --remove-aliases made, the option need not be given again.
       const isDead =
         isUnverified(domainOf(address), tenant) &&
         !sameName(mail, address) &&
         (wishes.deadDomains.has(domainOf(address)) || (!row.isEdited && row.rules.includes(REMOVE_ALIASES)));
-      if (taken !== null && !names.isFree(taken, prediction, own)) {
+      if (taken !== null && !names.isFree(taken, prediction)) {
         yield faultIn(row, `${quote(taken)} would also be a name of ${holderOf(taken, prediction)}`);
       } else if (row.attribute === "proxyAddresses" && !isKept && forwardsTo(prediction.object, address)) {
         yield faultIn(row, "it is the object's own targetAddress, which its mailbox needs to receive mail");

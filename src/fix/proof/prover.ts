@@ -1,0 +1,66 @@
+import { NONE } from "../../common/collections.js";
+import type { Verdict } from "./circle-audit.js";
+import { isRefused } from "./circle-audit.js";
+import { MOST_ROUNDS, proveInCircles } from "./circle-proof.js";
+import type { Batch, Draft, Judge } from "./draft.js";
+import { withoutUnfounded } from "./draft.js";
+import { Excerpts } from "./excerpts.js";
+import type { WorkingCopy } from "./working-copy.js";
+
+/** In large circles, all proofs together may audit the directory this many times over. Later drafts there go untried. */
+const MOST_AUDITS = 20;
+/** So that in a small directory none does. */
+const LEAST_OBJECTS = 1000;
+/** In objects, what an audit costs however few it has. */
+const AUDIT_COST = 10;
+
+/** Keeps the drafts that a judge allows, on an audit of every object that they could affect. */
+export class Prover {
+  readonly #excerpts: Excerpts;
+  /** How many more objects may be audited in excerpts. */
+  #budget: number;
+
+  constructor(private readonly copy: WorkingCopy) {
+    this.#excerpts = new Excerpts(copy);
+    this.#budget = MOST_AUDITS * Math.max(copy.checked.predictions.length, LEAST_OBJECTS);
+  }
+
+  prove(drafts: readonly Draft[], judge: Judge): void {
+    const { names } = this.copy;
+    const batch = withoutUnfounded(drafts, () => false);
+    for (const { position, move } of batch.values()) names.prepare(position, move);
+    const { circles, inLarge } = names.links.circlesOf(batch.keys());
+    proveInCircles(this.copy, circles, batch, judge);
+    const rest = inLarge.flatMap((position) => batch.get(position) ?? NONE);
+    this.#proveInExcerpts(new Map(rest.map((draft) => [draft.position, draft])), judge);
+  }
+
+  /** After a refusal, only the excerpt around the drafts that go is audited again. */
+  #proveInExcerpts(drafts: Batch, judge: Judge): void {
+    const verdicts = new Map<number, Verdict>();
+    let batch = drafts;
+    let changed = [...batch.keys()];
+    for (let round = 0; round < MOST_ROUNDS && batch.size > 0 && this.#budget > 0; round++) {
+      const { members, affected } = this.#excerpts.around(changed, batch);
+      this.#budget -= members.length + AUDIT_COST;
+      const audited = this.copy.audit(members, (position) => batch.get(position));
+      const fresh = audited.filter(({ position }) => affected.has(position));
+      for (const verdict of fresh) verdicts.set(verdict.position, verdict);
+      const refused = fresh.filter((verdict) => isRefused(verdict, judge)).map(({ position }) => position);
+      const own = refused.filter((position) => batch.has(position));
+      const blamed = new Set(own.length > 0 ? own : this.#excerpts.suspects(refused, batch));
+      if (blamed.size === 0) {
+        // No draft is near enough to have changed them.
+        for (const position of refused) verdicts.delete(position);
+        this.copy.keep(verdicts.values(), judge);
+        return;
+      }
+      const next = withoutUnfounded(
+        [...batch.values()].filter(({ position }) => !blamed.has(position)),
+        () => false,
+      );
+      changed = [...batch.keys()].filter((position) => next.get(position) !== batch.get(position)).concat(refused);
+      batch = next;
+    }
+  }
+}
