@@ -166,7 +166,7 @@ describe("the workbook", () => {
   // ECMA-376 lets _x0041_ stand for A, so the text's own underscore must be written as _x005F_.
   test("keeps text that looks like one of Excel's escapes", () => {
     const [row] = rowsXml({ columns: [column("Header", 20, () => "a_x0041_b")], rows: [null] }, { plain: 0 });
-    expect(row).toContain(">a_x005F_x0041_b<");
+    expect(String(row)).toContain(">a_x005F_x0041_b<");
   });
 
   // No sheet is this wide yet, so the rows are made directly.
@@ -182,7 +182,7 @@ describe("the workbook", () => {
   ])("column %i is %s", ([count, letters]) => {
     const columns = Array.from({ length: count }, () => column("Header", 10, () => "text"));
     const [row] = rowsXml({ columns, rows: [null] }, { plain: 0 });
-    expect([...row.matchAll(/<c r="([^"]*)"/g)].at(-1)[1]).toBe(`${letters}2`);
+    expect([...String(row).matchAll(/<c r="([^"]*)"/g)].at(-1)[1]).toBe(`${letters}2`);
   });
 
   // Writing a million rows would take a minute, so this checks only how they are divided.

@@ -8,7 +8,7 @@ import type { TenantObject } from "../result/tenant-object.js";
 import type { NameUse } from "./shared/conflicts.js";
 
 /** What a rule says of one object. */
-interface Observation {
+export interface Observation {
   cause: Cause;
   attribute: string;
   value: string | null;
@@ -31,6 +31,8 @@ interface RuleInput {
   addresses: NameUse;
   /** Who has each of the tenant's objects that is paired. */
   paired: ReadonlyMap<TenantObject, Prediction>;
+  /** The other object that sends its mail on to an address, where there is one. */
+  forwarderOf(prediction: Prediction, proxy: string): Prediction | undefined;
   /** What the rules before this one have found. */
   foundSoFar: readonly Finding[];
 }
@@ -38,6 +40,8 @@ interface RuleInput {
 interface RuleLogic {
   /** A finding is assumed if its object's prediction rests on one of these. */
   restsOn?: readonly Assumption[];
+  /** It judges each of `predictions` by itself and does not read `foundSoFar`, so it can be given a few at a time. */
+  piecewise?: true;
   check(input: RuleInput, raise: (prediction: Prediction, observation: Observation) => void): void;
 }
 
@@ -47,6 +51,6 @@ export interface Rule<Id extends string = string> extends RuleLogic {
 }
 
 export function defineRule<const Id extends string>(definition: RuleDescription<Id> & RuleLogic): Rule<Id> {
-  const { restsOn, check, ...description } = definition;
-  return { description, restsOn, check };
+  const { restsOn, piecewise, check, ...description } = definition;
+  return { description, restsOn, piecewise, check };
 }

@@ -80,3 +80,8 @@ export function quoteSome(items: readonly string[]): string {
 export function bytesFromHex(hex: string): Uint8Array {
   return Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
 }
+
+/** V8 keeps a sentence as the tree of its parts, at three times the size, until something reads it. */
+export function inOnePiece(sentence: string): string {
+  return sentence.trimEnd();
+}

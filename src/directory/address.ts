@@ -2,6 +2,7 @@ import { describeCharacter, sameName } from "../common/text.js";
 
 export const LONGEST_PROXY_ADDRESS = 256;
 
+const AT = "@".charCodeAt(0);
 const ATOM = "A-Za-z0-9!#$%&'*+/=?^_`{|}~-";
 const LABEL = "[A-Za-z0-9](?:[A-Za-z0-9-]{0,61}[A-Za-z0-9])?";
 const DNS_NAME = new RegExp(`^${LABEL}(?:\\.${LABEL})+$`);
@@ -61,10 +62,21 @@ export function localPartOf(address: string): string {
   return at < 0 ? address : address.slice(0, at);
 }
 
+/** Every step asks for the domain of every address. To know one of these again is cheaper than to cut it out. */
+const recentDomains = new Array<string>(6).fill("");
+let oldestDomain = 0;
+
 /** In lower case; empty where there is no @. */
 export function domainOf(address: string): string {
+  for (const domain of recentDomains) {
+    const at = address.length - domain.length - 1;
+    if (at >= 0 && address.charCodeAt(at) === AT && address.endsWith(domain)) return domain;
+  }
   const at = address.lastIndexOf("@");
-  return at < 0 ? "" : address.slice(at + 1).toLowerCase();
+  if (at < 0) return "";
+  const domain = address.slice(at + 1).toLowerCase();
+  recentDomains[oldestDomain++ % recentDomains.length] = domain;
+  return domain;
 }
 
 /** `domain` is in lower case. */

@@ -21,6 +21,8 @@ export function splitDn(dn: string): string[] {
 }
 
 function endOfRdn(dn: string, start: number): number {
+  const comma = dn.indexOf(",", start);
+  if (comma > start && dn[comma - 1] !== "\\") return comma;
   for (let i = start; i < dn.length; i++) {
     if (dn[i] === "\\") i++;
     else if (dn[i] === ",") return i;

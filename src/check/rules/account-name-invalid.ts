@@ -19,6 +19,7 @@ export default defineRule({
   recipes: ["set-upn"],
   action: "Give users with an invalid account name a valid sign-in name",
   source: SOURCES.prepare,
+  piecewise: true,
   check({ predictions }, raise) {
     for (const prediction of predictions) {
       const { object, signInBuilt, signInUnknown, signInFault } = prediction;

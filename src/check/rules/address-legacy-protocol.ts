@@ -18,6 +18,7 @@ export default defineRule({
   recipes: [],
   action: "Check that nothing still uses the legacy addresses",
   source: SOURCES.proxyAddresses,
+  piecewise: true,
   check({ predictions }, raise) {
     for (const [prediction, proxy] of discardsOf(predictions, "legacy-protocol")) {
       raise(prediction, {

@@ -18,6 +18,7 @@ export default defineRule({
   recipes: ["add-address", "remove-address", "set-mail"],
   action: "Correct the malformed addresses",
   source: SOURCES.proxyAddresses,
+  piecewise: true,
   check({ predictions }, raise) {
     for (const [prediction, proxy] of discardsOf(predictions, "malformed")) {
       const prefixed = protocolOf(proxy) !== null;

@@ -2,7 +2,7 @@ import { quote, sameName } from "../../common/text.js";
 import { addressOf, domainOf } from "../../directory/address.js";
 import { mayHaveNickname } from "../../directory/object.js";
 import { defineRule } from "../rule.js";
-import { aboutAddress, discardsOf, forwarderFinder, leaveFor, unlessTarget } from "../shared/discards.js";
+import { aboutAddress, discardsOf, leaveFor, unlessTarget } from "../shared/discards.js";
 import { otherTenantOf, targetTenantOf } from "../shared/other-tenant.js";
 import { SOURCES } from "../shared/sources.js";
 import { cloudName } from "../shared/upn-wording.js";
@@ -28,8 +28,8 @@ export default defineRule({
   recipes: ["remove-address"],
   action: "Review the addresses in Microsoft's domains",
   source: SOURCES.proxyAddresses,
-  check({ predictions, model: { tenant } }, raise) {
-    const forwarderOf = forwarderFinder(predictions);
+  piecewise: true,
+  check({ predictions, forwarderOf, model: { tenant } }, raise) {
     for (const [prediction, proxy] of discardsOf(predictions, "reserved-domain")) {
       const { object, moera, holdsMoera, retained } = prediction;
       const harmless = [moera, ...retained].some((name) => sameName(addressOf(proxy), name));

@@ -6,7 +6,7 @@ import { isUnverified } from "../../directory/tenant.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { Severity } from "../../result/rule-description.js";
 import { defineRule } from "../rule.js";
-import { aboutAddress, discardsOf, forwarderFinder, leaveFor, unlessTarget } from "../shared/discards.js";
+import { aboutAddress, discardsOf, leaveFor, unlessTarget } from "../shared/discards.js";
 import { domainAdvice, unverifiedDomain } from "../shared/domain-advice.js";
 import { SOURCES } from "../shared/sources.js";
 
@@ -28,8 +28,8 @@ export default defineRule({
   action: "Verify the domains of these addresses",
   source: SOURCES.proxyAddresses,
   restsOn: ["mailbox-keeps-unverified"],
-  check({ predictions, model: { tenant } }, raise) {
-    const forwarderOf = forwarderFinder(predictions);
+  piecewise: true,
+  check({ predictions, forwarderOf, model: { tenant } }, raise) {
     const report = (prediction: Prediction, proxy: string, severity: Severity, outcome: string) => {
       const domain = domainOf(proxy);
       const isTarget = forwardsTo(prediction.object, addressOf(proxy));

@@ -31,6 +31,7 @@ export default defineRule({
   recipes: ["set-attribute"],
   action: "Shorten the values that are too long",
   source: SOURCES.prepare,
+  piecewise: true,
   check({ predictions }, raise) {
     for (const prediction of predictions) {
       const { object } = prediction;

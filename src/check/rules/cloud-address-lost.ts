@@ -57,6 +57,7 @@ export default defineRule({
   action: "Put the addresses that the cloud would lose into the directory",
   source: SOURCES.existingTenant,
   restsOn: ["match-order"],
+  piecewise: true,
   check({ predictions, addresses, model }, raise) {
     for (const prediction of predictions) {
       for (const { proxy, target, severity, assumed } of lossesOf(prediction, model)) {

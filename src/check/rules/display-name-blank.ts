@@ -18,6 +18,7 @@ export default defineRule({
   recipes: ["set-attribute"],
   action: "Fill in the blank display names",
   source: SOURCES.prepare,
+  piecewise: true,
   check({ predictions }, raise) {
     for (const prediction of predictions) {
       const { object } = prediction;

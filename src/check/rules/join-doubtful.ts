@@ -33,6 +33,7 @@ export default defineRule({
   recipes: ["set-attribute"],
   action: "Check the joins between users who may be different people",
   source: SOURCES.topologies,
+  piecewise: true,
   check({ predictions, model }, raise) {
     const attribute = matchedAttribute(model.topology.matchUsers);
     for (const prediction of attribute ? predictions : []) {

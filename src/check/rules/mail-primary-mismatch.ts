@@ -47,6 +47,7 @@ export default defineRule({
   action: "Make mail and the primary address agree",
   source: SOURCES.primary,
   restsOn: ["moera-replaces-primary", "first-primary-wins"],
+  piecewise: true,
   check({ predictions, model: { tenant }, addresses }, raise) {
     for (const prediction of predictions) {
       const mail = prediction.object.mail?.trim();

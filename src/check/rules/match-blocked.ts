@@ -23,6 +23,7 @@ export default defineRule({
   action: "Clear the way for the blocked matches",
   source: SOURCES.errors,
   restsOn: ["match-order", "upn-match-not-tried", "soft-match-off-creates", "group-address-fails"],
+  piecewise: true,
   check({ predictions, model }, raise) {
     for (const prediction of predictions) {
       const { match, object, signIn } = prediction;

@@ -27,6 +27,7 @@ export default defineRule({
   action: "Check the accounts that the sync will block or unblock",
   source: SOURCES.existingTenant,
   restsOn: ["match-order"],
+  piecewise: true,
   check({ predictions }, raise) {
     for (const prediction of predictions) {
       const target = takenOver(prediction);

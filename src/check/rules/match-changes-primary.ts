@@ -23,6 +23,7 @@ export default defineRule({
   action: "Give these objects the primary address that they have in the cloud",
   source: SOURCES.existingTenant,
   restsOn: ["moera-replaces-primary", "first-primary-wins", "match-order"],
+  piecewise: true,
   check({ predictions, model: { tenant, signIn } }, raise) {
     for (const prediction of predictions) {
       const target = takenOver(prediction);

@@ -25,6 +25,7 @@ export default defineRule({
   action: "Give these users the sign-in name that they have in the cloud",
   source: SOURCES.existingTenant,
   restsOn: [...FALLBACK_ASSUMPTIONS, "match-order"],
+  piecewise: true,
   check({ predictions, model }, raise) {
     for (const prediction of predictions) {
       const target = takenOver(prediction);

@@ -23,6 +23,7 @@ export default defineRule({
   action: "Check that these matches are with the right person",
   source: SOURCES.existingTenant,
   restsOn: ["match-order"],
+  piecewise: true,
   check({ predictions }, raise) {
     for (const prediction of predictions) {
       const target = takenOver(prediction);

@@ -43,6 +43,7 @@ export default defineRule({
   action: "Pair the people who would get a second account",
   source: SOURCES.existingTenant,
   restsOn: ["cloud-value-not-exported"],
+  piecewise: true,
   check({ predictions, model, paired }, raise) {
     if (model.cloud === null) return;
     for (const prediction of predictions) {

@@ -20,6 +20,7 @@ export default defineRule({
   action: "Correct the invalid nicknames",
   source: SOURCES.prepare,
   restsOn: ["nickname-characters"],
+  piecewise: true,
   check({ predictions }, raise) {
     for (const prediction of predictions) {
       const { mailNickname } = prediction.object;

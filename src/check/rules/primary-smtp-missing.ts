@@ -21,6 +21,7 @@ export default defineRule({
   action: "Mark one address of each object as primary",
   source: SOURCES.primary,
   restsOn: ["mail-beside-other-protocols", "upn-not-added"],
+  piecewise: true,
   check({ predictions, model: { tenant } }, raise) {
     for (const prediction of predictions) {
       const { onPremisesAddresses, mailStandsIn, mail } = prediction;

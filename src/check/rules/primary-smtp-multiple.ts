@@ -21,6 +21,7 @@ export default defineRule({
   action: "Leave one primary address on each object",
   source: SOURCES.exchangeRecipient,
   restsOn: ["first-primary-wins", "moera-replaces-primary", "match-order"],
+  piecewise: true,
   check({ predictions, model: { tenant } }, raise) {
     for (const prediction of predictions) {
       const { onPremisesAddresses } = prediction;

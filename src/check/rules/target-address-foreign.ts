@@ -21,6 +21,7 @@ export default defineRule({
   recipes: ["set-attribute"],
   action: "Check the mail that is routed to another tenant",
   source: SOURCES.prepare,
+  piecewise: true,
   check({ predictions, model: { tenant } }, raise) {
     for (const prediction of predictions) {
       const { object } = prediction;

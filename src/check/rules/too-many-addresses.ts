@@ -17,6 +17,7 @@ export default defineRule({
   recipes: ["remove-address"],
   action: "Remove unused addresses from the largest objects",
   source: SOURCES.addressLimit,
+  piecewise: true,
   check({ predictions }, raise) {
     for (const prediction of predictions) {
       const addresses = prediction.onPremisesAddresses.length - Number(prediction.mailStandsIn);

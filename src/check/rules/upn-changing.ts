@@ -78,6 +78,7 @@ export default defineRule({
   action: "Tell the users whose sign-in name changes",
   source: SOURCES.upn,
   restsOn: [...FALLBACK_ASSUMPTIONS, "linked-by-name", "cloud-value-not-exported", "match-order"],
+  piecewise: true,
   check({ predictions, model }, raise) {
     for (const prediction of predictions) {
       const change = changeOf(prediction, model);

@@ -22,6 +22,7 @@ export default defineRule({
   action: "Correct the invalid sign-in names",
   source: SOURCES.prepare,
   restsOn: [...FALLBACK_ASSUMPTIONS, "long-upn-falls-back"],
+  piecewise: true,
   check({ predictions, model }, raise) {
     for (const prediction of predictions) {
       const { signIn, signInFault } = prediction;

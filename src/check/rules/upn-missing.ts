@@ -16,6 +16,7 @@ export default defineRule({
   action: "Give every user a sign-in name",
   source: SOURCES.prepare,
   restsOn: ["upn-from-account-name"],
+  piecewise: true,
   check({ predictions, model: { tenant, signIn: attribute } }, raise) {
     for (const prediction of predictions) {
       const { signIn, signInBuilt, signInUnknown } = prediction;

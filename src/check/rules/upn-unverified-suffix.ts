@@ -20,6 +20,7 @@ export default defineRule({
   action: "Give these users a verified UPN suffix",
   source: SOURCES.upn,
   restsOn: FALLBACK_ASSUMPTIONS,
+  piecewise: true,
   check({ predictions, model: { tenant, signIn: attribute } }, raise) {
     for (const prediction of predictions) {
       const { signIn, signInFault, signInUnknown } = prediction;

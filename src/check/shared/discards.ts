@@ -21,12 +21,14 @@ export function unlessTarget({ object }: Prediction, proxy: string, advice: stri
 
 /** Gives the other object that sends its mail on to an address, where there is one. */
 export function forwarderFinder(predictions: readonly Prediction[]) {
-  const forwarders = groupBy(
-    predictions.filter(({ object }) => object.targetAddress !== null),
-    ({ object }) => smtpTarget(object)?.trim().toLowerCase(),
-  );
-  return (prediction: Prediction, proxy: string): Prediction | undefined =>
-    forwarders.size > 0 ? forwarders.get(addressOf(proxy).toLowerCase())?.find((one) => one !== prediction) : undefined;
+  let forwarders: Map<string | undefined, Prediction[]> | undefined;
+  return (prediction: Prediction, proxy: string): Prediction | undefined => {
+    forwarders ??= groupBy(
+      predictions.filter(({ object }) => object.targetAddress !== null),
+      ({ object }) => smtpTarget(object)?.trim().toLowerCase(),
+    );
+    return forwarders.get(addressOf(proxy).toLowerCase())?.find((one) => one !== prediction);
+  };
 }
 
 /** As an order in lower case. */

@@ -1,5 +1,5 @@
 import { NONE } from "../../common/collections.js";
-import { NOBODY } from "../../common/fingerprint-index.js";
+import { FingerprintIndex, NOBODY } from "../../common/fingerprint-index.js";
 import { NameIndex } from "../../common/name-index.js";
 import { dnKey } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
@@ -13,8 +13,11 @@ const MOST_NAMESAKES = 4;
 
 /** Finds the object that a record repeats. */
 export class RepeatIndex {
-  readonly #byDn = new NameIndex();
-  readonly #byGuid = new NameIndex();
+  readonly #byDn = new FingerprintIndex(0, (position, key) => {
+    const dn = this.objects[position]?.dn;
+    return dn != null && dnKey(dn) === key;
+  });
+  readonly #byGuid = new FingerprintIndex(0, (position, guid) => this.objects[position]?.objectGUID === guid);
   readonly #byAccount = new NameIndex();
   #byName: NameIndex | null = null;
   readonly #namesakes = new Map<string, number[]>();
@@ -25,16 +28,13 @@ export class RepeatIndex {
   ) {}
 
   positionOf(dn: string): number {
-    const key = dnKey(dn);
-    const position = this.#byDn.get(key);
-    const current = this.objects[position]?.dn;
-    return current != null && dnKey(current) === key ? position : NOBODY;
+    return this.#byDn.get(dnKey(dn));
   }
 
   /** Where the object stands already. There are several, latest first, where its names fit them equally well. */
   twinsOf(object: DirectoryObject): readonly number[] {
     const matches = (position: number) => {
-      const other = this.objects[position];
+      const other = position === NOBODY ? undefined : this.objects[position];
       return other !== undefined && isSameObject(other, object);
     };
     const byGuid = object.objectGUID === null ? NOBODY : this.#byGuid.get(object.objectGUID);

@@ -1,7 +1,9 @@
+import { NONE } from "../../common/collections.js";
 import type { Verdict } from "./circle-audit.js";
-import { isRefused, worseOffInAnotherOrder } from "./circle-audit.js";
+import { isRefused } from "./circle-audit.js";
 import type { Batch, Draft, Judge } from "./draft.js";
 import { withoutUnfounded } from "./draft.js";
+import { worseOffInAnotherOrder } from "./other-orders.js";
 import type { WorkingCopy } from "./working-copy.js";
 
 /** A circle whose drafts are still not settled after this many audits goes without the rest of them. */
@@ -30,16 +32,19 @@ export function proveInCircles(copy: WorkingCopy, circles: readonly number[][], 
         trials.flatMap(({ batches }) => batches.pop() ?? []),
         isKept,
       );
-      for (const [{ batches }, verdicts] of auditEach(copy, trials, batch)) {
+      const audited = auditEach(copy, trials, batch).map(([{ batches }, verdicts]) => ({
+        batches,
+        verdicts,
+        refused: verdicts.filter((verdict) => isRefused(verdict, judge)),
+      }));
+      const passed = audited.filter(({ refused }) => refused.length === 0).map(({ verdicts }) => verdicts);
+      const worse = worseOffInAnotherOrder(passed, copy.checked);
+      for (const { batches, verdicts, refused } of audited) {
         const own = verdicts.map(({ draft }) => draft).filter((draft) => draft !== undefined);
-        if (own.length === 0) continue;
-        let refused = verdicts.filter((verdict) => isRefused(verdict, judge));
-        if (refused.length === 0) refused = worseOffInAnotherOrder(verdicts, copy.checked);
+        if (worse.size > 0) refused.push(...verdicts.filter((verdict) => worse.has(verdict)));
         if (refused.length > 0) batches.push(...nextBatches(own, refused));
-        else {
-          copy.keep(verdicts, judge);
-          for (const { position } of own) kept.add(position);
-        }
+        else if (own.length > 0) copy.keep(verdicts, judge);
+        for (const { position } of refused.length > 0 ? NONE : own) kept.add(position);
       }
       trials = trials.filter(({ batches }) => batches.length > 0);
     }

@@ -46,9 +46,10 @@ export class TextStream {
     let heldBytes = 0;
     let evidence = "";
     for await (const block of this.#wholeLines(chunks)) {
-      const text = this.#normalise(block);
       this.#plain &&= isAscii(block) && !block.includes("?");
-      if (!known && !this.codePage && !isUtf8(block)) evidence += legacyLines(text);
+      const isLegacy = !known && !this.codePage && !isUtf8(block);
+      const text = this.#normalise(block);
+      if (isLegacy) evidence += legacyLines(text);
       held.push(text);
       if (evidence) {
         heldBytes += block.length;
@@ -111,12 +112,13 @@ export class TextStream {
     if (size > 0) yield Buffer.concat(pending);
   }
 
-  #normalise(block: Buffer): string {
+  /** It overwrites the block. */
+  #normalise(raw: Buffer): string {
+    const block = raw.includes(CR) ? withLineFeeds(raw) : raw;
     let text = block.toString("latin1");
-    if (block.includes(CR)) text = text.replace(/\r(?:\r?\n)?/g, "\n");
     if (block.includes(0)) this.#refuseUtf16(text);
     // Files that were joined together have a mark at the start of each.
-    if (block.includes("\ufeff")) text = text.replace(/^\xef\xbb\xbf/gm, "");
+    if (block.includes(0xef)) text = text.replace(/^\xef\xbb\xbf/gm, "");
     // Ctrl-Z, which `copy` appends when it joins files.
     if (text.endsWith("\x1a")) text = text.slice(0, -1);
     if (text && !text.endsWith("\n")) {
@@ -137,6 +139,21 @@ export class TextStream {
       place,
     );
   }
+}
+
+/** CRLF, CR and CRCRLF each become LF, in place. A pattern takes twice as long. */
+function withLineFeeds(bytes: Buffer): Buffer {
+  const { length } = bytes;
+  let to = 0;
+  for (let from = 0; from < length; from++) {
+    const byte = bytes[from] ?? 0;
+    if (byte === CR && from + 1 < length) {
+      if (bytes[from + 1] === LF) from += 1;
+      else if (bytes[from + 1] === CR && bytes[from + 2] === LF) from += 2;
+    }
+    bytes[to++] = byte === CR ? LF : byte;
+  }
+  return bytes.subarray(0, to);
 }
 
 export function lineTooLong(limit: number, place: Place): PreflightError {

@@ -9,6 +9,7 @@ import { splitLine } from "./csv-header.js";
 import type { Repair } from "./csv-quoting.js";
 import { doubleBackslashedQuotes, dropPaddingAroundQuotes } from "./csv-quoting.js";
 import { isFooter } from "./header-row.js";
+import { RegularRows } from "./regular-rows.js";
 import type { TableContext } from "./row-reader.js";
 import { RowReader } from "./row-reader.js";
 
@@ -28,6 +29,20 @@ class BlockParser extends Parser {
     });
     return { rows: this.#rows.splice(0), error };
   }
+}
+
+/** Takes each block, and then null for the file's end. */
+function splitter(regular: RegularRows, parser: BlockParser): BlockParser["feed"] {
+  return async (block) => {
+    if (block !== null && regular.isRegular) return { rows: regular.split(block), error: null };
+    const rest = regular.rest;
+    regular.rest = "";
+    if (block !== null) return parser.feed(rest + block);
+    const before = await parser.feed(rest);
+    if (before.error) return before;
+    const last = await parser.feed(null);
+    return { rows: before.rows.concat(last.rows), error: last.error };
+  };
 }
 
 function repairsFor({ text, delimiter }: CsvHeader): Repair[] {
@@ -96,10 +111,11 @@ export async function readCsvRows<Sink extends RowSink>(
     max_record_size: LIMITS.csvRowBytes,
     ignore_last_delimiters: LIMITS.columns + 1,
   }).on("error", () => {});
+  const split = splitter(new RegularRows(delimiter), parser);
   let line = header.line + 1;
   const shortRows = { count: 0, lastLine: 0, rows: 0 };
   for await (const block of afterLine(blocks, header.line)) {
-    const { rows, error } = await parser.feed(block && repair(block));
+    const { rows, error } = await split(block && repair(block));
     for (const cells of rows) {
       const breaks = cells.reduce((sum, cell) => sum + countLines(cell), 0);
       if (breaks > 0 && cells.some((cell) => swallowsRow(cell, delimiter))) {

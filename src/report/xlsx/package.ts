@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { PassThrough, type Writable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import type ExcelJS from "exceljs";
 import WorkbookWriter from "exceljs/lib/stream/xlsx/workbook-writer.js";
-import { BLOCK, inBlocks } from "../../io/blocks.js";
+import { BLOCK } from "../../io/blocks.js";
 import { CHOSEN } from "./styles.js";
 
 const STRING_CELL = 3;
@@ -127,10 +128,12 @@ export class WorkbookPackage {
   }
 
   /** Appends rows that are XML already, after those that the sheet has committed. */
-  async appendRows(sheet: ExcelJS.Worksheet, rows: Iterable<string>): Promise<void> {
+  async appendRows(sheet: ExcelJS.Worksheet, rows: Iterable<Buffer>): Promise<void> {
     const { stream } = sheet as unknown as SheetInternals;
-    for await (const block of inBlocks(rows)) {
-      if (!stream.pipe.write(block)) await Promise.race([once(stream.pipe, "drain"), this.#failure]);
+    for (const piece of rows) {
+      // The other core compresses, but each of its steps needs this thread to start it.
+      if (stream.pipe.write(piece)) await setImmediate();
+      else await Promise.race([once(stream.pipe, "drain"), this.#failure]);
     }
   }
 
