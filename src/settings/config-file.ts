@@ -1,13 +1,13 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { LIMITS } from "../common/limits.js";
 import { parseJson } from "../read/input/json.js";
-import { readText } from "../read/input/text-stream.js";
+import { readSmallFile } from "../read/input/small-file.js";
 import { configSchema, validate } from "./schema.js";
 import type { Settings } from "./settings.js";
 
 /** The settings in a config file, with its paths taken as relative to it. */
 export async function readConfig(file: string): Promise<Partial<Settings>> {
-  const json = parseJson(await readText(file, LIMITS.configBytes, "a config file"), file);
+  const json = parseJson(await readSmallFile(file, LIMITS.configBytes, "a config file"), file);
   const { $schema: _, ...config } = validate(configSchema, json, { file });
   const locate = (path: string) => (path === "-" || isAbsolute(path) ? path : join(dirname(file), path));
   const { exports, tenant, domains, licensed, out, state, plan, share } = config;

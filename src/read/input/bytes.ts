@@ -1,4 +1,5 @@
 import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
 import { fileError, PreflightError } from "../../common/error.js";
 import { mebibytes } from "../../common/limits.js";
 import type { Input } from "./input.js";
@@ -61,15 +62,29 @@ export async function peek<Piece extends { length: number }>(
   return { head, whole: whole() };
 }
 
+/** Refuses an input that is over the limit before any of it is read, where its size can be known. */
+export async function* openWithin(input: Input, limit: number, what: string): AsyncGenerator<Buffer> {
+  const file = inputName(input);
+  if ((await knownSize(input)) > limit) throw tooLarge(limit, what, file);
+  yield* limitSize(openInput(input), limit, what, file);
+}
+
+async function knownSize(input: Input): Promise<number> {
+  // Why a file cannot be opened is for the reading to say.
+  if (typeof input === "string") return (await stat(input).catch(() => undefined))?.size ?? 0;
+  const { content } = input;
+  return typeof content === "string" || content instanceof Uint8Array ? content.length : 0;
+}
+
 export async function* limitSize(chunks: AsyncIterable<Buffer>, limit: number, what: string, file: string) {
   let size = 0;
   for await (const chunk of chunks) {
     size += chunk.length;
-    if (size > limit) {
-      throw new PreflightError(`it is over the limit of ${mebibytes(limit)} for ${what}. Is it the right file?`, {
-        file,
-      });
-    }
+    if (size > limit) throw tooLarge(limit, what, file);
     yield chunk;
   }
+}
+
+function tooLarge(limit: number, what: string, file: string): PreflightError {
+  return new PreflightError(`it is over the limit of ${mebibytes(limit)} for ${what}. Is it the right file?`, { file });
 }

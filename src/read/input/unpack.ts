@@ -28,6 +28,7 @@ export async function* unpack(bytes: AsyncIterable<Buffer>, file: string): Async
   for (const entry of archive.entries.filter(({ fileName }) => !LITTER.test(fileName))) {
     const name = `${file}/${entry.fileName}`;
     const inner = await open(inChunks(archive.read(entry)), name, budget);
+    if ("zip" in inner) budget.addUnpacked(inner.zip.unpackedBytes);
     yield { ...inner, file: name, archived: true };
   }
 }

@@ -1,8 +1,8 @@
 import crc32 from "crc-32";
 import yauzl from "yauzl";
 import { PreflightError } from "../../common/error.js";
-import { LIMITS } from "../../common/limits.js";
-import { quote } from "../../common/text.js";
+import { LIMITS, mebibytes } from "../../common/limits.js";
+import { formatNumber, quote } from "../../common/text.js";
 import { limitSize } from "./bytes.js";
 
 const STORED = 0;
@@ -24,11 +24,9 @@ export class Zip {
     const bytes = Buffer.concat(pieces.splice(0));
     try {
       const archive = await yauzl.fromBufferPromise(bytes);
-      const entries: ZipEntry[] = [];
-      for await (const entry of archive.eachEntry()) entries.push(entry);
-      return new Zip(archive, entries, file);
-    } catch {
-      throw damagedZip(file);
+      return new Zip(archive, await listEntries(archive, file), file);
+    } catch (error) {
+      throw error instanceof PreflightError ? error : damagedZip(file);
     }
   }
 
@@ -55,6 +53,20 @@ export class Zip {
     }
     if (checksum >>> 0 !== entry.crc32) throw damagedZip(file);
   }
+}
+
+async function listEntries(archive: yauzl.ZipFile, file: string): Promise<ZipEntry[]> {
+  const refusal = (limit: string) =>
+    new PreflightError(`it is over the limit of ${limit}. Unpack it, and name the files that are meant.`, { file });
+  if (archive.entryCount > LIMITS.zipEntries) throw refusal(`${formatNumber(LIMITS.zipEntries)} files`);
+  const entries: ZipEntry[] = [];
+  let size = 0;
+  for await (const entry of archive.eachEntry()) {
+    size += entry.fileNameLength + entry.extraFieldLength + entry.fileCommentLength;
+    if (size > LIMITS.zipNamesBytes) throw refusal(`${mebibytes(LIMITS.zipNamesBytes)} for its list of files`);
+    entries.push(entry);
+  }
+  return entries;
 }
 
 export function damagedZip(file: string): PreflightError {

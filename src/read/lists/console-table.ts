@@ -1,4 +1,5 @@
 import { PreflightError } from "../../common/error.js";
+import { LIMITS } from "../../common/limits.js";
 import { quote } from "../../common/text.js";
 import { endsInEllipsis } from "../input/screen-text.js";
 import { headerKey } from "../table/columns.js";
@@ -29,21 +30,31 @@ interface Table {
 const isRule = (line: string) => line.includes("--") && !/[^ -]/.test(line);
 
 /** PowerShell's tables for the screen. -GroupBy and appending give several, each with its own widths. */
-export function consoleTable(lines: string[], kind: ListKind, file: string): Row[] | undefined {
+export function consoleTable(lines: string[], kind: ListKind, file: string): Iterable<Row> | undefined {
   const first = lines.slice(0, HEADER_SEARCH_ROWS).findIndex(isRule);
   if (first < 0 || !tableAt(lines, first, kind)) return undefined;
-  const tables = lines.flatMap((line, i) => (isRule(line) && tableAt(lines, i, kind)) || []);
-  return tables.flatMap((table, i) => [...rowsOf(table, lines, tables[i + 1]?.top ?? lines.length, kind, file)]);
+  return rowsOfAll(lines, kind, file);
+}
+
+function* rowsOfAll(lines: string[], kind: ListKind, file: string): Generator<Row> {
+  let table: Table | undefined;
+  for (const [i, line] of lines.entries()) {
+    const next = isRule(line) ? tableAt(lines, i, kind) : undefined;
+    if (table && next) yield* rowsOf(table, lines, next.top, kind, file);
+    table = next ?? table;
+  }
+  if (table) yield* rowsOf(table, lines, lines.length, kind, file);
 }
 
 /** A heading that is wider than its column goes on in the lines below. */
 function tableAt(lines: string[], rule: number, { headerScore }: ListKind): Table | undefined {
-  const spans = [...(lines[rule] ?? "").matchAll(/-+/g)].map(({ index, 0: dashes }) => ({
-    start: index,
-    end: index + dashes.length,
-  }));
+  const spans: Span[] = [];
+  for (const { index, 0: dashes } of (lines[rule] ?? "").matchAll(/-+/g)) {
+    if (spans.push({ start: index, end: index + dashes.length }) > LIMITS.columns) return undefined;
+  }
   let headers = spans.map(() => "");
   for (let top = rule - 1; top >= rule - TALLEST_HEADER && lines[top]?.trim(); top--) {
+    if (isRule(lines[top] ?? "")) break;
     const cells = cut(lines[top] ?? "", spans);
     headers = headers.map((rest, i) => (cells[i]?.trim() ?? "") + rest);
     if (headerScore(headers) > 0) return { spans, headers, top, rule };

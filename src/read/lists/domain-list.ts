@@ -1,11 +1,14 @@
 import { parse } from "csv-parse/sync";
+import { mapLazily } from "../../common/collections.js";
 import { PreflightError } from "../../common/error.js";
-import { quote } from "../../common/text.js";
+import { LIMITS } from "../../common/limits.js";
+import { formatNumber, quote } from "../../common/text.js";
 import { EXPORT_DOMAINS } from "../advice.js";
 import { refuseTextFormat } from "../input/foreign-formats.js";
 import { parseJson } from "../input/json.js";
 import { isPipedLayout, PIPED_LAYOUT, withoutColour } from "../input/screen-text.js";
 import { headerKey } from "../table/columns.js";
+import type { CsvHeader } from "../table/csv-header.js";
 import { findCsvHeader, HEADER_SEARCH_ROWS } from "../table/csv-header.js";
 import { consoleTable } from "./console-table.js";
 import type { ListKind, Row } from "./list-rows.js";
@@ -51,11 +54,24 @@ export function parseDomainList(written: string, file: string): ListedDomain[] {
   }
   const lines = text.split("\n");
   const rows = consoleTable(lines, KIND, file) ?? consoleList(lines, KIND) ?? csvRows(lines, file);
-  return rows ? rows.map((row) => toDomain(row, file)) : typedList(lines);
+  return withinLimit(rows ? mapLazily(rows, (row) => toDomain(row, file)) : typedList(lines), file);
 }
 
 export function domainsInJson(json: unknown, file: string): ListedDomain[] {
-  return jsonRows(json, file).map((row) => toDomain(row, file));
+  return withinLimit(
+    mapLazily(jsonRows(json, file), (row) => toDomain(row, file)),
+    file,
+  );
+}
+
+function withinLimit(domains: Iterable<ListedDomain>, file: string): ListedDomain[] {
+  const listed: ListedDomain[] = [];
+  for (const domain of domains) {
+    if (listed.push(domain) <= LIMITS.listedDomains) continue;
+    const cause = `it is over the limit of ${formatNumber(LIMITS.listedDomains)} domains`;
+    throw new PreflightError(`${cause}. ${EXPORT_DOMAINS}`, { file, line: domain.line });
+  }
+  return listed;
 }
 
 function toDomain(row: Row, file: string): ListedDomain {
@@ -80,10 +96,10 @@ function toDomain(row: Row, file: string): ListedDomain {
   };
 }
 
-function jsonRows(json: unknown, file: string, verified = false, depth = 0): Row[] {
+function jsonRows(json: unknown, file: string, verified = false, depth = 0): Iterable<Row> {
   if (typeof json === "string") return [{ values: new Map([["name", json]]) }];
   if (typeof json !== "object" || json === null || depth > 8) return [{ values: new Map() }];
-  if (Array.isArray(json)) return json.flatMap((item) => jsonRows(item, file, verified, depth + 1));
+  if (Array.isArray(json)) return flatten(mapLazily(json, (item) => jsonRows(item, file, verified, depth + 1)));
   const fields = new Map(Object.entries(json).map(([key, value]: [string, unknown]) => [headerKey(key), value]));
   if (fields.get("odatanextlink"))
     throw new PreflightError(`it is only the first page of the list. ${EXPORT_DOMAINS}`, { file });
@@ -95,28 +111,39 @@ function jsonRows(json: unknown, file: string, verified = false, depth = 0): Row
   return [{ values: verified ? values.set("isverified", "true") : values }];
 }
 
-function csvRows(lines: string[], file: string): Row[] | undefined {
+function* flatten(lists: Iterable<Iterable<Row>>): Generator<Row> {
+  for (const rows of lists) yield* rows;
+}
+
+function csvRows(lines: string[], file: string): Iterable<Row> | undefined {
   const head = lines.slice(0, HEADER_SEARCH_ROWS).map((line) => (line.startsWith("#") ? "" : line));
   const header = findCsvHeader(head, headerScore);
-  if (!header) return undefined;
-  return lines.flatMap((line, i) => {
-    if (i < header.line || line.startsWith("#") || line === header.text) return [];
+  return header && rowsUnder(header, lines, file);
+}
+
+function* rowsUnder({ cells: headers, delimiter, ...header }: CsvHeader, lines: string[], file: string) {
+  const options = {
+    delimiter,
+    relax_quotes: true,
+    trim: delimiter !== "\t",
+    ignore_last_delimiters: LIMITS.columns + 1,
+  };
+  for (const [i, line] of lines.entries()) {
+    if (i < header.line || line.startsWith("#") || line === header.text || !/[^\s,;]/.test(line)) continue;
     let cells: string[];
     try {
-      cells =
-        parse(line, { delimiter: header.delimiter, relax_quotes: true, trim: header.delimiter !== "\t" })[0] ?? [];
+      cells = parse(line, options)[0] ?? [];
     } catch {
       throw new PreflightError(`the row is cut off or is not valid CSV. ${EXPORT_DOMAINS}`, { file, line: i + 1 });
     }
-    return cells.some((cell) => cell.trim()) ? [toRow(header.cells, cells, i + 1)] : [];
-  });
+    if (cells.some((cell) => cell.trim())) yield toRow(headers, cells, i + 1);
+  }
 }
 
-function typedList(lines: string[]): ListedDomain[] {
-  return lines.flatMap((line, i) =>
-    (line.split("#", 1)[0] ?? "")
-      .split(/[\s,;"']+/)
-      .filter(Boolean)
-      .map((name) => ({ name, line: i + 1, verified: true, initial: false })),
-  );
+function* typedList(lines: string[]): Generator<ListedDomain> {
+  for (const [i, line] of lines.entries()) {
+    if (line === "") continue;
+    for (const [name] of (line.split("#", 1)[0] ?? "").matchAll(/[^\s,;"']+/g))
+      yield { name, line: i + 1, verified: true, initial: false };
+  }
 }

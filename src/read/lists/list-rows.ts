@@ -28,18 +28,21 @@ export function toRow(headers: string[], cells: string[], line: number): Row {
 }
 
 /** Format-List, which PowerShell also chooses by itself for five properties or more. */
-export function consoleList(lines: string[], { headerScore }: ListKind): Row[] | undefined {
-  const rows: Row[] = [];
+export function consoleList(lines: string[], { headerScore }: ListKind): Iterable<Row> | undefined {
+  for (const { values } of listedRows(lines)) if (headerScore([...values.keys()]) > 0) return listedRows(lines);
+  return undefined;
+}
+
+function* listedRows(lines: string[]): Generator<Row> {
   let row: Row | undefined;
   let last = { key: "", indent: "", text: "" };
   for (const [i, line] of lines.entries()) {
     const match = /^(\w+(?: \w+){0,5}) *:(?: |$)/.exec(line);
-    if (line.trim() === "") row = undefined;
-    else if (match) {
-      if (!row) {
-        row = { values: new Map(), line: i + 1 };
-        rows.push(row);
-      }
+    if (line.trim() === "") {
+      if (row) yield row;
+      row = undefined;
+    } else if (match) {
+      row ??= { values: new Map(), line: i + 1 };
       const { length } = match[0];
       last = { key: headerKey(match[1] ?? ""), indent: " ".repeat(length), text: line.slice(length) };
     } else if (line.startsWith(last.indent) && last.text.length < LONGEST_WRAPPED) {
@@ -48,5 +51,5 @@ export function consoleList(lines: string[], { headerScore }: ListKind): Row[] |
     }
     row?.values.set(last.key, last.text.trim());
   }
-  return rows.some(({ values }) => headerScore([...values.keys()]) > 0) ? rows : undefined;
+  if (row) yield row;
 }

@@ -13,7 +13,7 @@ import { EXPORT_DOMAINS } from "../advice.js";
 import type { Input } from "../input/input.js";
 import { inputName } from "../input/input.js";
 import { endsInEllipsis } from "../input/screen-text.js";
-import { readText } from "../input/text-stream.js";
+import { readSmallFile } from "../input/small-file.js";
 import type { ListedDomain } from "./domain-list.js";
 import { parseDomainList } from "./domain-list.js";
 
@@ -75,7 +75,7 @@ export async function readDomains(
 
 async function readDomainList(input: Input) {
   const file = inputName(input);
-  const listed = parseDomainList(await readText(input, LIMITS.domainListBytes, "a domain list"), file);
+  const listed = parseDomainList(await readSmallFile(input, LIMITS.domainListBytes, "a domain list"), file);
   if (listed.length === 0) throw new PreflightError(`it lists no domains. ${EXPORT_DOMAINS}`, { file });
   return listed.map((domain) => ({ ...domain, file }));
 }

@@ -1,5 +1,6 @@
 import { PreflightError } from "../../common/error.js";
-import { listOf, quote, sameName } from "../../common/text.js";
+import { LIMITS } from "../../common/limits.js";
+import { formatNumber, listOf, quote, sameName } from "../../common/text.js";
 import { parseGuid } from "../../directory/guid.js";
 import { FIXABLE } from "../../directory/operation.js";
 import type { ApprovedRow, ReviewedPlan, RowFault } from "../../result/reviewed-plan.js";
@@ -13,22 +14,27 @@ import { missingPlanColumns, REQUIRED_COLUMNS } from "./columns.js";
 import { readPlanTable } from "./plan-table.js";
 
 const UNCALCULATED = "is a formula without a result. Type the value, or open the workbook and save it again";
+const CORRECT = "Correct the plan, and run again.";
+const MOST_FAULTS = 10_000;
 
 /** Rows and columns may be in any order. Of a row that is not set to yes, nothing else is read. */
 export async function readPlan(input: Input): Promise<ReviewedPlan> {
   const file = inputName(input);
-  const [header, ...rows] = await readPlanTable(input);
-  const keys = header?.cells.map(headerKey) ?? [];
-  checkHeader(keys, file);
   const plan: ReviewedPlan = { file, approved: [], declined: 0 };
   const faults: RowFault[] = [];
-  for (const row of rows.filter(({ cells }) => cells.some((cell) => cell.trim() !== ""))) {
-    const outcome = readRow(row, keys);
-    if (outcome === null) plan.declined++;
-    else if (typeof outcome === "string") faults.push({ number: row.line, message: outcome });
-    else plan.approved.push(outcome);
-  }
-  if (faults.length > 0) throw planRefusal(file, faults, "Correct the plan, and run again.");
+  await readPlanTable(input, (header) => {
+    const keys = header.map(headerKey);
+    checkHeader(keys, file);
+    return (row) => {
+      if (row.cells.every((cell) => cell.trim() === "")) return;
+      const outcome = readRow(row, keys);
+      if (outcome === null) plan.declined++;
+      else if (typeof outcome !== "string") plan.approved.push(outcome);
+      else if (faults.push({ number: row.line, message: outcome }) === MOST_FAULTS)
+        throw planRefusal(file, faults, `The rows after row ${row.line} were not read. ${CORRECT}`);
+    };
+  });
+  if (faults.length > 0) throw planRefusal(file, faults, CORRECT);
   return plan;
 }
 
@@ -64,6 +70,8 @@ function readRow(
   const attribute = FIXABLE.find((name) => sameName(name, cell("attribute").trim()));
   if (!attribute) return `attribute is ${quote(cell("attribute"))}, and a plan can change only ${listOf(FIXABLE)}`;
   if (cell("dn").trim() === "") return "dn is empty, so the row names no object";
+  if (cell("rule").length > LIMITS.valueLength)
+    return `rule is over the limit of ${formatNumber(LIMITS.valueLength)} characters`;
   const enabled = readFlag(cell("enabled"));
   return {
     number: line,

@@ -34,6 +34,10 @@ export class XlsxPackage {
     this.entries = new Map(zip.entries.map((entry) => [entry.fileName.toLowerCase(), entry]));
   }
 
+  get file(): string {
+    return this.zip.file;
+  }
+
   has(part: string): boolean {
     return this.entries.has(part.toLowerCase());
   }
@@ -51,10 +55,17 @@ export class XlsxPackage {
       }
     };
     const parser = new SaxesParser({ position: false });
-    parser.on("opentag", ({ name, attributes }) =>
-      guarded(() => handler.open?.(localName(name), attributes as Record<string, string>)),
-    );
-    parser.on("closetag", ({ name }) => guarded(() => handler.close?.(localName(name))));
+    // The parser holds every tag that is open. Each number is the size, at most, of one and of those around it.
+    const held: number[] = [];
+    parser.on("opentag", ({ name, attributes }) => {
+      const size = (held.at(-1) ?? 0) + sinceTag;
+      if (held.push(size) > LIMITS.xmlDepth || size > 2 * LONGEST_NODE) throw this.#tooDeep();
+      guarded(() => handler.open?.(localName(name), attributes as Record<string, string>));
+    });
+    parser.on("closetag", ({ name }) => {
+      held.pop();
+      guarded(() => handler.close?.(localName(name)));
+    });
     parser.on("text", (text) => guarded(() => handler.text?.(text)));
     parser.on("cdata", (text) => guarded(() => handler.text?.(text)));
     try {
@@ -77,5 +88,12 @@ export class XlsxPackage {
           ? error
           : damagedZip(this.zip.file);
     }
+  }
+
+  #tooDeep(): PreflightError {
+    const limit = `${LIMITS.xmlDepth} levels or ${mebibytes(2 * LONGEST_NODE)}`;
+    return new PreflightError(`the nesting of its XML is over the limit of ${limit}. Save it again, or as CSV.`, {
+      file: this.file,
+    });
   }
 }

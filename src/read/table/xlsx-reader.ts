@@ -9,6 +9,8 @@ import { XlsxPackage } from "./xlsx-package.js";
 import type { SheetRow } from "./xlsx-rows.js";
 import { listSheets, readRows, readSharedStrings } from "./xlsx-rows.js";
 
+const LONGEST_SAMPLE = 256 * 1024;
+
 /** Reads every visible sheet that has a header we know. A line is the row's number in its sheet. */
 export async function readXlsx(zip: Zip, context: TableContext): Promise<void> {
   const { log } = context;
@@ -21,13 +23,22 @@ export async function readXlsx(zip: Zip, context: TableContext): Promise<void> {
     if (!sheet.hidden) await readRows(workbook, sheet.part, strings, (row) => table.add(row));
     if (table.finish()) found = true;
     else if (sheet.hidden || table.head.length > 0) {
-      unread.push(...table.head.map(({ cells }) => cells.join(",")));
+      if (table.head.length > 0 && unread.length < HEADER_SEARCH_ROWS) unread.push(sampleOf(table.head));
       const why = sheet.hidden ? "is hidden" : "has no column that we know";
       const message = `the sheet ${quote(sheet.name)} ${why} and was not read. Any objects in it are not predicted.`;
       log.warn("sheet-not-read", message, undefined, sheet.name);
     }
   }
   if (!found) throw missingHeader(unread.join("\n"), log.file);
+}
+
+/** The first rows as a CSV file would start. One shared string may stand in every cell, so the whole could be vast. */
+function sampleOf(rows: readonly SheetRow[]): string {
+  let sample = "";
+  for (const [i, { cells }] of rows.entries()) {
+    if (sample.length < LONGEST_SAMPLE) sample += (i > 0 ? "\n" : "") + cells.join(",").slice(0, LONGEST_SAMPLE);
+  }
+  return sample;
 }
 
 /** Holds a sheet's first rows back until the best header among them is known. */
@@ -53,7 +64,7 @@ class SheetTable {
     this.#reader = null;
     const header = chooseHeader(this.head, this.context.names);
     if (!header) return;
-    const sample = this.head.map(({ cells }) => cells.join(",")).join("\n");
+    const sample = sampleOf(this.head);
     const decode = (cell: string) => this.context.text.decodeBytes(Buffer.from(cell.replace(/\r\n?/g, "\n")));
     this.#reader = new RowReader(
       header.cells,

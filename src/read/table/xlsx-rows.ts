@@ -1,6 +1,13 @@
 import { posix } from "node:path";
-import { LIMITS } from "../../common/limits.js";
+import { PreflightError } from "../../common/error.js";
+import { LIMITS, mebibytes } from "../../common/limits.js";
+import { formatNumber } from "../../common/text.js";
+import { damagedZip } from "../input/zip.js";
 import type { XlsxPackage } from "./xlsx-package.js";
+
+/** As many as Excel has. Those beyond our own limit may be there, if they are empty. */
+const MOST_CELLS = 16_384;
+const SHORTEST_VIEW = 13;
 
 export interface SheetRow {
   cells: string[];
@@ -15,13 +22,18 @@ export async function listSheets(workbook: XlsxPackage) {
   await workbook.parse("xl/_rels/workbook.xml.rels", {
     open(name, { Id, Target = "", Type }) {
       if (name === "Relationship" && Type?.endsWith("/worksheet")) parts.set(Id, posix.resolve("/xl", Target).slice(1));
+      if (parts.size > LIMITS.zipEntries) throw damagedZip(workbook.file);
     },
   });
   const sheets: { name: string; part: string; hidden: boolean }[] = [];
+  const taken = new Set<string>();
   await workbook.parse("xl/workbook.xml", {
     open(name, attributes) {
       const part = parts.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1]);
       if (name !== "sheet" || !part) return;
+      // A part that was read once for each of many sheets would escape the limit on what is unpacked.
+      if (taken.has(part.toLowerCase())) throw damagedZip(workbook.file);
+      taken.add(part.toLowerCase());
       sheets.push({ name: attributes.name ?? "", part, hidden: /hidden/i.test(attributes.state ?? "") });
     },
   });
@@ -49,7 +61,8 @@ class CellText {
   }
 
   take(): string {
-    const text = this.#text;
+    // A substring would hold its whole chunk of XML in memory. V8 copies a short one, and the result of a join.
+    const text = this.#text.length < SHORTEST_VIEW ? this.#text : [this.#text[0], this.#text.slice(1)].join("");
     this.#text = "";
     return text.replace(/_x([0-9A-F]{4})_/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
   }
@@ -64,7 +77,9 @@ export async function readSharedStrings(workbook: XlsxPackage): Promise<string[]
     text: (content) => text.add(content),
     close(name) {
       text.close(name);
-      if (name === "si") strings.push(text.take());
+      if (name !== "si" || strings.push(text.take()) <= LIMITS.workbookStrings) return;
+      const limit = `${formatNumber(LIMITS.workbookStrings)} different texts`;
+      throw new PreflightError(`the workbook is over the limit of ${limit}. Save it as CSV.`, { file: workbook.file });
     },
   });
   return strings;
@@ -85,14 +100,21 @@ export async function readRows(workbook: XlsxPackage, part: string, strings: str
   let column = 0;
   let type: string | undefined;
   let isFormula = false;
+  let size = { cells: 0, text: 0 };
+  const rowOver = (limit: string) =>
+    new PreflightError(`the row is over the limit of ${limit}. Check the workbook.`, {
+      file: workbook.file,
+      line: row.line,
+      unit: "row",
+    });
   await workbook.parse(part, {
     open(name, { r, t, hidden }) {
       text.open(name);
-      if (name === "row")
-        [row, column] = [
-          { cells: [], line: Number(r) || row.line + 1, hidden: hidden === "1" || hidden === "true" },
-          -1,
-        ];
+      if (name === "row") {
+        row = { cells: [], line: Number(r) || row.line + 1, hidden: hidden === "1" || hidden === "true" };
+        column = -1;
+        size = { cells: 0, text: 0 };
+      }
       if (name === "f" || name === "c") isFormula = name === "f";
       if (name === "c") [column, type] = [r === undefined ? column + 1 : columnIndex(r), t];
     },
@@ -102,7 +124,13 @@ export async function readRows(workbook: XlsxPackage, part: string, strings: str
       if (name === "row" && row.cells.length > 0) take(row);
       if (name !== "c") return;
       const value = cellValue(text.take(), type, strings);
-      if (value === "" && isFormula && type !== "str") row.uncalculated = [...(row.uncalculated ?? []), column];
+      size.text += value.length;
+      if (size.text > LIMITS.csvRowBytes) throw rowOver(mebibytes(LIMITS.csvRowBytes));
+      if (++size.cells > MOST_CELLS) throw rowOver(`${formatNumber(LIMITS.columns)} columns`);
+      if (value === "" && isFormula && type !== "str") {
+        row.uncalculated ??= [];
+        row.uncalculated.push(column);
+      }
       if (value === "") return;
       const at = Math.min(Math.max(column, 0), LIMITS.columns);
       while (row.cells.length < at) row.cells.push("");

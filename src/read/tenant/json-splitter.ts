@@ -1,10 +1,13 @@
 import { PreflightError } from "../../common/error.js";
 import { LIMITS, mebibytes } from "../../common/limits.js";
+import { checkJsonFits, TOO_DEEP } from "../input/json.js";
 import type { TextStream } from "../input/text-stream.js";
 
 const [LF, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [0x0a, 0x20, 0x22, 0x2c, 0x3a, 0x5c];
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
 const DEEPEST = 8;
+/** A smaller value cannot fill a heap, whatever it holds. */
+const LARGE_VALUE = 256 * 1024;
 
 export interface JsonSink {
   /** Whether the list or object under this key is to be taken apart, and not parsed whole. */
@@ -112,8 +115,9 @@ export class JsonSplitter {
           whole = depth === 0;
         } else at = endOfPlainText(chunk, at);
       } else if (byte === QUOTE) quoted = true;
-      else if (byte === OPEN_OBJECT || byte === OPEN_LIST) depth++;
-      else if (depth === 0 && (byte === COMMA || byte === CLOSE_OBJECT || byte === CLOSE_LIST)) {
+      else if (byte === OPEN_OBJECT || byte === OPEN_LIST) {
+        if (++depth > LIMITS.jsonDepth) throw this.#refusal(TOO_DEEP, this.#line);
+      } else if (depth === 0 && (byte === COMMA || byte === CLOSE_OBJECT || byte === CLOSE_LIST)) {
         whole = true;
         at--;
       } else if (byte === CLOSE_OBJECT || byte === CLOSE_LIST) whole = --depth === 0;
@@ -142,6 +146,7 @@ export class JsonSplitter {
   }
 
   #parse(bytes: Buffer, line: number): unknown {
+    if (bytes.length > LARGE_VALUE) checkJsonFits(bytes, { file: this.text.file, line });
     try {
       return JSON.parse(this.text.decodeBytes(bytes));
     } catch (error) {

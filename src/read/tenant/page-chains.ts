@@ -12,10 +12,15 @@ export interface Page extends Place {
 
 /** Refuses a list that has no last page. Files may come in any order, so one that is missing from the middle is unseen. */
 export function checkListsEnd(pages: readonly Page[]): void {
-  const last = pages.filter(({ goesOn }) => !goesOn);
-  const isOneList = (a: Page, b: Page) =>
-    a.section === b.section && (a.context === null || b.context === null || a.context === b.context);
-  const cut = pages.findLast((page) => page.goesOn && !last.some((other) => isOneList(page, other)));
+  const ended = new Map<Page["section"], Set<Page["context"]>>();
+  for (const { section, context, goesOn } of pages) {
+    if (!goesOn) ended.set(section, (ended.get(section) ?? new Set<Page["context"]>()).add(context));
+  }
+  const ends = ({ section, context }: Page) => {
+    const contexts = ended.get(section);
+    return contexts !== undefined && (context === null || contexts.has(null) || contexts.has(context));
+  };
+  const cut = pages.findLast((page) => page.goesOn && !ends(page));
   if (!cut) return;
   throw new PreflightError(
     `the ${cut.section === null ? "list is" : `${cut.section} are`} cut off: this page has a nextLink, and no last page follows. Give each page its own --tenant, or a pattern in quotes; or export with a command from docs/tenant.md.`,
