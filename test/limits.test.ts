@@ -105,8 +105,8 @@ describe("under a capped heap", () => {
   test("photos and certificates take no memory", async () => {
     function* heavy() {
       const extras = generate.withEveryAttribute({ objectGUID: Buffer.from("any bytes") });
-      const ballast = [...generate.ldif([{ ...extras, objectGUID: undefined }])].join("");
-      for (const user of generate.users(3000)) yield [...generate.ldif([user])].join("").slice(0, -1) + ballast;
+      const ballast = [...generate.ldif([{ ...extras, dn: "", objectGUID: undefined }])].slice(1).join("");
+      for (const user of generate.users(3000)) yield [...generate.ldif([user])].slice(0, -1).join("") + ballast;
     }
     expect((await feedProcess(heavy(), 32)).code).toBe(0);
   });
@@ -154,10 +154,10 @@ describe("a tenant export, under a capped heap", () => {
     });
 
   test.for([
-    ["an endless entry", '{"users": [{"displayName": "', "x"],
-    ["endless nesting", "[", "["],
-  ])("%s is refused", async ([, head, piece]) => {
-    expect(await auditWith(Readable.from(endless(head, piece)))).toMatchObject(refusedAt("64 MiB"));
+    ["an endless entry", '{"users": [{"displayName": "', "x", "64 MiB"],
+    ["endless nesting", "[", "[", "200 levels"],
+  ])("%s is refused", async ([, head, piece, limit]) => {
+    expect(await auditWith(Readable.from(endless(head, piece)))).toMatchObject(refusedAt(limit));
   });
 
   test("one line of JSON that is larger than the heap is read", async () => {
