@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 // Tests use the built package, as its users do.
 const shared = { server: { deps: { external: [/[\\/]dist[\\/]/] } }, setupFiles: ["test/support/seed.ts"] };
 const product = { ...shared, testTimeout: 120_000, isolate: false };
-const LIMITS = "test/limits.test.ts";
+const LIMITS = "test/limits*.test.ts";
 
 export default defineConfig({
   test: {

@@ -2,19 +2,23 @@ import { Parser } from "csv-parse";
 import { errorCode } from "../../common/error.js";
 import { LIMITS, mebibytes } from "../../common/limits.js";
 import { formatNumber } from "../../common/text.js";
+import { checkHeapRoom } from "../input/heap.js";
 import { countLines } from "../input/text-stream.js";
 
+/** csv-parse takes a row with too few or too many cells through JSON and back, even where it allows the row. */
+const COPIES = 3;
 const TOO_LONG = `the row is over the limit of ${mebibytes(LIMITS.csvRowBytes)}; probably a quote in it never closes`;
 const TOO_WIDE = `the row is over the limit of ${formatNumber(LIMITS.columns)} columns`;
 
 /** `row` and `line` count from 0, with the empty lines. A row has several lines where a quoted cell does. */
-export interface CsvRecord {
+interface CsvRecord {
   cells: string[];
   row: number;
   line: number;
 }
 
 export interface CsvReading {
+  file: string;
   delimiter: string;
   relaxQuotes: boolean;
   take(record: CsvRecord): void;
@@ -59,6 +63,9 @@ export async function readCsvRecords(blocks: AsyncIterable<string>, reading: Csv
     }
     if (error) throw reading.refuse(parser.next, errorCode(error) === "CSV_MAX_RECORD_SIZE" ? TOO_LONG : undefined);
   };
-  for await (const block of blocks) handOn(await new Promise((resolve) => parser.write(block, resolve)));
+  for await (const block of blocks) {
+    checkHeapRoom(block.length * COPIES, { file: reading.file });
+    handOn(await new Promise((resolve) => parser.write(block, resolve)));
+  }
   handOn(await new Promise((resolve) => parser.end(resolve as () => void)));
 }

@@ -165,6 +165,7 @@ async function readTable(body: AsyncIterable<string[]>, header: CsvHeader, file:
     for await (const lines of body) if (lines.length > 0) yield `${lines.join("\n")}\n`;
   }
   await readCsvRecords(blocks(), {
+    file,
     delimiter: header.delimiter,
     relaxQuotes: true,
     take({ cells, line }) {

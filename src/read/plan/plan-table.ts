@@ -69,6 +69,7 @@ async function fromCsv(blocks: AsyncGenerator<string>, file: string, begin: Begi
     const first = header.line - Number(/^"?sep=/i.test(lines[0] ?? ""));
     let take: ReturnType<Begin> | undefined;
     await readCsvRecords(afterLines(whole, header.line - 1), {
+      file,
       delimiter: header.delimiter,
       relaxQuotes: false,
       take({ cells, row }) {
