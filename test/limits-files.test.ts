@@ -113,8 +113,19 @@ describe("a tenant's files", () => {
         ),
       ADVICE,
     ],
+    ["entries that each bring a new property", () => numbered(5000, (i) => `${USER},"k${i}":1}`), "4,096 different"],
     ["a gzip file of spaces", () => gzipSync(bytes("[", repeated(" ", 70)), { level: 4 }), "200 times"],
   ])("%s: refused", ([, make, cause]) => expectRefusal("--tenant", make(), cause));
+
+  test("a cell of deep lists is a value that cannot be read", async () => {
+    const content = bytes(
+      "id,userPrincipalName,groupTypes,accountEnabled,onPremisesSyncEnabled\n1,u@contoso.com,",
+      nested,
+      ",True,\n",
+    );
+    const { inputWarnings } = await audit({ ...OPTIONS, tenant: { name: "t", content } });
+    expect(inputWarnings.map(({ code }) => code)).toContain("value-unreadable");
+  });
 
   test("large pages are read one after another, whatever garbage they leave", async () => {
     async function* pages() {

@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import ldif from "ldif";
 import { expect, test } from "vitest";
 import { audit, PreflightError } from "../dist/index.js";
+import { RegularRows } from "../dist/read/table/regular-rows.js";
 import { directory } from "./support/arbitrary.ts";
 import { fixture } from "./support/cli.ts";
 import { auditText, toCsv, toLdif, valuesOf } from "./support/directory.ts";
@@ -158,5 +160,35 @@ test.for([
       else expect(outcome.formatVersion).toBe(1);
     }),
     { numRuns: fc.readConfigureGlobal().numRuns * 4 },
+  );
+});
+
+test("the quick way through regular CSV splits it as csv-parse does, wherever the blocks end", () => {
+  const piece = fc.constantFrom("a", "b c", ",", ",", '"', '""', '","', '"\n', "\n", "\n", ";", " ", "\xe9", "\0");
+  const options = { record_delimiter: "\n", relax_column_count: true, relax_quotes: true };
+  const blocks = fc.array(
+    fc.array(piece, { maxLength: 8 }).map((pieces) => `${pieces.join("")}\n`),
+    { maxLength: 5 },
+  );
+  const outcome = (read) => {
+    try {
+      return read();
+    } catch ({ code }) {
+      return code;
+    }
+  };
+  fc.assert(
+    fc.property(blocks, (list) => {
+      const regular = new RegularRows(",");
+      const rows = [];
+      let unread = "";
+      for (const block of list) {
+        if (regular.isRegular) rows.push(...regular.split(block));
+        else unread += block;
+      }
+      const ours = outcome(() => rows.concat(parse(regular.rest + unread, options)));
+      expect(ours).toEqual(outcome(() => parse(list.join(""), options)));
+    }),
+    { numRuns: 3000 },
   );
 });

@@ -1,3 +1,4 @@
+import { itemAt } from "../common/fingerprint-index.js";
 import { LIMITS } from "../common/limits.js";
 import { NameIndex } from "../common/name-index.js";
 import { count, listOf, quote, sameName } from "../common/text.js";
@@ -16,7 +17,8 @@ export function mergeTables(tables: readonly ObjectTable[]): TenantDraft[] {
       dropIdFromUpn(copy);
       const name = byName && `${copy.deleted} ${copy.upn ?? `${copy.kind} ${copy.mail}`}`;
       const namesake = name ? objects[places.get(name)] : undefined;
-      const first = objects[places.get(copy.id)] ?? (namesake?.id === "" || copy.id === "" ? namesake : undefined);
+      const first =
+        itemAt(objects, places.get(copy.id)) ?? (namesake?.id === "" || copy.id === "" ? namesake : undefined);
       const place = first ? places.get(first.id || name || "") : objects.push(copy) - 1;
       if (copy.id !== "") places.setIfAbsent(copy.id, place);
       if (name) places.setIfAbsent(name, place);

@@ -1,6 +1,7 @@
 import { getHeapStatistics } from "node:v8";
 import { errorCode, fileError, PreflightError } from "../common/error.js";
 import { formatNumber, printable } from "../common/text.js";
+import { heapSetting } from "../read/input/heap-setting.js";
 
 /** Never a stack trace, unless it is asked for. */
 export function describeFailure(error: unknown): string {
@@ -15,7 +16,5 @@ export function describeFailure(error: unknown): string {
 
 function outOfMemory(): string {
   const limit = Math.round(getHeapStatistics().heap_size_limit / 2 ** 20);
-  const setting = `--max-old-space-size=${Math.max(4096, 2 ** Math.ceil(Math.log2(limit * 1.5)))}`;
-  const command = process.platform === "win32" ? `$env:NODE_OPTIONS="${setting}"` : `export NODE_OPTIONS=${setting}`;
-  return `The directory is too large for Node's heap of about ${formatNumber(limit)} MB; no file was changed. Allow more memory with ${command} and run again.`;
+  return `The directory is too large for Node's heap of about ${formatNumber(limit)} MB; no file was changed. Allow more memory with ${heapSetting(limit * 2 ** 20)} and run again.`;
 }

@@ -1,5 +1,10 @@
 export const NOBODY = -1;
 
+/** To read a list at -1 gives the same, but V8 takes a slow way for it. */
+export function itemAt<Item>(items: readonly Item[], position: number): Item | undefined {
+  return position === NOBODY ? undefined : items[position];
+}
+
 /** A slot is a fingerprint and a position plus one, so that 0 marks a free slot. */
 const SLOT = 2;
 

@@ -2,6 +2,9 @@ import { describeCharacter, sameName } from "../common/text.js";
 
 export const LONGEST_PROXY_ADDRESS = 256;
 
+/** Of "smtp:". */
+export const PREFIX_LENGTH = 5;
+
 const AT = "@".charCodeAt(0);
 const ATOM = "A-Za-z0-9!#$%&'*+/=?^_`{|}~-";
 const LABEL = "[A-Za-z0-9](?:[A-Za-z0-9-]{0,61}[A-Za-z0-9])?";

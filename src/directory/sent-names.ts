@@ -18,7 +18,12 @@ export function sentSignIn(object: DirectoryObject, signIn: SignInAttribute): st
 
 /** Each SMTP: value, or `mail` where it stands in. */
 export function sentPrimaries({ proxyAddresses, mail }: DirectoryObject): string[] {
-  const proxies = proxyAddresses.map((proxy) => proxy.trim()).filter(isSmtp);
-  if (proxies.length > 0) return proxies.filter(isPrimary).map(addressOf);
-  return mail?.trim() ? [mail.trim()] : [];
+  const primaries: string[] = [];
+  let hasSmtp = false;
+  for (const value of proxyAddresses) {
+    const proxy = value.trim();
+    hasSmtp ||= isSmtp(proxy);
+    if (isPrimary(proxy)) primaries.push(addressOf(proxy));
+  }
+  return !hasSmtp && mail?.trim() ? [mail.trim()] : primaries;
 }

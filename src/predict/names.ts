@@ -1,4 +1,4 @@
-import { addressOf, isSmtp, protocolOf } from "../directory/address.js";
+import { addressOf, isSmtp, PREFIX_LENGTH, protocolOf } from "../directory/address.js";
 import { toCloudNickname } from "../directory/nickname.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { smtpTarget } from "../directory/object.js";
@@ -7,8 +7,6 @@ import type { Tenant } from "../directory/tenant.js";
 import type { Prediction } from "../result/prediction.js";
 import { wantedMoera } from "../result/prediction.js";
 import { quarantinedUpn } from "./paired.js";
-
-const PREFIX = "smtp:".length;
 
 /** The name is the text from `start` on. */
 export type NameVisitor = (text: string, start: number) => void;
@@ -46,7 +44,8 @@ export function visitNames(
   add(object.alternateId);
   add(object.mail);
   for (const proxy of object.proxyAddresses) {
-    if (isSmtp(proxy) && isVisible(proxy, PREFIX) && isVisible(proxy, proxy.length - 1)) visit(proxy, PREFIX);
+    if (isSmtp(proxy) && isVisible(proxy, PREFIX_LENGTH) && isVisible(proxy, proxy.length - 1))
+      visit(proxy, PREFIX_LENGTH);
     else add(nameOfValue("proxyAddresses", proxy, tenant));
   }
   const moera = prediction && wantedMoera(prediction);

@@ -1,5 +1,7 @@
-import { NameIndex } from "../common/name-index.js";
-import { addressOf, isSip, isSmtp, withoutSmtpPrefix } from "../directory/address.js";
+import { NONE } from "../common/collections.js";
+import { FingerprintIndex, itemAt } from "../common/fingerprint-index.js";
+import { sameName } from "../common/text.js";
+import { addressOf, hasAddress, isSip, isSmtp, PREFIX_LENGTH } from "../directory/address.js";
 import type { CloudField, TenantObject } from "./tenant-object.js";
 import { isLiveUser } from "./tenant-object.js";
 
@@ -35,17 +37,23 @@ export interface Cloud extends CloudContents {
   /** What the export says of no live user. `mail` is there only where the addresses do not give it either. */
   readonly lacks: ReadonlySet<CloudField>;
   readonly anySynced: boolean;
-  readonly upns: NameIndex;
+  readonly upns: FingerprintIndex;
   /** SMTP addresses without their prefix, and SIP ones with it. */
-  readonly addresses: NameIndex;
+  readonly addresses: FingerprintIndex;
   /** By immutable ID, which has case, and by a group's SID. A live object comes before a deleted one. */
   readonly anchors: ReadonlyMap<string, TenantObject>;
 }
 
 export function createCloud(contents: CloudContents): Cloud {
   const { objects } = contents;
-  const upns = new NameIndex(objects.length);
-  const addresses = new NameIndex(objects.reduce((sum, { proxyAddresses }) => sum + proxyAddresses.length, 0));
+  const upns = new FingerprintIndex(objects.length, (position, name) => sameName(objects[position]?.upn ?? null, name));
+  const addresses = new FingerprintIndex(
+    objects.reduce((sum, { proxyAddresses }) => sum + proxyAddresses.length, 0),
+    (position, name) => {
+      const proxies = objects[position]?.proxyAddresses ?? NONE;
+      return hasAddress(proxies, name) || (isSip(name) && proxies.some((proxy) => sameName(proxy, name)));
+    },
+  );
   const anchors = new Map<string, TenantObject>();
   // Several objects can have one `mail`. It belongs to the one that has it among its addresses, and last to a guest.
   const rank = ({ guest, mailOnly }: TenantObject) => (guest ? 2 : Number(mailOnly));
@@ -57,7 +65,8 @@ export function createCloud(contents: CloudContents): Cloud {
       if (object.deleted) return;
       if (object.upn !== null) upns.setIfAbsent(object.upn, position);
       for (const proxy of object.proxyAddresses) {
-        if (isSmtp(proxy) || isSip(proxy)) addresses.setIfAbsent(withoutSmtpPrefix(proxy), position);
+        if (isSmtp(proxy)) addresses.setIfAbsent(proxy, position, PREFIX_LENGTH);
+        else if (isSip(proxy)) addresses.setIfAbsent(proxy, position);
       }
     });
   }
@@ -70,11 +79,11 @@ export function createCloud(contents: CloudContents): Cloud {
 }
 
 export function holderOfUpn({ objects, upns }: Cloud, name: string | null): TenantObject | undefined {
-  return name === null ? undefined : objects[upns.get(name)];
+  return name === null ? undefined : itemAt(objects, upns.get(name));
 }
 
 export function holderOfAddress({ objects, addresses }: Cloud, name: string | null): TenantObject | undefined {
-  return name === null ? undefined : objects[addresses.get(name)];
+  return name === null ? undefined : itemAt(objects, addresses.get(name));
 }
 
 /** As a UPN or as an address. */

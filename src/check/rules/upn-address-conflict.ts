@@ -1,4 +1,5 @@
 import { append, groupBy } from "../../common/collections.js";
+import { itemAt } from "../../common/fingerprint-index.js";
 import { NameIndex } from "../../common/name-index.js";
 import { quote } from "../../common/text.js";
 import { domainOf, hasAddress } from "../../directory/address.js";
@@ -38,7 +39,7 @@ export default defineRule({
     const rivals = new Map<Prediction, Prediction[]>();
     for (const prediction of sharers.filter((each) => involved.has(each))) {
       visitAddresses(prediction, (address) => {
-        const user = sharers[users.get(address)];
+        const user = itemAt(sharers, users.get(address));
         if (!user || user === prediction) return;
         if (rivals.get(user)?.at(-1) !== prediction) append(rivals, user, prediction);
       });

@@ -1,5 +1,5 @@
 import { NONE } from "../../common/collections.js";
-import { NOBODY } from "../../common/fingerprint-index.js";
+import { itemAt, NOBODY } from "../../common/fingerprint-index.js";
 import { NameIndex } from "../../common/name-index.js";
 import { count, listOf, printable } from "../../common/text.js";
 import { addressOf, isSmtp, isWellFormed } from "../../directory/address.js";
@@ -68,7 +68,7 @@ function indexNames(predictions: readonly Prediction[], namesOf: NamesOf, namesE
   return {
     conflicts: [...conflicts.values()],
     holdersOf(name) {
-      const holder = predictions[first.get(name)];
+      const holder = itemAt(predictions, first.get(name));
       return holder ? (conflicts.get(name.toLowerCase())?.parties ?? [holder]) : NONE;
     },
   };

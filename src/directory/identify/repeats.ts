@@ -1,5 +1,5 @@
 import { NONE } from "../../common/collections.js";
-import { FingerprintIndex, NOBODY } from "../../common/fingerprint-index.js";
+import { FingerprintIndex, itemAt, NOBODY } from "../../common/fingerprint-index.js";
 import { NameIndex } from "../../common/name-index.js";
 import { dnKey } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
@@ -34,7 +34,7 @@ export class RepeatIndex {
   /** Where the object stands already. There are several, latest first, where its names fit them equally well. */
   twinsOf(object: DirectoryObject): readonly number[] {
     const matches = (position: number) => {
-      const other = position === NOBODY ? undefined : this.objects[position];
+      const other = itemAt(this.objects, position);
       return other !== undefined && isSameObject(other, object);
     };
     const byGuid = object.objectGUID === null ? NOBODY : this.#byGuid.get(object.objectGUID);

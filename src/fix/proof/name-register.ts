@@ -1,5 +1,5 @@
 import { NONE, tally } from "../../common/collections.js";
-import { NOBODY } from "../../common/fingerprint-index.js";
+import { itemAt, NOBODY } from "../../common/fingerprint-index.js";
 import { NameIndex } from "../../common/name-index.js";
 import type { DirectoryObject } from "../../directory/object.js";
 import type { Operation } from "../../directory/operation.js";
@@ -127,7 +127,7 @@ export class NameRegister {
   /** Of a name that no two objects had in the export. */
   #soleHolderOf(name: string): number {
     const position = this.predicted.census.firstWith(name);
-    const prediction = position === NOBODY ? undefined : this.predicted.predictions[position];
+    const prediction = itemAt(this.predicted.predictions, position);
     return prediction && this.namesOf(prediction).has(name) ? position : NOBODY;
   }
 

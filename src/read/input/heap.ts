@@ -3,6 +3,7 @@ import { runInNewContext } from "node:vm";
 import type { Place } from "../../common/error.js";
 import { PreflightError } from "../../common/error.js";
 import { formatNumber } from "../../common/text.js";
+import { heapSetting } from "./heap-setting.js";
 
 const MIB = 1024 * 1024;
 /** Node lets a thread whose heap is full go this far beyond it, so that it can be stopped. */
@@ -14,11 +15,8 @@ export function checkHeapRoom(bytes: number, place: Place): void {
   collectGarbage();
   if (fits(bytes)) return;
   const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
-  const enough = Math.max(4096, 2 ** Math.ceil(Math.log2(((used + bytes) * 1.5) / MIB)));
-  const setting = `--max-old-space-size=${enough}`;
-  const command = process.platform === "win32" ? `$env:NODE_OPTIONS="${setting}"` : `export NODE_OPTIONS=${setting}`;
   throw new PreflightError(
-    `it is too large for Node's heap of about ${formatNumber(Math.round(limit / MIB))} MB. If it is the right file, allow more memory with ${command} and run again.`,
+    `it is too large for Node's heap of about ${formatNumber(Math.round(limit / MIB))} MB. If it is the right file, allow more memory with ${heapSetting(used + bytes)} and run again.`,
     place,
   );
 }

@@ -2,6 +2,7 @@ import { Parser } from "csv-parse";
 import { errorCode } from "../../common/error.js";
 import { LIMITS, mebibytes } from "../../common/limits.js";
 import { EXPORT_AGAIN } from "../advice.js";
+import { afterLines } from "../input/decoded-blocks.js";
 import { countLines } from "../input/text-stream.js";
 import { BadRecord } from "../records/bad-record.js";
 import type { CsvHeader } from "./csv-header.js";
@@ -54,13 +55,8 @@ function repairsFor({ text, delimiter }: CsvHeader): Repair[] {
   ];
 }
 
-async function* afterLine(blocks: AsyncIterable<string>, lines: number): AsyncGenerator<string | null> {
-  let left = lines;
-  for await (const block of blocks) {
-    let start = 0;
-    for (; left > 0 && start < block.length; left--) start = block.indexOf("\n", start) + 1;
-    if (start < block.length) yield block.slice(start);
-  }
+async function* withEnd(blocks: AsyncIterable<string>): AsyncGenerator<string | null> {
+  yield* blocks;
   yield null;
 }
 
@@ -114,7 +110,7 @@ export async function readCsvRows<Sink extends RowSink>(
   const split = splitter(new RegularRows(delimiter), parser);
   let line = header.line + 1;
   const shortRows = { count: 0, lastLine: 0, rows: 0 };
-  for await (const block of afterLine(blocks, header.line)) {
+  for await (const block of withEnd(afterLines(blocks, header.line))) {
     const { rows, error } = await split(block && repair(block));
     for (const cells of rows) {
       const breaks = cells.reduce((sum, cell) => sum + countLines(cell), 0);

@@ -3,6 +3,7 @@ import { LIMITS } from "../../common/limits.js";
 import { formatNumber, quote } from "../../common/text.js";
 import { protocolOf, withoutSmtpPrefix } from "../../directory/address.js";
 import type { Licence, Quarantined } from "../../result/tenant-object.js";
+import { checkJsonFits } from "../input/json.js";
 import { BadRecord } from "../records/bad-record.js";
 import { checkLength, readFlag } from "../records/values.js";
 import { splitAddresses, splitAtPlus } from "../table/split-addresses.js";
@@ -71,6 +72,7 @@ export function readList(value: unknown): readonly unknown[] {
   if (text === null || text === "{}" || text === "null") return NONE;
   if (text[0] !== "[") return [text];
   try {
+    checkJsonFits(Buffer.from(text), { file: "a cell" });
     return JSON.parse(text);
   } catch {
     throw new LostValue(quote(text));

@@ -1,5 +1,6 @@
 import type { Mutable } from "../../common/collections.js";
 import { NONE } from "../../common/collections.js";
+import { LIMITS } from "../../common/limits.js";
 import { formatNumber, quote } from "../../common/text.js";
 import { parseGuid } from "../../directory/guid.js";
 import type { CloudField, Licence, TenantObject } from "../../result/tenant-object.js";
@@ -138,6 +139,8 @@ export class ObjectTable {
   readonly emptyThroughout = new Set<CloudField>();
   readonly #known = new Set<CloudField>();
   readonly #keys = new Set<string>();
+  /** The keys, by how headerKey spells them. */
+  readonly #spelt = new Map<string, string>();
   #columns: Column[] = [];
 
   constructor(
@@ -146,7 +149,7 @@ export class ObjectTable {
   ) {}
 
   add(item: Json, line: number): void {
-    for (const key in item) if (!this.#keys.has(key)) this.#learn(Object.keys(item));
+    for (const key in item) if (!this.#keys.has(key)) this.#learn(Object.keys(item), line);
     const object = blank(this.#known);
     for (const column of this.#columns) {
       if (item[column.key] === undefined) continue;
@@ -188,9 +191,17 @@ export class ObjectTable {
     }
   }
 
-  #learn(keys: readonly string[]): void {
+  #learn(keys: readonly string[], line: number): void {
     for (const key of keys) this.#keys.add(key);
-    const spelt = new Map([...this.#keys].map((key) => [headerKey(key), key]));
+    if (this.#keys.size > LIMITS.columns) {
+      const limit = formatNumber(LIMITS.columns);
+      throw this.log.refusal(
+        `the list is over the limit of ${limit} different properties. Is it the right file?`,
+        line,
+      );
+    }
+    for (const key of keys) this.#spelt.set(headerKey(key), key);
+    const spelt = this.#spelt;
     const found = new Map<Property, string>();
     for (const { key, property } of PROPERTY_NAMES) {
       const name = spelt.get(key);

@@ -1,3 +1,5 @@
+import type { Place } from "../../common/error.js";
+import { PreflightError } from "../../common/error.js";
 import { LIMITS } from "../../common/limits.js";
 import { formatNumber, quote } from "../../common/text.js";
 import type { SyncFeatures } from "../../result/cloud.js";
@@ -28,9 +30,10 @@ export class TenantRecords {
   features: Partial<SyncFeatures> & { deletionShare?: number } = {};
   readonly #pages: Page[] = [];
   #open: ObjectTable[] = [];
-  #objects = 0;
+  #entries = 0;
 
   add(section: Section | null, item: Json, line: number, log: ExportLog): void {
+    this.#count({ file: log.file, line });
     if (section !== null) this.sections.add(section);
     try {
       if (section === "domains") this.#addDomain(item, line, log.file);
@@ -48,7 +51,8 @@ export class TenantRecords {
 
   /** A page may say only at its end what it has held. */
   endPage(page: Page): void {
-    const { section } = page;
+    const { section, file, line } = page;
+    this.#count({ file, line });
     if (section !== null) this.sections.add(section);
     const untold = this.#open.find((table) => table.section === null);
     if (untold && section !== null) {
@@ -75,10 +79,13 @@ export class TenantRecords {
       this.#open.push(table);
       this.tables.push(table);
     }
-    if (++this.#objects > LIMITS.tenantObjects) {
-      throw log.refusal(`the tenant is over the limit of ${formatNumber(LIMITS.tenantObjects)} entries.`, line);
-    }
     table.add(item, line);
+  }
+
+  #count(place: Place): void {
+    if (++this.#entries <= LIMITS.tenantObjects) return;
+    const limit = formatNumber(LIMITS.tenantObjects);
+    throw new PreflightError(`the tenant is over the limit of ${limit} entries. Is it the right file?`, place);
   }
 
   #addDomain(item: Json, line: number, file: string): void {

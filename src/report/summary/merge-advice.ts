@@ -5,6 +5,7 @@ const INSTEAD = /^(.+?(?:; otherwise|, so) )((?:(?!\. ).)+)\.$/;
 
 /** One cause's advice for one object, with what several findings repeat said once. */
 export function mergeAdvice(advice: readonly string[]): string[] {
+  if (advice.length < 2) return [...advice];
   const endings = new Map<string, Set<string>>();
   for (const text of advice) {
     const [, opening = text, ending] = INSTEAD.exec(text) ?? [];

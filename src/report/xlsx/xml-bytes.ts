@@ -67,7 +67,8 @@ export class XmlBytes {
 
   /** Gives all that has been written, and starts anew. */
   take(): Buffer {
-    const taken = Buffer.from(this.#bytes.subarray(0, this.length));
+    const taken = Buffer.allocUnsafe(this.length);
+    this.#bytes.copy(taken);
     this.length = 0;
     return taken;
   }
