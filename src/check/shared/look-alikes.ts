@@ -36,6 +36,14 @@ export function namesakesOf({ object, match }: Prediction, cloud: Cloud): Tenant
   return keys.flatMap((key) => indexOf(cloud).get(key)?.slice(0, MOST_NAMESAKES) ?? []);
 }
 
+/** namesakesOf gives only a few of a crowd with one name. Its first member stands for the others. */
+export function firstOfCrowds({ displayName }: TenantObject, cloud: Cloud): TenantObject[] {
+  return nameKeys(displayName).flatMap((key) => {
+    const members = indexOf(cloud).get(key) ?? [];
+    return members.length > MOST_NAMESAKES ? members.slice(0, 1) : [];
+  });
+}
+
 /** For a user whom nothing matches or blocks: the cloud-only members that look like it, paired or not, and in what. */
 export function lookAlikesOf(prediction: Prediction, cloud: Cloud): Map<TenantObject, Set<Likeness>> {
   const { object, match, signIn } = prediction;

@@ -1,9 +1,10 @@
-import { lookAlikesOf, namesakesOf } from "../../check/shared/look-alikes.js";
+import { firstOfCrowds, lookAlikesOf, namesakesOf } from "../../check/shared/look-alikes.js";
 import { sameName } from "../../common/text.js";
 import { hasAddress, isSip } from "../../directory/address.js";
 import type { Tenant } from "../../directory/tenant.js";
 import { anchoredTo } from "../../match/links.js";
 import { visitNames } from "../../predict/names.js";
+import { takesOverByMail } from "../../match/namesakes.js";
 import type { Cloud } from "../../result/cloud.js";
 import { holdersOfName } from "../../result/cloud.js";
 import { livePartner, pairedObject } from "../../result/match.js";
@@ -15,6 +16,7 @@ export function cloudNeighbours(prediction: Prediction, cloud: Cloud, tenant: Te
   const { object, match, signIn, wantedUpn, kept } = prediction;
   const [own, live] = [pairedObject(prediction), livePartner(prediction)];
   const neighbours = own ? [own] : [...lookAlikesOf(prediction, cloud).keys(), ...namesakesOf(prediction, cloud)];
+  if (own && takesOverByMail(prediction)) neighbours.push(...firstOfCrowds(own, cloud));
   if (match?.by !== "anchor" || !own) neighbours.push(...anchoredTo(object, cloud));
   // What its own cloud object has, in each way in which the object uses it, no other can take from it.
   const isSettled = (name: string) =>
