@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { isOfCircle } from "../dist/fix/proof/circle-audit.js";
+import { Links } from "../dist/fix/proof/links.js";
 import { WorkingCopy } from "../dist/fix/proof/working-copy.js";
 import { audit, fix } from "../dist/index.js";
 import { cloudAddresses } from "../dist/result/prediction.js";
@@ -46,11 +47,16 @@ function stateOf(prediction, findings) {
 }
 
 /** Every object after all the fixes, as the planner's working copy has it and as the second audit does. */
-async function bothAudits(settings) {
-  const prove = vi.spyOn(WorkingCopy.prototype, "prove");
+async function bothAudits(settings, inExcerpts = false) {
+  const keep = vi.spyOn(WorkingCopy.prototype, "keep");
+  if (inExcerpts) {
+    // These directories are small, so every circle is made to count as large, and three as a crowd.
+    vi.spyOn(Links.prototype, "circlesOf").mockImplementation((all) => ({ circles: [], inLarge: [...all] }));
+    vi.spyOn(Links.prototype, "isCrowd").mockImplementation(({ members }) => members.size > 2);
+  }
   try {
     const { plan, result } = await runFix([], { ...settings, ...UNSAFE });
-    const [copy] = prove.mock.contexts;
+    const [copy] = keep.mock.contexts;
     const predictions = copy ? plan.predictions : [];
     const held = predictions.map((_, position) => copy.at(position));
     const findingsOf = (one) => plan.after.filter(({ prediction }) => prediction === one);
@@ -59,12 +65,13 @@ async function bothAudits(settings) {
       whole: predictions.map((prediction) => stateOf(prediction, findingsOf(prediction))),
       // Only an edit that has company in its circle, and leaves somebody outside it, puts the circles to the test.
       isTelling: held.some(({ prediction }, position) => {
-        const size = copy.names.sizeOf(copy.names.rootOf(position));
-        return prediction.object !== result.predictions[position].object && size > 1 && size < held.length;
+        const company = new Set(copy.names.links.of(position).flatMap(({ members }) => [...members]));
+        const isEdited = prediction.object !== result.predictions[position].object;
+        return isEdited && company.size > 1 && company.size < held.length;
       }),
     };
   } finally {
-    prove.mockRestore();
+    vi.restoreAllMocks();
   }
 }
 
@@ -77,17 +84,20 @@ describe.each([
   ["joins", settingsOf(twoForests, noTenant)],
   ["joins and a tenant", settingsOf(twoForests, tenant)],
 ])("with %s", (_, inputs) => {
-  test("the audits of the circles add up to an audit of the whole edited directory", async () => {
-    let telling = 0;
-    await fc.assert(
-      fc.asyncProperty(inputs, async (settings) => {
-        const { local, whole, isTelling } = await bothAudits(settings);
-        expect(local).toEqual(whole);
-        if (isTelling) telling++;
-      }),
-    );
-    expect(telling).toBeGreaterThan(fc.readConfigureGlobal().numRuns / 10);
-  });
+  test.for(["circles", "excerpts"])(
+    "the audits of %s add up to an audit of the whole edited directory",
+    async (part) => {
+      let telling = 0;
+      await fc.assert(
+        fc.asyncProperty(inputs, async (settings) => {
+          const { local, whole, isTelling } = await bothAudits(settings, part === "excerpts");
+          expect(local).toEqual(whole);
+          if (isTelling) telling++;
+        }),
+      );
+      expect(telling).toBeGreaterThan(fc.readConfigureGlobal().numRuns / 10);
+    },
+  );
 
   test("the change file clears what fix says that it clears, and leaves nobody worse off", async () => {
     const space = workspace();

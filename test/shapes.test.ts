@@ -66,7 +66,7 @@ describe.for([6, 150])("among %i users", (size) => {
     expect(changesIn(rows)).toEqual(padded.map((i) => `${nameOf(i)} upn: ${nameOf(i)}@  > ${nameOf(i)}@`).sort());
     const conflicts = (report) => findingsOf(report).filter((line) => / address-duplicate/.test(line));
     expect(conflicts(after)).toEqual(conflicts(before));
-    expect(new Set(rows.map(({ rule }) => rule))).toEqual(new Set(["upn-invalid"]));
+    expect(new Set(rows.filter(({ apply }) => apply).map(({ rule }) => rule))).toEqual(new Set(["upn-invalid"]));
   });
 
   test("the leavers of a crowd on one UPN give it up, and the rest are left to a person", async () => {

@@ -2,8 +2,10 @@ import { append, NONE } from "../common/collections.js";
 import type { Vacancy } from "./drafter.js";
 import { AS_IT_STANDS } from "./drafter.js";
 import type { Draft } from "./proof/draft.js";
-import { LARGEST_CIRCLE } from "./proof/links.js";
 import type { NameRegister } from "./proof/name-register.js";
+
+/** A name that more give up comes free only once their drafts are kept. */
+const MOST_GIVERS = 40;
 
 /**
  * Drafts one fixer's edits as a relay: a name that one draft gives up is free for the next. Where each user has the next
@@ -43,8 +45,7 @@ export class Relay {
     const draft = this.attempt(position, (name, isFreeWithout) => {
       if (isFreeWithout(0)) return true;
       const givers = this.#givers.get(name) ?? NONE;
-      // A crowd that gives a name up takes a pass of its own.
-      const others = givers.length > LARGEST_CIRCLE ? NONE : givers.filter((giver) => giver !== position);
+      const others = givers.length > MOST_GIVERS ? NONE : givers.filter((giver) => giver !== position);
       if (others.length === 0 || !isFreeWithout(others.length)) {
         append(this.#waiting, name, position);
         return false;

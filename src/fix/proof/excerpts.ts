@@ -3,7 +3,6 @@ import { sameName } from "../../common/text.js";
 import { hasAddress } from "../../directory/address.js";
 import type { Batch } from "./draft.js";
 import type { Link } from "./links.js";
-import { LARGEST_CIRCLE } from "./links.js";
 import type { CheckedObject } from "./safety.js";
 import type { WorkingCopy } from "./working-copy.js";
 
@@ -47,12 +46,13 @@ export class Excerpts {
 
   /** One step along every link, and any number along close ones. */
   #spread(reached: Set<number>, followed: Set<Link>, batch: Batch, wholeCrowds = false): void {
+    const { links } = this.copy.names;
     const follow = (from: Iterable<number>, onlyClose: boolean) => {
       for (const position of from) {
-        for (const link of this.copy.names.links.of(position)) {
+        for (const link of links.of(position)) {
           if (followed.has(link) || (onlyClose && !this.#passesOn(link))) continue;
           followed.add(link);
-          const isWhole = wholeCrowds || link.members.size <= LARGEST_CIRCLE;
+          const isWhole = wholeCrowds || !links.isCrowd(link);
           for (const member of isWhole ? link.members : this.#standIns(link, batch)) reached.add(member);
         }
       }

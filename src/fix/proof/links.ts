@@ -11,7 +11,7 @@ export interface Link {
 }
 
 /** Up to this size, a circle is audited whole. */
-export const LARGEST_CIRCLE = 40;
+const LARGEST_CIRCLE = 40;
 
 /**
  * Which objects are linked, by their positions.
@@ -50,6 +50,10 @@ export class Links {
     return this.#byMember.get(position) ?? NONE;
   }
 
+  isCrowd({ members }: Link): boolean {
+    return members.size > LARGEST_CIRCLE;
+  }
+
   /** The circles of these objects, each in the order of the input; and those of them whose circle is too large. */
   circlesOf(positions: Iterable<number>): { circles: number[][]; inLarge: number[] } {
     const [circles, inLarge]: [number[][], number[]] = [[], []];
@@ -70,7 +74,7 @@ export class Links {
   #close(members: Set<number>, isLarge: ReadonlyMap<number, boolean>): boolean {
     for (const member of members) {
       for (const link of this.of(member)) {
-        if (link.members.size > LARGEST_CIRCLE) return false;
+        if (this.isCrowd(link)) return false;
         for (const other of link.members) {
           if (isLarge.get(other) || members.add(other).size > LARGEST_CIRCLE) return false;
         }
