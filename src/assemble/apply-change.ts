@@ -53,12 +53,13 @@ function moveContents(from: string, to: string, { objects, index }: DirectoryDra
   const key = dnKey(from);
   const depth = splitDn(from).length;
   let moved = false;
-  objects.forEach((object, position) => {
-    if (!object?.dn || !isWithin(dnKey(object.dn), key)) return;
+  for (const position of index.positionsWithin(key)) {
+    const object = objects[position];
+    if (!object?.dn || !isWithin(dnKey(object.dn), key)) continue;
     object.dn = [...splitDn(object.dn).slice(0, -depth), to].join(",");
     index.add(object, position);
     moved = true;
-  });
+  }
   return moved;
 }
 

@@ -1,6 +1,7 @@
 import { append, NONE } from "../common/collections.js";
 import type { DnKey } from "../directory/dn.js";
 import { dnKey, isWithin } from "../directory/dn.js";
+import { enclosingKeys } from "../directory/enclosing.js";
 import { membersOf } from "../directory/identity.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Finding } from "../result/finding.js";
@@ -43,11 +44,11 @@ export interface CompiledPolicy {
 export function compilePolicy(accepted: readonly BoundAcceptance[], rules: Policy["rules"] = {}): CompiledPolicy {
   const severities = new Map(Object.entries(rules));
   const byObject = new Map<string, BoundAcceptance[]>();
-  const general = accepted.filter(({ ids }) => ids === undefined);
+  const general = indexGeneral(accepted.filter(({ ids }) => ids === undefined));
   for (const acceptance of accepted) for (const id of acceptance.ids ?? NONE) append(byObject, id, acceptance);
   const isOff = (rule: string) => severities.get(rule) === "off";
   const matching = (rule: string, object: DirectoryObject, subject: Subject) =>
-    [...membersOf(object).flatMap(({ id }) => byObject.get(id) ?? []), ...general].filter((entry) =>
+    [...membersOf(object).flatMap(({ id }) => byObject.get(id) ?? []), ...general(object, subject)].filter((entry) =>
       matches(entry, rule, object, subject),
     );
   return {
@@ -69,6 +70,30 @@ export function compilePolicy(accepted: readonly BoundAcceptance[], rules: Polic
       }
       return [...unused];
     },
+  };
+}
+
+/** Gives those that a finding may match, in the config's order. Each is filed under its OUs or else its domain. */
+function indexGeneral(entries: readonly BoundAcceptance[]) {
+  const byContainer = new Map<DnKey, number[]>();
+  const byDomain = new Map<string | undefined, number[]>();
+  entries.forEach(({ containers, domain }, place) => {
+    if (containers) for (const key of containers) append(byContainer, key, place);
+    else append(byDomain, domain, place);
+  });
+  return (object: DirectoryObject, subject: Subject): BoundAcceptance[] => {
+    if (entries.length === 0) return [];
+    const members = byContainer.size > 0 ? membersOf(object) : NONE;
+    const keys = members.flatMap(({ dn }) => (dn === null ? [] : enclosingKeys(dnKey(dn))));
+    const lists = [
+      byDomain.get(undefined),
+      byDomain.get(domainOfFinding(subject)),
+      ...keys.map((key) => byContainer.get(key)),
+    ];
+    return lists
+      .flatMap((places) => places ?? [])
+      .sort((a, b) => a - b)
+      .flatMap((place) => entries[place] ?? []);
   };
 }
 

@@ -1,7 +1,9 @@
 import { NONE } from "../../common/collections.js";
 import { FingerprintIndex, itemAt, NOBODY } from "../../common/fingerprint-index.js";
 import { NameIndex } from "../../common/name-index.js";
+import type { DnKey } from "../dn.js";
 import { dnKey } from "../dn.js";
+import { enclosingKeys } from "../enclosing.js";
 import type { DirectoryObject } from "../object.js";
 import { hasSoundDn } from "./evidence.js";
 import type { Keys } from "./keys.js";
@@ -20,6 +22,7 @@ export class RepeatIndex {
   readonly #byGuid = new FingerprintIndex(0, (position, guid) => this.objects[position]?.objectGUID === guid);
   readonly #byAccount = new NameIndex();
   #byName: NameIndex | null = null;
+  #byContainer: Map<DnKey, Set<number>> | null = null;
   readonly #namesakes = new Map<string, number[]>();
 
   constructor(
@@ -29,6 +32,23 @@ export class RepeatIndex {
 
   positionOf(dn: string): number {
     return this.#byDn.get(dnKey(dn));
+  }
+
+  /** In order, those that are within the OU, and some that have left it. */
+  positionsWithin(container: DnKey): number[] {
+    if (!this.#byContainer) {
+      this.#byContainer = new Map();
+      for (const [position, object] of this.objects.entries()) if (object) this.#addPlace(object, position);
+    }
+    return [...(this.#byContainer.get(container) ?? NONE)].sort((a, b) => a - b);
+  }
+
+  #addPlace({ dn }: DirectoryObject, position: number): void {
+    if (!this.#byContainer || dn === null) return;
+    for (const key of enclosingKeys(dnKey(dn))) {
+      if (key.startsWith("ou="))
+        this.#byContainer.set(key, (this.#byContainer.get(key) ?? new Set<number>()).add(position));
+    }
   }
 
   /** Where the object stands already. There are several, latest first, where its names fit them equally well. */
@@ -70,6 +90,7 @@ export class RepeatIndex {
 
   add(object: DirectoryObject, position: number): void {
     if (object.dn !== null) this.#byDn.set(dnKey(object.dn), position);
+    this.#addPlace(object, position);
     const account = this.keys.account(object);
     if (account !== null) this.#byAccount.set(account, position);
     if (object.objectGUID !== null) this.#byGuid.setIfAbsent(object.objectGUID, position);

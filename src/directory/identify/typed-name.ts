@@ -1,3 +1,4 @@
+import { append } from "../../common/collections.js";
 import { domainOf } from "../address.js";
 import { dnKey, domainOfDn, looksLikeDn } from "../dn.js";
 import type { DirectoryObject } from "../object.js";
@@ -38,11 +39,13 @@ export function findNamed(names: readonly string[], objects: readonly DirectoryO
       else if (found && found.at(-1) !== object) found.push(object);
     }
   }
+  const qualified = new Map<readonly DirectoryObject[], Map<string, DirectoryObject[]>>();
   return (name) => {
     const all = holders.get(typedNameKey(name)) ?? [];
     const qualifier = QUALIFIER.exec(name.trim())?.[0];
     if (qualifier === undefined || all.length === 0) return { objects: all, unknownQualifier: null };
-    const chosen = all.filter((object) => isInDomain(object, qualifier.toLowerCase()));
+    if (!qualified.has(all)) qualified.set(all, byQualifier(all));
+    const chosen = qualified.get(all)?.get(qualifier.toLowerCase()) ?? [];
     return chosen.length > 0
       ? { objects: chosen, unknownQualifier: null }
       : { objects: all, unknownQualifier: qualifier };
@@ -50,7 +53,11 @@ export function findNamed(names: readonly string[], objects: readonly DirectoryO
 }
 
 /** Exports have no NetBIOS names. By default one is the first label of the domain's DNS name. */
-function isInDomain({ dn, userPrincipalName }: DirectoryObject, qualifier: string): boolean {
-  const domain = domainOfDn(dn)?.toLowerCase() ?? domainOf(userPrincipalName?.trim() ?? "");
-  return domain === qualifier || domain.split(".", 1)[0] === qualifier;
+function byQualifier(objects: readonly DirectoryObject[]): Map<string, DirectoryObject[]> {
+  const groups = new Map<string, DirectoryObject[]>();
+  for (const object of objects) {
+    const domain = domainOfDn(object.dn)?.toLowerCase() ?? domainOf(object.userPrincipalName?.trim() ?? "");
+    for (const qualifier of new Set([domain, ...domain.split(".", 1)])) append(groups, qualifier, object);
+  }
+  return groups;
 }

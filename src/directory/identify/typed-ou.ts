@@ -1,6 +1,8 @@
+import { append } from "../../common/collections.js";
 import { isDnsName } from "../address.js";
 import type { DnKey } from "../dn.js";
-import { containerPath, dnKey, isWithin, looksLikeDn, parentDn, splitDn } from "../dn.js";
+import { containerPath, dnKey, looksLikeDn, parentDn, splitDn } from "../dn.js";
+import { enclosingKeys } from "../enclosing.js";
 import type { DirectoryObject } from "../object.js";
 
 /** A DN, or a path as our reports and Active Directory's consoles spell one: corp.test/Staff. */
@@ -16,17 +18,29 @@ export function restoreCommas(text: string): string {
 /** The OUs and other containers that hold any of the objects. */
 export class Containers {
   #paths: Map<DnKey, string> | undefined;
+  #byPath: Map<string, DnKey[]> | undefined;
+  /** The containers of the objects before `#searched`, so that many OUs take one search between them. */
+  readonly #met = new Set<DnKey>();
+  #searched = 0;
 
   constructor(private readonly objects: readonly DirectoryObject[]) {}
 
   /** None where no object is in it. A path does not say whether a part is an OU or a CN, so it is looked up. */
   find(typed: string): DnKey[] {
-    if (looksLikeDn(typed)) {
-      const key = dnKey(typed);
-      return this.objects.some(({ dn }) => dn !== null && isWithin(dnKey(dn), key)) ? [key] : [];
+    if (looksLikeDn(typed)) return this.#holdsAny(dnKey(typed)) ? [dnKey(typed)] : [];
+    if (!this.#byPath) {
+      this.#byPath = new Map();
+      for (const [key, path] of this.paths) append(this.#byPath, path.toLowerCase(), key);
     }
-    const wanted = typed.replace(/\/$/, "").replaceAll("\\/", "/").toLowerCase();
-    return [...this.paths].flatMap(([key, path]) => (path.toLowerCase() === wanted ? [key] : []));
+    return this.#byPath.get(typed.replace(/\/$/, "").replaceAll("\\/", "/").toLowerCase()) ?? [];
+  }
+
+  #holdsAny(key: DnKey): boolean {
+    while (!this.#met.has(key) && this.#searched < this.objects.length) {
+      const dn = this.objects[this.#searched++]?.dn;
+      if (dn) for (const container of enclosingKeys(dnKey(dn)).slice(1)) this.#met.add(container);
+    }
+    return this.#met.has(key) || this.objects.some(({ dn }) => dn !== null && dnKey(dn) === key);
   }
 
   get paths(): ReadonlyMap<DnKey, string> {
