@@ -36,7 +36,8 @@ export class Provenance {
   readonly primaries = new PrimaryGuesses();
   readonly #single = new Map<ExportLog, GrowingSource>();
   readonly #exports = new Map<Source, Exports>();
-  readonly #combined: GrowingSource[] = [];
+  /** Each with the source that it widens, which comes before it, and the export that it adds. */
+  readonly #combined = new Map<GrowingSource, [Source, ExportLog]>();
   /** Only where that is not the object's first export. */
   readonly #addressLogs = new Map<DirectoryObject, ExportLog>();
   /** Only values from a later record that may have lost letters. */
@@ -70,7 +71,7 @@ export class Provenance {
     if (!widened) {
       widened = this.#newSource(source.file, [...exports.logs, log]);
       exports.widened.set(log, widened);
-      this.#combined.push(widened);
+      this.#combined.set(widened, [source, log]);
     }
     return widened;
   }
@@ -132,24 +133,27 @@ export class Provenance {
     this.primaries.finish();
     for (const [object, log] of this.#accentedChanges) object.inDoubt ||= log.encoding.guessed;
     for (const [log, source] of this.#single) source.guessed = log.encoding.guessed;
-    for (const source of this.#combined) {
-      const parts = this.#exports.get(source)?.logs.map((log) => this.sourceOf(log)) ?? [];
+    for (const [source, [narrower, log]] of this.#combined) {
+      const parts = [narrower, this.sourceOf(log)];
       source.has = new Set(parts.flatMap(({ has }) => [...has]));
       source.addressColumn = parts.map(({ addressColumn }) => addressColumn).reduce(eitherColumn, false);
       source.guessed = parts.some(({ guessed }) => guessed);
     }
-    if (this.#combined.length > 0) this.#extendAddressColumns(objects);
+    if (this.#combined.size > 0) this.#extendAddressColumns(objects);
   }
 
   /** Where another file lists the addresses of most of an export's objects, the rest have no mailbox. */
   #extendAddressColumns(objects: readonly DirectoryObject[]): void {
     const sizes = new Map<Source, number>();
     for (const { source } of objects) tally(sizes, source);
+    const covered = new Map<ExportLog, number>();
+    for (const source of this.#combined.keys()) {
+      const size = source.has.has("proxyAddresses") && sizes.get(source);
+      if (!size) continue;
+      for (const log of this.#exports.get(source)?.logs ?? NONE) covered.set(log, (covered.get(log) ?? 0) + size);
+    }
     for (const [log, source] of this.#single) {
-      const covered = this.#combined
-        .filter((each) => each.has.has("proxyAddresses") && this.#exports.get(each)?.logs.includes(log))
-        .reduce((sum, each) => sum + (sizes.get(each) ?? 0), 0);
-      if (covered > (sizes.get(source) ?? 0)) source.addressColumn = true;
+      if ((covered.get(log) ?? 0) > (sizes.get(source) ?? 0)) source.addressColumn = true;
     }
   }
 
