@@ -1,3 +1,4 @@
+import { groupBy } from "../common/collections.js";
 import { supplierOf } from "./identity.js";
 import type { DirectoryObject, Join } from "./object.js";
 
@@ -35,9 +36,10 @@ export function applyOperations(object: DirectoryObject, operations: readonly Op
 }
 
 function applyToMembers(identity: DirectoryObject, join: Join, operations: readonly Operation[]): Join {
+  const bySupplier = groupBy(operations, ({ attribute }) => supplierOf(identity, attribute));
   const members = join.members.map((member) => {
-    const own = operations.filter(({ attribute }) => supplierOf(identity, attribute) === member);
-    return own.length > 0 ? applyOperations(member, own) : member;
+    const own = bySupplier.get(member);
+    return own ? applyOperations(member, own) : member;
   });
   return { ...join, members, lead: members[join.members.indexOf(join.lead)] ?? join.lead };
 }

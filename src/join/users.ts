@@ -29,9 +29,15 @@ export function joinUsers(
     const byForest = [...groupBy(usersOf(links), (user) => forestOf(user, forests)).values()];
     const crowds = byForest.filter(({ length }) => length > 1);
     // Within one forest, anchor-duplicate has said it all.
-    for (const rivals of matchUsers === "once" && byForest.length === 1 ? [] : crowds) {
-      const ambiguity = describeAmbiguity(rivals, links);
-      for (const { id } of rivals.some(isPredicted) ? rivals : usersOf(links)) ambiguous.set(id, ambiguity);
+    if (crowds.length > 0 && (matchUsers !== "once" || byForest.length > 1)) {
+      const describe = ambiguitiesIn(links);
+      // Everybody is told of a crowd that cannot be told itself, and that replaces what the earlier crowds were told.
+      const unheard = crowds.findLastIndex((rivals) => !rivals.some(isPredicted));
+      for (const rivals of crowds.slice(Math.max(unheard, 0))) {
+        const told = rivals === crowds[unheard] ? usersOf(links) : rivals;
+        const ambiguity = describe(rivals, told);
+        for (const { id } of told) ambiguous.set(id, ambiguity);
+      }
     }
     const crowded = new Set(crowds.flat());
     const rest = links
@@ -50,13 +56,20 @@ function attributesIn(links: readonly Link[], matching: Topology["matchUsers"]):
   return matching === "once" ? [BY_ANCHOR] : [...new Set(ends.map(({ attribute }) => attribute.name))];
 }
 
-function describeAmbiguity(rivals: DirectoryObject[], links: readonly Link[]): Ambiguity {
-  const crowd = new Set(rivals);
-  const link = links.find(({ ends }) => ends.filter(({ user }) => crowd.has(user)).length > 1) ?? links[0];
-  const ends = links.flatMap((one) => (one === link ? [] : one.ends)).concat(link?.ends ?? []);
-  return {
-    rivals,
-    value: link?.value ?? "",
-    attributes: new Map(ends.map(({ user, attribute }) => [user.id, attribute])),
+function ambiguitiesIn(links: readonly Link[]) {
+  const all = links.flatMap(({ ends }, place) => ends.map((end) => ({ ...end, place })));
+  const endsOf = groupBy(all, ({ user }) => user);
+  return (rivals: DirectoryObject[], told: readonly DirectoryObject[]): Ambiguity => {
+    const places = rivals.flatMap((user) => endsOf.get(user)?.map(({ place }) => place) ?? []).sort((a, b) => a - b);
+    const shared = places.find((place, i) => place === places[i + 1]) ?? 0;
+    const ends = told.flatMap((user) => {
+      const own = endsOf.get(user) ?? [];
+      return own.find(({ place }) => place === shared) ?? own.slice(-1);
+    });
+    return {
+      rivals,
+      value: links[shared]?.value ?? "",
+      attributes: new Map(ends.map(({ user, attribute }) => [user.id, attribute])),
+    };
   };
 }

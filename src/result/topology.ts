@@ -41,7 +41,7 @@ export interface Topology {
 
 /** Users of one forest that would be one identity. */
 export interface Ambiguity {
-  /** The attribute that holds the shared value, for each of the rivals and for any partner. */
+  /** The attribute that holds the shared value, for each object that is to be told. */
   readonly attributes: ReadonlyMap<string, NamedAttribute>;
   /** In lower case. */
   readonly value: string;

@@ -28,6 +28,17 @@ function hasChanged({ object }: Prediction, { attributes, value }: Ambiguity, or
   return has(originals.get(object.id)) && !has(leadOf(object));
 }
 
+function summarise(rivals: readonly DirectoryObject[]) {
+  return {
+    byId: new Map(rivals.map((rival) => [rival.id, rival])),
+    all: listSome(rivals.map(named), MOST_NAMED),
+    spansDomains: new Set(rivals.map(domainOfObject)).size > 1,
+  };
+}
+
+/** A fix's proof checks a few of a crowd at a time, and must not go through all of it each time. */
+const summaries = new WeakMap<Ambiguity, ReturnType<typeof summarise>>();
+
 export default defineRule({
   id: "join-ambiguous",
   severity: "error",
@@ -46,19 +57,19 @@ export default defineRule({
     if (joins.ambiguous.size === 0) return;
     for (const [ambiguity, told] of groupBy(predictions, ({ object }) => joins.ambiguous.get(object.id))) {
       if (!ambiguity) continue;
-      const originals = new Map(ambiguity.rivals.map((rival) => [rival.id, rival]));
+      const whole = summaries.get(ambiguity) ?? summarise(ambiguity.rivals);
+      summaries.set(ambiguity, whole);
       const changed = new Set(
-        told.filter((one) => hasChanged(one, ambiguity, originals)).map(({ object }) => object.id),
+        told.filter((one) => hasChanged(one, ambiguity, whole.byId)).map(({ object }) => object.id),
       );
-      const rivals = ambiguity.rivals.filter(({ id }) => !changed.has(id));
+      const rivals = changed.size === 0 ? ambiguity.rivals : ambiguity.rivals.filter(({ id }) => !changed.has(id));
       const parties = rivals.length > 1 ? told.filter(({ object }) => !changed.has(object.id)) : [];
       const cause: Cause = parties.length > 1 ? { type: "conflict", name: ambiguity.value, parties } : { type: "join" };
-      const domains = new Set(rivals.map(domainOfObject));
+      const { all, spansDomains } = changed.size === 0 ? whole : summarise(rivals);
       const { matchUsers } = topology;
       const advice =
         (matchUsers === "sid" ? BY_SID : matchUsers === "once" ? BY_ANCHOR : ADVICE) +
-        (domains.size > 1 ? OTHER_FORESTS : "");
-      const all = listSome(rivals.map(named), MOST_NAMED);
+        (spansDomains ? OTHER_FORESTS : "");
       for (const prediction of parties) {
         const user = leadOf(prediction.object);
         const attribute = ambiguity.attributes.get(user.id);

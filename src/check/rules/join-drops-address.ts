@@ -34,7 +34,7 @@ export default defineRule({
         for (const proxy of member.proxyAddresses.filter(isSmtp)) {
           const address = addressOf(proxy).trim();
           if (!isOwnDomain(domainOf(address), model.tenant) || hasAddress(told, address)) continue;
-          const [holder] = addresses.holdersOf(address).filter((one) => one !== prediction);
+          const holder = addresses.holdersOf(address).find((one) => one !== prediction);
           const first = holder ? `First find out whose it is, as ${who(holder)} has it too. ` : "";
           told.push(`smtp:${address}`);
           raise(prediction, {

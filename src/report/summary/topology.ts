@@ -79,8 +79,12 @@ export function suppliersOf(identity: DirectoryObject): [attribute: string, supp
   return contact ? [...suppliers, ["mailNickname", contact]] : suppliers;
 }
 
+let last: { identity: DirectoryObject; suppliers: ReturnType<typeof suppliersOf> } | undefined;
+
 export function suppliedBy(identity: DirectoryObject, member: DirectoryObject): string[] {
-  return suppliersOf(identity).flatMap(([attribute, supplier]) => (supplier === member ? attribute : []));
+  // Reports ask for each member in turn, and each answer takes a look at them all.
+  if (last?.identity !== identity) last = { identity, suppliers: suppliersOf(identity) };
+  return last.suppliers.flatMap(([attribute, supplier]) => (supplier === member ? attribute : []));
 }
 
 export function leadFirst(identity: DirectoryObject): DirectoryObject[] {
