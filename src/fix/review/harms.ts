@@ -108,7 +108,11 @@ function* swaps(rowsOf: RowsOf, { fixes }: SecondAudit): Generator<RowFault> {
 
 function* worseOff(rowsOf: RowsOf, checked: CheckedDirectory, audit: SecondAudit): Generator<RowFault> {
   const findingsOf = groupBy(audit.findings, ({ prediction }) => prediction);
-  const rowsAbout = ({ object }: Prediction) => rowsOf.get(object.id) ?? NONE;
+  const partiesOf = (findings: readonly Finding[]) => findings.flatMap((one) => conflictOf(one)?.parties ?? []);
+  const rowsOfAny = (parties: readonly Prediction[]) => {
+    const rows = parties.flatMap(({ object }) => rowsOf.get(object.id) ?? NONE);
+    return rows.length > 0 ? rows : undefined;
+  };
   const blamed = new Set<unknown>();
   const excuse = excusingRematch(checked.findings, checked.model.tenant);
   // A cloud object that loses its partner starts to hold its names against others.
@@ -130,20 +134,19 @@ function* worseOff(rowsOf: RowsOf, checked: CheckedDirectory, audit: SecondAudit
     const harm = finding
       ? `${named(prediction.object)} would get a new ${finding.ownSeverity}, ${finding.rule.id}: ${finding.message.replace(/\.$/, "")}`
       : `${named(prediction.object)} would send mail from an onmicrosoft.com address`;
-    const partiesOf = (findings: readonly Finding[]) => findings.flatMap((one) => conflictOf(one)?.parties ?? []);
-    const suspects = [
-      [prediction, ...partiesOf(finding ? [finding] : [])],
-      partiesOf([...before.findings, ...after.findings]),
-    ]
-      .map((parties) => parties.flatMap(rowsAbout))
-      .find((rows) => rows.length > 0);
-    const rows = suspects ?? [...rowsOf.values()].flat();
+    const rows =
+      rowsOfAny([prediction, ...partiesOf(finding ? [finding] : [])]) ??
+      rowsOfAny(partiesOf([...before.findings, ...after.findings])) ??
+      [...rowsOf.values()].flat();
     const typed = rows.filter(({ isEdited }) => isEdited);
     const likely = [
       ...[typed, rows].map((list) => list.filter((row) => touches(row, finding))),
       rows.filter(({ attribute }) => attribute === finding?.attribute),
     ].find(({ length }) => length > 0);
     for (const row of likely ?? rows) {
+      // Only a row's first fault is shown.
+      if (blamed.has(row)) continue;
+      blamed.add(row);
       yield faultIn(row, `${harm}. If the row is part of a change, all the rows of that must be yes`);
     }
   }

@@ -24,10 +24,10 @@ export function reconcile(rows: readonly BoundRow[], model: Model): { kept: Boun
       }
     }
     const after = applyOperations(object, chosen);
+    const spellings = groupBy(after.proxyAddresses, (proxy) => proxy.toLowerCase());
     for (const row of chosen) {
-      const twins =
-        row.attribute === "proxyAddresses" ? after.proxyAddresses.filter((one) => sameName(one, row.to)) : [];
-      if (twins.length > 1)
+      const twins = row.attribute === "proxyAddresses" && row.to !== null && spellings.get(row.to.toLowerCase());
+      if (twins && twins.length > 1)
         faults.push(faultIn(row, "the object would have that address twice, which a directory refuses"));
     }
     const objection = identities.objectionTo(object, after);
