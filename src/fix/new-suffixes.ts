@@ -23,13 +23,13 @@ export function newSuffixes(fixes: readonly ObjectFix[], { predictions, model }:
     for (const member of membersOf(object)) if (added.has(suffixOf(member))) note(known, member);
   }
   return [...added.keys()].sort().flatMap((suffix) => {
-    const [gaining, having] = [[...(added.get(suffix) ?? [])].sort(), [...(known.get(suffix) ?? [])]];
+    const [gaining, having] = [[...(added.get(suffix) ?? [])].sort(), known.get(suffix) ?? new Set<string | null>()];
     const all = [...new Set([...having, ...gaining])].filter((name) => name !== null);
     return gaining.map((forest) => ({
       suffix,
       forest,
-      inUse: having.includes(forest),
-      elsewhere: all.filter((name) => name !== forest),
+      inUse: having.has(forest),
+      forests: all,
     }));
   });
 }

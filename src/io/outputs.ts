@@ -38,6 +38,8 @@ export function textWriter(pieces: Iterable<string>): Writer {
 /** The files of one run. They are written aside and put in place together, so each appears whole or not at all. */
 export class Outputs {
   readonly #replacements: (Replacement & { temporary: string })[] = [];
+  readonly #temporaries = new Map<string, string>();
+  readonly #swept = new Set<string>();
   readonly #retired: Replacement[] = [];
   readonly #scratch: string[] = [];
   readonly #madeFolders: string[] = [];
@@ -67,11 +69,13 @@ export class Outputs {
       this.#track(temporary);
       closeSync(openSync(temporary, "wx", mode));
       if (secret) restrictToOwner(temporary);
-      sweep(dirname(target));
+      if (!this.#swept.has(dirname(target))) sweep(dirname(target));
+      this.#swept.add(dirname(target));
     } catch (error) {
       throw fileError(error, "write", file);
     }
     this.#replacements.push({ file, target, temporary });
+    this.#temporaries.set(file, temporary);
   }
 
   async lock(file: string): Promise<void> {
@@ -79,7 +83,7 @@ export class Outputs {
   }
 
   async write(file: string, writer: Writer): Promise<void> {
-    const temporary = this.#replacements.find((replacement) => replacement.file === file)?.temporary;
+    const temporary = this.#temporaries.get(file);
     try {
       if (temporary === undefined) await writer(this.#stdout());
       else await writeDurably(temporary, writer);
@@ -90,7 +94,7 @@ export class Outputs {
 
   /** Whether committing would leave the file other than it is: one that is not written here counts too. */
   async wouldChange(file: string): Promise<boolean> {
-    const temporary = this.#replacements.find((replacement) => replacement.file === file)?.temporary;
+    const temporary = this.#temporaries.get(file);
     try {
       return temporary === undefined || (await digest(temporary)) !== (await digest(file));
     } catch (error) {
@@ -100,7 +104,7 @@ export class Outputs {
 
   /** Moves a file that is there to another name, before anything can replace it. */
   async moveAside(file: string, name: string): Promise<void> {
-    const isReplaced = this.#replacements.some((replacement) => replacement.file === file);
+    const isReplaced = this.#temporaries.has(file);
     this.reserve(name, { like: file });
     this.#replacements.unshift(...this.#replacements.splice(-1));
     await this.write(name, (out) => pipeline(createReadStream(file), out));

@@ -4,7 +4,7 @@ import { codePoint, shorten } from "../common/text.js";
 import { labelOf } from "../directory/object.js";
 import type { Operation } from "../directory/operation.js";
 import type { ObjectFix } from "../result/fix-plan.js";
-import { domainOfFix, editsOf, upnHandovers } from "../result/fix-plan.js";
+import { editsOf, upnHandovers } from "../result/fix-plan.js";
 
 type Change = Omit<ObjectFix, "endsSharedUpn">;
 
@@ -76,19 +76,30 @@ export function* changeFile(
   if (domain !== null) yield domainMark(domain);
   yield `${CHANGE_FILE_MARK}: proposed changes. Review them, then apply them with ldifde -i or ldapmodify.\n`;
   yield `${[...GUARDS, ...notes].map(comment).join("")}\n`;
-  for (const fix of fixes) if (isIn(fix, domain)) yield changeRecord(fix);
+  for (const fix of fixes) yield changeRecord(fix);
+}
+
+/** Those whose earlier UPN a directory may refuse to take back. `fixes` are those of every domain. */
+export function refusableUndos(fixes: readonly ObjectFix[]): Set<ObjectFix> {
+  const takers = upnHandovers(fixes);
+  const refusable = new Set<ObjectFix>();
+  for (const fix of fixes.toReversed()) {
+    const taker = takers.get(fix);
+    if (fix.endsSharedUpn || (taker && refusable.has(taker))) refusable.add(fix);
+  }
+  return refusable;
 }
 
 /** In reverse, so that each name is free again before it is given back. */
-export function* undoFile(fixes: readonly ObjectFix[], domain: string | null): Generator<string> {
+export function* undoFile(
+  fixes: readonly ObjectFix[],
+  refusable: ReadonlySet<ObjectFix>,
+  domain: string | null,
+): Generator<string> {
   if (domain !== null) yield domainMark(domain);
   yield `${CHANGE_FILE_MARK}: this undoes the changes in the file beside it.\n\n`;
-  const takers = upnHandovers(fixes);
-  const refusable = new Set<ObjectFix | undefined>();
   const last: Change[] = [];
   for (const fix of fixes.toReversed()) {
-    if (fix.endsSharedUpn || refusable.has(takers.get(fix))) refusable.add(fix);
-    if (!isIn(fix, domain)) continue;
     const isLast = ({ attribute }: Operation) => attribute === "userPrincipalName" && refusable.has(fix);
     const [late, rest] = [fix.operations.filter(isLast), fix.operations.filter((operation) => !isLast(operation))];
     if (rest.length > 0) yield changeRecord(reversed({ ...fix, operations: rest }));
@@ -97,8 +108,4 @@ export function* undoFile(fixes: readonly ObjectFix[], domain: string | null): G
   }
   if (last.length > 0) yield `${LAST.map(comment).join("")}\n`;
   for (const change of last) yield changeRecord(change);
-}
-
-function isIn(fix: ObjectFix, domain: string | null): boolean {
-  return domain === null || domainOfFix(fix) === domain;
 }

@@ -144,8 +144,8 @@ export interface NewSuffix {
   forest: string | null;
   /** Some UPN in that forest has it already. */
   inUse: boolean;
-  /** The other forests in which some UPN has it, or is given it. */
-  elsewhere: string[];
+  /** All the forests in which some UPN has it, or is given it. */
+  forests: readonly string[];
 }
 
 export interface FixPlan {

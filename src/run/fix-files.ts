@@ -1,10 +1,11 @@
 import { closeSync, openSync, readdirSync, readSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
+import { groupBy } from "../common/collections.js";
 import { PreflightError } from "../common/error.js";
 import type { Outputs, Writer } from "../io/outputs.js";
 import { textWriter } from "../io/outputs.js";
 import { checkDistinct } from "../io/paths.js";
-import { changeFile, domainMark, undoFile } from "../report/change-file.js";
+import { changeFile, domainMark, refusableUndos, undoFile } from "../report/change-file.js";
 import { planCsv } from "../report/plan/plan-csv.js";
 import { fixScript, SCRIPT_MARK } from "../report/powershell/fix-script.js";
 import { allFixNotes, fixNotes } from "../report/summary/fix-notes.js";
@@ -50,15 +51,18 @@ export class FixOutputs {
   }
 
   async write(result: Result, plan: GuardedPlan, inputs: readonly string[], outputs: Outputs): Promise<FixFiles> {
-    const domains = [...new Set(plan.fixes.map(domainOfFix))].sort();
+    const byDomain = groupBy(plan.fixes, domainOfFix);
+    const domains = [...byDomain.keys()].sort();
     const partsOf = (file: string) => (domains.length > 1 ? domains.map((domain) => pairOf(file, domain)) : []);
     const parts = this.#wholes.flatMap(partsOf).flatMap(filesOf);
     checkDistinct([...this.names, ...parts], inputs);
     for (const file of parts) outputs.reserve(file);
     const pairs = this.#wholes.flatMap((file) => [pairOf(file, null), ...partsOf(file)]);
+    const [notes, refusable] = [fixNotes(plan, result.model, "ldif"), refusableUndos(plan.fixes)];
     for (const { changes, undo, domain } of pairs) {
-      await outputs.write(changes, textWriter(changeFile(plan.fixes, fixNotes(plan, result.model, "ldif"), domain)));
-      await outputs.write(undo, textWriter(undoFile(plan.fixes, domain)));
+      const fixes = domain === null ? plan.fixes : (byDomain.get(domain) ?? []);
+      await outputs.write(changes, textWriter(changeFile(fixes, notes, domain)));
+      await outputs.write(undo, textWriter(undoFile(fixes, refusable, domain)));
     }
     for (const file of this.#scripts) await outputs.write(file, textWriter(fixScript(result, plan)));
     for (const file of this.#plans) await outputs.write(file, planWriter(file, result, plan));

@@ -1,3 +1,4 @@
+import { groupBy, tally } from "../../common/collections.js";
 import { count, formatNumber, listOf, listSome } from "../../common/text.js";
 import { listForests } from "../../directory/forest.js";
 import { lacksAddresses } from "../../directory/object.js";
@@ -10,6 +11,7 @@ import type { Result } from "../../result/result.js";
 import { countUnjudged } from "./unjudged.js";
 
 const MOST_SUFFIXES = 5;
+const MOST_FORESTS = 12;
 const MOST_ROWS = 20;
 
 const isAboutSignIn = (rule: string) => /^upn-(?!changing)/.test(rule);
@@ -34,9 +36,15 @@ export function fixNotes({ fixes, suffixes }: FixPlan, { topology }: Model, form
   ]);
 }
 
-function describeSuffix({ suffix, forest, inUse, elsewhere }: NewSuffix): string[] {
+function describeSuffix({ suffix, forest, inUse, forests }: NewSuffix): string[] {
   const where = forest === null ? "the forest" : `the forest ${forest}`;
   if (inUse) return [`The UPN suffix ${suffix} must be registered in ${where}. Other UPNs have it, so it probably is.`];
+  const some = forests
+    .slice(0, MOST_FORESTS + 1)
+    .filter((name) => name !== forest)
+    .slice(0, MOST_FORESTS);
+  const more = forests.length - Number(forest !== null) - some.length;
+  const elsewhere = more > 0 ? [...some, count(more, "other")] : some;
   return present([
     `First register the UPN suffix ${suffix} in ${where}: Get-ADForest | Set-ADForest -UPNSuffixes @{Add="${suffix}"}`,
     elsewhere.length > 0 &&
@@ -45,23 +53,32 @@ function describeSuffix({ suffix, forest, inUse, elsewhere }: NewSuffix): string
 }
 
 function describeDomainOrder(fixes: FixPlan["fixes"]): string | false {
-  let pairs = [...upnHandovers(fixes)]
-    .map((pair) => pair.map(domainOfFix))
+  const pairs = [...upnHandovers(fixes)]
+    .map(([giver, taker]) => [domainOfFix(giver), domainOfFix(taker)] as const)
     .filter(([first, second]) => first !== second);
   const orders = [...new Set(pairs.map((pair) => pair.join(" before ")))];
-  // What is left, once every domain that waits for none is taken away, goes round in a circle.
-  for (let size = -1; size !== pairs.length; ) {
-    const waiting = new Set(pairs.map(([, second]) => second));
-    size = pairs.length;
-    pairs = pairs.filter(([first]) => waiting.has(first));
-  }
-  if (pairs.length > 0) {
+  if (goesRound(pairs)) {
     return "UPNs pass both ways between domains, so the first file that you apply stops at those, near its end. Apply each domain's file, then export again and run fix for the rest. The undos stop likewise.";
   }
   return (
     orders.length > 0 &&
     `A UPN passes from one domain to another. Apply ${listOf(orders)}, with time to replicate, and undo in reverse.`
   );
+}
+
+/** Whether anything is left, once every domain that waits for none is taken away, again and again. */
+function goesRound(pairs: readonly (readonly [first: string, second: string])[]): boolean {
+  const byFirst = groupBy(pairs, ([first]) => first);
+  const waits = new Map<string, number>();
+  for (const [, second] of pairs) tally(waits, second);
+  const free = [...byFirst.keys()].filter((domain) => !waits.has(domain));
+  for (const domain of free) {
+    for (const [, second] of byFirst.get(domain) ?? []) {
+      waits.set(second, (waits.get(second) ?? 0) - 1);
+      if (waits.get(second) === 0) free.push(second);
+    }
+  }
+  return [...waits.values()].some((left) => left > 0);
 }
 
 /** With what the run has left undone, and the option that would do it. */
