@@ -2,6 +2,7 @@ import type { Mutable } from "../common/collections.js";
 import { NONE } from "../common/collections.js";
 import type { SingleValued } from "../directory/attributes.js";
 import { SINGLE_VALUED } from "../directory/attributes.js";
+import { copyObject } from "../directory/copy-object.js";
 import { RepeatIndex } from "../directory/identify/repeats.js";
 import type { DirectoryObject, Source } from "../directory/object.js";
 import type { EntryRecord } from "../read/records/record.js";
@@ -12,28 +13,25 @@ export type ObjectDraft = Mutable<DirectoryObject>;
 
 const NO_VALUES = Object.fromEntries(SINGLE_VALUED.map((name) => [name, null])) as Record<SingleValued, null>;
 
-// JSON.parse lays every field inside the object, as a literal would, and copies keep that compact shape.
-const BLANK: ObjectDraft = JSON.parse(
-  JSON.stringify({
-    id: "",
-    kind: "other",
-    objectClass: null,
-    dn: null,
-    source: { file: "", has: new Set(), addressColumn: null, guessed: false },
-    line: 0,
-    proxyAddresses: NONE,
-    sizes: null,
-    lost: NONE,
-    lostLetters: false,
-    inDoubt: false,
-    further: null,
-    join: null,
-    ...NO_VALUES,
-  } satisfies DirectoryObject),
-);
+const BLANK = copyObject({
+  id: "",
+  kind: "other",
+  objectClass: null,
+  dn: null,
+  source: { file: "", has: new Set(), addressColumn: null, guessed: false },
+  line: 0,
+  proxyAddresses: NONE,
+  sizes: null,
+  lost: NONE,
+  lostLetters: false,
+  inDoubt: false,
+  further: null,
+  join: null,
+  ...NO_VALUES,
+});
 
 export function draftOf(record: EntryRecord, source: Source, share: (text: string) => string): ObjectDraft {
-  const object = { ...BLANK };
+  const object = copyObject(BLANK);
   object.dn = record.dn;
   object.source = source;
   object.line = record.line;

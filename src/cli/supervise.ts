@@ -1,22 +1,20 @@
 import { constants } from "node:os";
-import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { errorCode } from "../common/error.js";
 import { removeQuietly } from "../io/scratch-files.js";
 import { describeFailure } from "./failure.js";
 import type { Exit, Job, Message, WriteResult } from "./messages.js";
 import { ProgressBar } from "./progress.js";
+import { tuneV8 } from "./tune-v8.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-const FIRST_COLLECTION_MB = 200;
 
 /**
  * Runs a job in a thread of its own, and gives how it ended. This thread stays free to draw progress and to answer
  * Ctrl-C, and it outlives a full heap, which would otherwise end in V8's crash report.
  */
 export function supervise(job: Job): Promise<Exit> {
-  // Nearly all that an audit keeps, it keeps to the end, so the first full collections would find nothing to free.
-  setFlagsFromString(`--initial-old-space-size=${FIRST_COLLECTION_MB}`);
+  tuneV8();
   const worker = new Worker(new URL("./worker.js", import.meta.url), { workerData: job, stdin: true });
   const bar = new ProgressBar();
   const scratch: string[] = [];

@@ -1,5 +1,5 @@
-import type { Mutable } from "../common/collections.js";
 import type { SignInAttribute } from "./attributes.js";
+import { copyObject } from "./copy-object.js";
 import type { DirectoryObject, Join, Source } from "./object.js";
 import { eitherColumn, isEnabled } from "./object.js";
 
@@ -63,7 +63,7 @@ function holdersOf(members: Members, attribute: Contested): DirectoryObject[] {
 /** The one object that the sync makes of several. It stands under its lead's id and DN. */
 export function compose(join: Join): DirectoryObject {
   const { members, lead } = join;
-  const identity: Mutable<DirectoryObject> = { ...lead };
+  const identity = copyObject(lead);
   identity.join = join;
   for (const attribute of CONTESTED) {
     const [supplier] = holdersOf(members, attribute);

@@ -1,4 +1,5 @@
 import { groupBy } from "../common/collections.js";
+import { copyObject } from "./copy-object.js";
 import { supplierOf } from "./identity.js";
 import type { DirectoryObject, Join } from "./object.js";
 
@@ -27,7 +28,7 @@ export function valuesOf(object: DirectoryObject, attribute: Fixable): readonly 
 
 /** On an identity, each operation is also done on the object that supplies the value. */
 export function applyOperations(object: DirectoryObject, operations: readonly Operation[]): DirectoryObject {
-  const edited = { ...object };
+  const edited = copyObject(object);
   for (const { attribute, to } of operations) if (attribute !== "proxyAddresses") edited[attribute] = to;
   const onAddresses = operations.filter(({ attribute }) => attribute === "proxyAddresses");
   if (onAddresses.length > 0) edited.proxyAddresses = applyToAddresses(object.proxyAddresses, onAddresses);

@@ -1,4 +1,5 @@
 import { localPartOf } from "./address.js";
+import { withNames } from "./copy-object.js";
 import { spellingsOf } from "./latin.js";
 import type { DirectoryObject } from "./object.js";
 
@@ -60,7 +61,7 @@ export function withSpokenName(object: DirectoryObject): DirectoryObject {
       ?.replace(/\([^()]*\)/g, "")
       .split(/[\s,]+/)
       .filter(Boolean) ?? [];
-  return words.length < 2 ? object : { ...object, givenName: words[0] ?? null, sn: words.at(-1) ?? null };
+  return words.length < 2 ? object : withNames(object, words[0] ?? null, words.at(-1) ?? null);
 }
 
 /** By its account name or UPN alone: an admin account has its owner's given name and surname too. */

@@ -2,6 +2,7 @@ import type { CheckedDirectory } from "../check/checked-directory.js";
 import { everyObject } from "../check/checked-directory.js";
 import { tally } from "../common/collections.js";
 import { hasAddress } from "../directory/address.js";
+import { withNames } from "../directory/copy-object.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { isAffixed, resemblesAccount, resemblesName } from "../directory/resemblance.js";
 
@@ -17,7 +18,7 @@ export class SecondAccounts {
     if (!mail || object.givenName === null || object.sn === null || hasAddress(object.proxyAddresses, mail))
       return object;
     if (!resemblesName(mail, object) || resemblesAccount(mail, object)) return object;
-    return isAffixed(object) || this.#hasNamesake(object) ? { ...object, givenName: null, sn: null } : object;
+    return isAffixed(object) || this.#hasNamesake(object) ? withNames(object, null, null) : object;
   }
 
   #hasNamesake(object: DirectoryObject): boolean {

@@ -1,4 +1,5 @@
 import { append } from "../../common/collections.js";
+import { copyObject } from "../copy-object.js";
 import type { DirectoryObject } from "../object.js";
 import { hasSoundDn } from "./evidence.js";
 import { ACROSS_EXPORTS } from "./keys.js";
@@ -121,7 +122,7 @@ function strength(object: DirectoryObject): number {
 }
 
 function withGapsFilled(first: DirectoryObject, copy: DirectoryObject): DirectoryObject {
-  const filled = { ...first };
+  const filled = copyObject(first);
   for (const name of TELLING) filled[name] ??= copy[name];
   if (filled.proxyAddresses.length === 0) filled.proxyAddresses = copy.proxyAddresses;
   return filled;

@@ -32,6 +32,8 @@ export class TextStream {
   /** Some value holds a question mark or U+FFFD, which encoders write for what they cannot. */
   sawPlaceholder = false;
   endsWithNewline = true;
+  /** A reader that can pass over the CR of a CRLF sets this, which spares a pass over every later block. */
+  mayKeepCrlf = false;
   #known = false;
   /** While every block is ASCII without a question mark, no value needs a look of its own. */
   #plain = true;
@@ -46,10 +48,9 @@ export class TextStream {
     let heldBytes = 0;
     let evidence = "";
     for await (const block of this.#wholeLines(chunks)) {
-      this.#plain &&= isAscii(block) && !block.includes("?");
-      const isLegacy = !known && !this.codePage && !isUtf8(block);
       const text = this.#normalise(block);
-      if (isLegacy) evidence += legacyLines(text);
+      this.#plain &&= isAscii(block) && !block.includes("?");
+      if (!known && !this.codePage && !isUtf8(block)) evidence += legacyLines(text);
       held.push(text);
       if (evidence) {
         heldBytes += block.length;
@@ -112,10 +113,9 @@ export class TextStream {
     if (size > 0) yield Buffer.concat(pending);
   }
 
-  /** It overwrites the block. */
-  #normalise(raw: Buffer): string {
-    const block = raw.includes(CR) ? withLineFeeds(raw) : raw;
+  #normalise(block: Buffer): string {
     let text = block.toString("latin1");
+    if (this.mayKeepCrlf ? /\r(?!\n)/.test(text) : block.includes(CR)) text = text.replace(/\r(?:\r?\n)?/g, "\n");
     if (block.includes(0)) this.#refuseUtf16(text);
     // Files that were joined together have a mark at the start of each.
     if (block.includes(0xef)) text = text.replace(/^\xef\xbb\xbf/gm, "");
@@ -139,21 +139,6 @@ export class TextStream {
       place,
     );
   }
-}
-
-/** CRLF, CR and CRCRLF each become LF, in place. A pattern takes twice as long. */
-function withLineFeeds(bytes: Buffer): Buffer {
-  const { length } = bytes;
-  let to = 0;
-  for (let from = 0; from < length; from++) {
-    const byte = bytes[from] ?? 0;
-    if (byte === CR && from + 1 < length) {
-      if (bytes[from + 1] === LF) from += 1;
-      else if (bytes[from + 1] === CR && bytes[from + 2] === LF) from += 2;
-    }
-    bytes[to++] = byte === CR ? LF : byte;
-  }
-  return bytes.subarray(0, to);
 }
 
 export function lineTooLong(limit: number, place: Place): PreflightError {

@@ -11,6 +11,7 @@ import { EntryBuilder } from "./entry-builder.js";
 import { isUrl, readValue } from "./line.js";
 import { isSearchOutput, SearchProgress } from "./search-progress.js";
 
+const CR = 13;
 const SPACE = 32;
 const HASH = 35;
 /** What a line costs in memory however short it is, so that a flood of tiny ones meets the limits too. */
@@ -39,9 +40,11 @@ export class LdifReader {
     let line = 0;
     let unfolded = "";
     let firstLine = 0;
+    this.context.text.mayKeepCrlf = true;
     for await (const block of blocks) {
-      for (let start = 0, end = 0; start < block.length; start = end + 1) {
-        end = block.indexOf("\n", start);
+      for (let start = 0, next = 0; start < block.length; start = next) {
+        next = block.indexOf("\n", start) + 1;
+        const end = next - start > 1 && block.charCodeAt(next - 2) === CR ? next - 2 : next - 1;
         line++;
         if (unfolded !== "" && block.charCodeAt(start) === SPACE) unfolded += block.slice(start + 1, end);
         else {

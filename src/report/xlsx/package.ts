@@ -4,7 +4,10 @@ import { setImmediate } from "node:timers/promises";
 import type ExcelJS from "exceljs";
 import WorkbookWriter from "exceljs/lib/stream/xlsx/workbook-writer.js";
 import { BLOCK } from "../../io/blocks.js";
+import { useQuickCrc } from "./quick-crc.js";
 import { CHOSEN } from "./styles.js";
+
+useQuickCrc();
 
 const STRING_CELL = 3;
 
