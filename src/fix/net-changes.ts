@@ -11,7 +11,7 @@ export interface NetChange extends Operation {
 export function netChanges(steps: readonly Step[]): NetChange[] {
   const changes = steps.flatMap((step) =>
     step.edits.flatMap((edit) =>
-      edit.operations.map((operation): NetChange => ({ ...operation, causes: [{ step, edit }] })),
+      edit.operations.map(({ attribute, from, to }): NetChange => ({ attribute, from, to, causes: [{ step, edit }] })),
     ),
   );
   return combineWith(changes, (earlier, later) => ({

@@ -27,8 +27,8 @@ export function planRows(
         const last = change.causes.at(-1);
         if (!last || !own.includes(last.step)) continue;
         if (!numbers.has(last.edit)) numbers.set(last.edit, numbers.size + 1);
-        const seal = sealOf({ ...change, object }, findingsOf.get(prediction) ?? NONE);
-        rows.push({ ...describe(change), object, apply, seal, change: numbers.get(last.edit) ?? 0 });
+        const seal = sealOf({ object, ...change }, findingsOf.get(prediction) ?? NONE);
+        rows.push({ object, apply, seal, change: numbers.get(last.edit) ?? 0, ...describe(change) });
       }
     };
     const all = steps.get(position) ?? NONE;

@@ -43,9 +43,9 @@ export function auditAgain(checked: CheckedDirectory, rows: readonly PlanRow[], 
   );
   const holders = countHolders(new Set(moved.map(({ before }) => upnKey(before))), checked);
   const fixes = [...edited.values()].map((fix) => ({
-    ...fix,
     endsSharedUpn:
       fix.before.userPrincipalName !== fix.after.userPrincipalName && (holders.get(upnKey(fix.before)) ?? 0) > 1,
+    ...fix,
   }));
   return { fixes: inApplyingOrder(fixes), ...predicted, findings: check(predicted, model, policy) };
 }

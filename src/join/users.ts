@@ -57,7 +57,7 @@ function attributesIn(links: readonly Link[], matching: Topology["matchUsers"]):
 }
 
 function ambiguitiesIn(links: readonly Link[]) {
-  const all = links.flatMap(({ ends }, place) => ends.map((end) => ({ ...end, place })));
+  const all = links.flatMap(({ ends }, place) => ends.map((end) => ({ place, ...end })));
   const endsOf = groupBy(all, ({ user }) => user);
   return (rivals: DirectoryObject[], told: readonly DirectoryObject[]): Ambiguity => {
     const places = rivals.flatMap((user) => endsOf.get(user)?.map(({ place }) => place) ?? []).sort((a, b) => a - b);

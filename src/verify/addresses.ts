@@ -32,8 +32,8 @@ export function judgeAddresses(subject: Subject): Judgement | null {
   const [predicted, actual] = [cloudAddresses(blind).filter(isSmtp), realProxies(subject)];
   const [missing, extra] = unmatched(smtpAddresses(predicted), smtpAddresses(actual));
   const reasons: Reason[] = [
-    ...missing.map((value) => ({ ...missingReason(value, subject), address: { value, side: "missing" as const } })),
-    ...extra.map((value) => ({ ...extraReason(value, subject), address: { value, side: "extra" as const } })),
+    ...missing.map((value) => ({ address: { value, side: "missing" as const }, ...missingReason(value, subject) })),
+    ...extra.map((value) => ({ address: { value, side: "extra" as const }, ...extraReason(value, subject) })),
   ];
   if (target.mail !== null && !fits(blind.mail, target.mail))
     reasons.push({ ...primaryReason(subject), address: { value: target.mail, side: "primary" } });

@@ -58,12 +58,12 @@ export default defineRule({
         const caveats = (unmerged ? NOT_MERGED : "") + (atRisk ? NOT_CREATED : "");
         const opening = `${quote(name)} is also an address of ${others(conflict, prediction)}.`;
         raise(prediction, {
-          ...locateAddress(prediction, name),
           about: name,
           cause: conflict,
           assumed: unmerged,
           message: `${opening} ${outcome(prediction, holder, parties)}${caveats}`,
           advice,
+          ...locateAddress(prediction, name),
         });
       }
     }

@@ -38,11 +38,11 @@ export default defineRule({
       const advice = domainAdvice(domain, tenant, otherwise);
       const cause = unverifiedDomain(domain, tenant);
       raise(prediction, {
-        ...aboutAddress(prediction, proxy),
         severity,
         cause: forwarder ? { ...cause, forwarded: true } : cause,
         message: `${quote(addressOf(proxy))} is not in a verified domain, so ${outcome}.`,
         advice: canBeOurs(domain, tenant) ? advice : unlessTarget(prediction, proxy, advice),
+        ...aboutAddress(prediction, proxy),
       });
     };
     for (const [prediction, proxy] of discardsOf(predictions, "unverified-domain")) {

@@ -71,12 +71,12 @@ export default defineRule({
         const isGuest = holder.guest && prediction.object.kind === "user";
         const advice = use === "moera" ? MOERA_ADVICE : isGuest ? GUEST_ADVICE : ADVICE;
         raise(prediction, {
-          ...subject[use],
           cause: cloudCause(mayBeOwn ? "match-missed" : "cloud-conflict", holder),
           about: name.toLowerCase(),
           severity: use === "moera" ? "warning" : "error",
           message: `${quote(name)} is ${isAddress ? "an address" : "the sign-in name"} of ${cloudWho(holder)}. ${outcome(prediction, clash)}`,
           advice: mayBeOwn ? UNLESS_OWN + advice : advice,
+          ...subject[use],
         });
       }
     }

@@ -44,12 +44,12 @@ export default defineRule({
         upn: { attribute: model.signIn.name, value: signIn },
       };
       raise(prediction, {
-        ...subject[by],
         cause: cloudCause("match-blocked", target),
         about: `${blockedBy} ${target.id}`,
         assumed: blockedBy === "other-anchor" && target.immutableId !== null && immutableId(object) === null,
         message: `It has the ${SHARED[by]} of ${cloudWho(target)}, but ${reason}. ${outcome}`,
         advice: warnOfTakeover(prediction, model) + advice,
+        ...subject[by],
       });
     }
   },

@@ -80,7 +80,7 @@ export default defineRule({
       const follows = isContest
         ? bystanders
         : new Map(shared.parties.map((party) => [party, bystanders.get(party) ?? root]));
-      const conflict = { ...(isContest ? withNicknameKeeper(shared, new Set(bystanders.keys())) : shared), follows };
+      const conflict = { follows, ...(isContest ? withNicknameKeeper(shared, new Set(bystanders.keys())) : shared) };
       const advice = isContest ? adviceFor(conflict) : FOLLOWS;
       const users = conflict.parties.filter((party) => usedAs(party, conflict.name) !== null).length;
       for (const prediction of conflict.parties) {

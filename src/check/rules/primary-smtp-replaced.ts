@@ -70,9 +70,10 @@ export default defineRule({
       const isIt = ({ about, rule }: Finding) =>
         rule.id === "match-blocked" || sameName(about, addressOf(lost.address));
       const clash = reason === "duplicate" ? clashes.get(prediction)?.find(isIt) : undefined;
+      const { attribute, value } = aboutAddress(prediction, lost.address);
       raise(prediction, {
-        ...aboutAddress(prediction, lost.address),
-        about: "",
+        attribute,
+        value,
         severity: isSettled ? "warning" : "error",
         cause: clash?.cause ?? (unverified ? unverifiedDomain(domain, tenant) : { type: "discarded-address", reason }),
         message: `The primary address ${quote(addressOf(lost.address))} ${WHY[reason]}, so ${outcome}.`,

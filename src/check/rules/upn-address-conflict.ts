@@ -60,14 +60,14 @@ export default defineRule({
           ? "signs in with it but receives no mail at it"
           : "will sign in with it but not receive mail at it";
       raise(user, {
-        ...shared,
         attribute: model.signIn.name,
         value: user.signIn,
         message: `The sign-in name ${quote(user.upn)} is an address of ${others(cause, user)}. The user ${outcome}, and the sync may report an error.`,
+        ...shared,
       });
       for (const holder of holders) {
         const message = `The address ${quote(name)} is the sign-in name of ${who(user)}, who ${outcome}. The sync may report an error.`;
-        raise(holder, { ...shared, ...locateAddress(holder, name), message });
+        raise(holder, { message, ...shared, ...locateAddress(holder, name) });
       }
     }
   },

@@ -8,18 +8,20 @@ import type { Prediction } from "../../result/prediction.js";
 
 type Test = (party: Prediction) => boolean;
 
+const NO_GROUNDS: ReadonlyMap<Prediction, Ground> = new Map();
 const NOBODY: ReadonlySet<Prediction> = new Set();
 
 /** Narrows the parties down by what the directory says of each. Their order decides nothing. */
 class Contest {
-  readonly yielding = new Map<Prediction, Ground>();
+  yielding: Map<Prediction, Ground> | null = null;
 
   constructor(public contenders: readonly Prediction[]) {}
 
   /** Somebody always stays. */
   drop(ground: Ground, loses: Test): void {
     const rest = this.contenders.filter((party) => !loses(party));
-    if (rest.length === 0) return;
+    if (rest.length === 0 || rest.length === this.contenders.length) return;
+    this.yielding ??= new Map();
     for (const party of this.contenders.filter(loses)) this.yielding.set(party, ground);
     this.contenders = rest;
   }
@@ -31,7 +33,7 @@ class Contest {
       contenders: this.contenders,
       receivers: receivers.length,
       forwarders,
-      yielding: this.yielding,
+      yielding: this.yielding ?? NO_GROUNDS,
       bystanders,
     };
   }
@@ -57,11 +59,10 @@ export function withKeeper(conflict: Conflict, claimants = conflict.parties): Co
   const isNamed: Test = ({ object }) => resemblance(name, object) > 0;
 
   // An enabled account's `mail` may be only where its notices go, and the disabled one may be the real owner.
-  const isUsed = claimants.some(
-    (party) => !hasLeft(party) && (!onlyInMail(party) || resemblesAccount(name, party.object)),
-  );
+  const isUsed = () =>
+    claimants.some((party) => !hasLeft(party) && (!onlyInMail(party) || resemblesAccount(name, party.object)));
   const isClaimed = claimants.some((party) => hasLeft(party) && (!onlyInMail(party) || isNamed(party)));
-  if (isUsed || !isClaimed) contest.drop("leaver", (party) => hasLeft(party) && !forwardsTo(party.object, name));
+  if (!isClaimed || isUsed()) contest.drop("leaver", (party) => hasLeft(party) && !forwardsTo(party.object, name));
   const allLeft = contest.contenders.every(hasLeft);
   const mailboxes = contest.contenders.filter(
     (party) => receives(party) && party.object.kind !== "contact" && (allLeft || !hasLeft(party)),
@@ -80,7 +81,7 @@ export function withKeeper(conflict: Conflict, claimants = conflict.parties): Co
     );
   }
   if (allLeft) contest.drop("alias", (party) => !hasAsPrimary(party, name) && !forwardsTo(party.object, name));
-  return { ...conflict, keeping: contest.outcome(conflict) };
+  return { keeping: contest.outcome(conflict), ...conflict };
 }
 
 /** For a name in the initial domain. */
@@ -93,5 +94,5 @@ export function withNicknameKeeper(conflict: Conflict, bystanders: ReadonlySet<P
   contest.drop("leaver", hasLeft);
   contest.drop("not-account", ({ object }) => !sameName(object.sAMAccountName, localPartOf(conflict.name)));
   contest.drop("derived", ({ object, signIn }) => object.mailNickname === null && !sameName(signIn, conflict.name));
-  return { ...conflict, keeping: contest.outcome(conflict, bystanders) };
+  return { keeping: contest.outcome(conflict, bystanders), ...conflict };
 }

@@ -108,13 +108,13 @@ function giveUp(situation: Situation, conflict: Conflict, mayInvent = false): Ed
   const isShared = (proxy: string) => isSmtp(proxy.trim()) && isIt(addressOf(proxy.trim()));
   // What it forwards to is not ours to take away.
   if (forwardsTo(object, conflict.name)) return [];
-  const spare =
+  const spare = () =>
     accountAddress(situation, conflict, "") ?? (mayInvent ? accountAddress(situation, conflict, ".old") : null);
 
   const primaries = object.proxyAddresses.filter(isPrimary);
   const needsPrimary = primaries.length > 0 && primaries.every(isShared);
   const staying = primaries.filter((proxy) => !isShared(proxy)).map(addressOf);
-  const candidates = needsPrimary ? [singleOut(verifiedAddresses(situation), prediction) ?? spare] : staying;
+  const candidates = needsPrimary ? [singleOut(verifiedAddresses(situation), prediction) ?? spare()] : staying;
   const primary = candidates.length === 1 ? (candidates[0] ?? null) : null;
   if (needsPrimary && primary === null) return [];
   const operations: Operation[] = rewriteAddresses(object.proxyAddresses, (proxy) => {
@@ -127,7 +127,7 @@ function giveUp(situation: Situation, conflict: Conflict, mayInvent = false): Ed
   }
   if (model.signIn.field === "userPrincipalName" && isIt(object.userPrincipalName)) {
     const isOwn = primary !== null && isOwnDomain(domainOf(primary), model.tenant) && isOwnName(primary, original);
-    const upn = [isOwn ? primary : null, spare].find(
+    const upn = [isOwn ? primary : null, spare()].find(
       (name) => name !== null && isValidUpn(name) && situation.isFree(name),
     );
     if (!upn) return [];

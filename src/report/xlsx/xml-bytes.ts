@@ -1,7 +1,8 @@
 /** Printable ASCII that needs no care in XML, and that Excel will not take for its escape _xHHHH_. */
-const IS_PLAIN = Uint8Array.from({ length: 128 }, (_, code) =>
-  Number(/[ -%'-;=?-^`-~]/.test(String.fromCharCode(code))),
-);
+const PLAIN = /^[ -%'-;=?-^`-~]*$/;
+const IS_PLAIN = Uint8Array.from({ length: 128 }, (_, code) => Number(PLAIN.test(String.fromCharCode(code))));
+/** From this length on, the pattern and Node's encoder are quicker than a loop. */
+const LONG = 56;
 const SPACE = 0x20;
 
 /** Markup as words of four bytes, the last one padded. */
@@ -41,11 +42,14 @@ export class XmlBytes {
     this.#makeRoom(length);
     const bytes = this.#bytes;
     const at = this.length;
-    for (let i = 0; i < length; i++) {
-      const code = text.charCodeAt(i);
-      if (code > 127 || IS_PLAIN[code] === 0) return false;
-      bytes[at + i] = code;
-    }
+    if (length < LONG) {
+      for (let i = 0; i < length; i++) {
+        const code = text.charCodeAt(i);
+        if (code > 127 || IS_PLAIN[code] === 0) return false;
+        bytes[at + i] = code;
+      }
+    } else if (PLAIN.test(text)) bytes.write(text, at, "latin1");
+    else return false;
     if (length > 0 && (bytes[at] === SPACE || bytes[at + length - 1] === SPACE)) return false;
     this.length += length;
     return true;
