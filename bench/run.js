@@ -4,20 +4,33 @@ import { copyFileSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { csv, ldif, save, tenant, twoForests, untidy, users, VERIFIED, withEveryAttribute } from "./generate.js";
+import {
+  csv,
+  ldif,
+  save,
+  slipped,
+  tenant,
+  twoForests,
+  untidy,
+  users,
+  VERIFIED,
+  withEveryAttribute,
+} from "./generate.js";
+import { LINKED_SHAPES } from "./linked-shapes.js";
 import { measurePage } from "./page.js";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const folder = mkdtempSync(join(tmpdir(), "preflight-bench-"));
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const MAIN = here("../dist/cli/main.js");
 const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
 const sizeOf = (name) => statSync(join(folder, name)).size;
 
-function once(args) {
+function once(args, cwd = folder, expected = 0) {
   const started = performance.now();
-  const options = { cwd: folder, stdio: ["ignore", "ignore", "pipe", "pipe"] };
+  const options = { cwd, stdio: ["ignore", "ignore", "pipe", "pipe"] };
   const { status, output } = spawnSync(process.execPath, ["--require", here("peak.cjs"), ...args], options);
-  if (status !== 0) throw new Error(`${args.join(" ")} failed:\n${output[2]}`);
+  if (status !== expected) throw new Error(`${args.join(" ")} failed:\n${output[2]}`);
   return { seconds: (performance.now() - started) / 1000, bytes: Number(output[3]) * 1024 };
 }
 
@@ -45,7 +58,7 @@ function* mapped(items, change) {
 
 const write = (name, pieces) => save(join(folder, name), pieces);
 const cli = (command, input, out, ...flags) => [
-  here("../dist/cli/main.js"),
+  MAIN,
   command,
   input,
   "--verified",
@@ -123,11 +136,12 @@ function tenants() {
 
 function forests() {
   write("two.ldif", ldif(twoForests(100_000)));
+  write("200k.ldif", ldif(users(200_000)));
   const { alone, run } = measure({
-    alone: cli("audit", "100k.ldif", "r.xlsx"),
+    alone: cli("audit", "200k.ldif", "r.xlsx"),
     run: cli("audit", "two.ldif", "r.xlsx", "--match-users", "sid", "--licensed-group", "All"),
   });
-  print("100,000 joined to as many linked mailboxes, licensed by one group", run, against(run, alone));
+  print("100,000 joined to as many linked mailboxes, licensed by one group", run, `${against(run, alone)} of 200,000`);
 }
 
 function everything() {
@@ -137,58 +151,63 @@ function everything() {
   rmSync(join(folder, "all.ldif"));
 }
 
-function crowds() {
-  const shared = {
-    UPN: { userPrincipalName: "tbd@contoso.com" },
-    nickname: { mailNickname: "tbd" },
-    address: { mail: "tbd@contoso.com", proxyAddresses: ["SMTP:tbd@contoso.com"] },
-  };
-  const group = (size) => ({
-    dn: "CN=All,DC=corp,DC=local",
-    objectClass: "group",
-    mail: "all@contoso.com",
-    member: Array.from({ length: size }, (_, i) => `CN=User ${i},DC=corp,DC=local`),
-  });
-  const cases = [
-    ...Object.entries(shared).map(([what, values]) => [
-      `50,000 users with one ${what}`,
-      50_000,
-      (size) => mapped(users(size), (user) => ({ ...user, ...values })),
-    ]),
-    [
-      "50,000 users of two forests with one employeeID",
-      50_000,
-      (size) => mapped(users(size), (user, i) => ({ ...user, dn: `CN=${i},DC=f${i % 2},DC=test`, employeeID: "0" })),
-      ["--match-users", "employeeID"],
-    ],
-    ["One group of 250,000 members", 250_000, (size) => [...users(10), group(size)]],
-  ];
-  for (const [name, size, objects, flags = []] of cases) {
-    write("half.ldif", ldif(objects(size / 2)));
-    write("whole.ldif", ldif(objects(size)));
-    const { half, whole } = measure(
-      {
-        half: cli("audit", "half.ldif", "half.xlsx", ...flags),
-        whole: cli("audit", "whole.ldif", "whole.xlsx", ...flags),
-      },
-      1,
-    );
-    print(
-      name,
-      whole,
-      `${times(whole.seconds, half.seconds)} the time and ${times(sizeOf("whole.xlsx"), sizeOf("half.xlsx"))} the report of half as many`,
-    );
+const allOn = (values) => (size) => mapped(users(size), (user) => ({ ...user, ...values }));
+const SHAPES = {
+  "mail slipped by a row": (size) => slipped(users(size), ["mail"]),
+  "all on one address": allOn({ mail: "tbd@contoso.com", proxyAddresses: ["SMTP:tbd@contoso.com"] }),
+  "all on one UPN": allOn({ userPrincipalName: "tbd@contoso.com" }),
+  "all on one nickname": allOn({ mailNickname: "tbd" }),
+};
+
+function shapes() {
+  for (const [size, rounds] of [
+    [20_000, ROUNDS],
+    [200_000, 1],
+  ]) {
+    const jobs = Object.entries({ usual: users, ...SHAPES }).map(([name, objects], i) => {
+      write(`shape${i}.ldif`, ldif(objects(size)));
+      return [name, cli("audit", `shape${i}.ldif`, "r.xlsx")];
+    });
+    const { usual, ...runs } = measure(Object.fromEntries(jobs), rounds);
+    print(`${size.toLocaleString("en")}, LDIF to workbook`, usual);
+    for (const [name, run] of Object.entries(runs))
+      print(`${size.toLocaleString("en")}, ${name}`, run, against(run, usual));
   }
+}
+
+/** Prints only the one that grows fastest. */
+function linked() {
+  const runs = Object.entries(LINKED_SHAPES).map(([name, { files, args, status }]) => {
+    const [small, large] = [2000, 8000].map((size) => {
+      const own = mkdtempSync(join(folder, "linked-"));
+      for (const [file, pieces] of Object.entries(files(size))) save(join(own, file), pieces);
+      return once([MAIN, ...args], own, status);
+    });
+    return { name, large, growth: large.seconds / small.seconds };
+  });
+  const [{ name, large, growth }] = runs.toSorted((a, b) => b.growth - a.growth);
+  print(`8,000, the worst of ${runs.length} linked shapes`, large, `${name}; ${times(growth, 1)} the time of 2,000`);
 }
 
 async function million() {
   write("1m.ldif", ldif(users(1_000_000)));
-  const runs = measure(mainJobs("1m.ldif"), 1);
+  write("1m.json", tenant(users(1_000_000), 1));
+  const { before, after, ...runs } = measure(
+    {
+      before: cli("audit", "100k.ldif", "r.xlsx"),
+      [WORKBOOK]: cli("audit", "1m.ldif", "r.xlsx"),
+      after: cli("audit", "100k.ldif", "r.xlsx"),
+      ...mainJobs("1m.ldif"),
+      "with --tenant of as many, all linked": cli("audit", "1m.ldif", "r.xlsx", "--tenant", "1m.json"),
+    },
+    1,
+  );
+  const tenth = (before.seconds + after.seconds) / 2;
   for (const [name, run] of Object.entries(runs)) {
     print(
       `1,000,000, ${name}`,
       run,
-      name === WORKBOOK ? `${times(run.seconds, plain().seconds)} the time of 100,000` : against(run, runs[WORKBOOK]),
+      name === WORKBOOK ? `${times(run.seconds, tenth)} the time of 100,000` : against(run, runs[WORKBOOK]),
     );
   }
   await printPage("1,000,000, LDIF to the page", "1m.ldif");
@@ -212,7 +231,7 @@ async function printPage(name, input, ...flags) {
   print(name, run, `A page of ${size} MB, ready in ${ready.toFixed(1)} s; a search takes ${search.toFixed(2)} s`);
 }
 
-const PARTS = { usual, page, tenants, forests, everything, crowds, million };
+const PARTS = { usual, page, tenants, forests, everything, shapes, linked, million };
 try {
   console.log(
     `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform}, Node ${process.versions.node}\n`,

@@ -3,21 +3,14 @@ import { PreflightError } from "../common/error.js";
 import { count, printable } from "../common/text.js";
 import type { Input } from "../read/input/input.js";
 import { auditSummary } from "../report/terminal/audit-summary.js";
-import { fixSummary } from "../report/terminal/fix-summary.js";
 import type { Paint } from "../report/terminal/paint.js";
 import { createPaint } from "../report/terminal/paint.js";
-import { lookUp } from "../report/trace/lookup.js";
-import { trace } from "../report/trace/trace.js";
-import { verifySummary } from "../report/verify/terminal.js";
 import type { Result } from "../result/result.js";
 import type { Severity } from "../result/rule-description.js";
 import { isWorse } from "../result/rule-description.js";
 import { runAudit } from "../run/audit.js";
 import { fileTime } from "../run/clock.js";
-import { runExplain } from "../run/explain.js";
-import { runFix } from "../run/fix.js";
 import type { Host } from "../run/host.js";
-import { runVerify } from "../run/verify.js";
 import type { Settings } from "../settings/settings.js";
 import { describeFailure } from "./failure.js";
 import type { Exit, Job } from "./messages.js";
@@ -58,6 +51,7 @@ async function settingsOf({ flags }: Job, stdin: Input): Promise<Settings> {
   };
 }
 
+/** An audit does not wait for the other commands' modules to load. */
 async function runCommand(job: Job, settings: Settings, host: Host): Promise<Exit> {
   const paint = createPaint(job.terminal.stderrColour);
   const exit = (result: Pick<Result, "warnings">, summary: () => string, exitCode = 0) => ({
@@ -65,10 +59,15 @@ async function runCommand(job: Job, settings: Settings, host: Host): Promise<Exi
     stderr: describeWarnings(result, paint) + (settings.quiet ? "" : summary()),
   });
   if (job.command === "fix") {
+    const { runFix } = await import("../run/fix.js");
+    const { fixSummary } = await import("../report/terminal/fix-summary.js");
     const { result, plan, files } = await runFix(job.out, settings, host);
     return exit(result, () => fixSummary(result, plan, files, paint));
   }
   if (job.command === "explain") {
+    const { runExplain } = await import("../run/explain.js");
+    const { lookUp } = await import("../report/trace/lookup.js");
+    const { trace } = await import("../report/trace/trace.js");
     const { result, matches } = await runExplain(job.who, settings, host);
     const lookup = lookUp(result);
     const traces = matches
@@ -83,6 +82,8 @@ async function runCommand(job: Job, settings: Settings, host: Host): Promise<Exi
     return exit(result, () => "");
   }
   if (job.command === "verify") {
+    const { runVerify } = await import("../run/verify.js");
+    const { verifySummary } = await import("../report/verify/terminal.js");
     // The config's `out` is the audit's alone.
     const out = chooseOutputs({ ...settings, out: job.flags.out }, job, "entra-preflight-verify");
     const { verification, files } = await runVerify({ ...settings, out }, host);

@@ -7,7 +7,7 @@ const FLAGS = [
   // Nearly all that an audit keeps, it keeps to the end, so the first full collections would find nothing to free.
   "--initial-old-space-size=200",
   // By default a large heap may grow to four times what is in use. Collecting is done on the other core.
-  "--heap-growing-percent=20",
+  "--heap-growing-percent=12",
   // V8 has many layouts for text. Where a function meets more than four, it looks up `length` anew for each character.
   "--max-valid-polymorphic-map-count=12",
   // An audit runs hundreds of small functions for seconds each. To inline them deeply takes longer than it saves.

@@ -13,6 +13,12 @@ export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
+/** Lowest first, and otherwise in the order that they have. It asks each item once, and is for a few small ranks. */
+export function byRank<Item>(items: Iterable<Item>, rankOf: (item: Item) => number): Item[] {
+  const ranks = [...groupBy(items, rankOf)].sort(([a], [b]) => a - b);
+  return ([] as Item[]).concat(...ranks.map(([, ranked]) => ranked));
+}
+
 export function tally<Key>(counts: Map<Key, number>, key: Key): void {
   counts.set(key, (counts.get(key) ?? 0) + 1);
 }

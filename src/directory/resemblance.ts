@@ -1,3 +1,4 @@
+import { NONE } from "../common/collections.js";
 import { localPartOf } from "./address.js";
 import { withNames } from "./copy-object.js";
 import { spellingsOf } from "./latin.js";
@@ -8,42 +9,50 @@ const RESEMBLANCE = { none: 0, partOfName: 1, shortName: 2, fullName: 3 } as con
 type Names = Pick<DirectoryObject, "givenName" | "sn" | "sAMAccountName" | "userPrincipalName">;
 
 const letters = (text: string) => text.replace(/[^a-z0-9]/g, "");
-const withoutNumber = (text: string) => text.slice(0, text.search(/(?<!\d)\d*$/));
-const namesIn = (value: string | null) => spellingsOf(value).map(letters).filter(Boolean);
+
+function withoutNumber(text: string): string {
+  let end = text.length;
+  while (end > 0 && text.charAt(end - 1) >= "0" && text.charAt(end - 1) <= "9") end--;
+  return text.slice(0, end);
+}
+
+function namesIn(value: string | null): readonly string[] {
+  if (value === null) return NONE;
+  return /^[A-Za-z0-9]+$/.test(value) ? [value.toLowerCase()] : spellingsOf(value).map(letters).filter(Boolean);
+}
 
 /** How far the part before the @ spells the object's own name, as opposed to a role's or somebody else's. */
 export function resemblance(address: string, object: Names): number {
   const local = localPartOf(address).toLowerCase();
-  const words = withoutNumber(local)
-    .split(/[._-]+/)
-    .map(letters)
-    .filter(Boolean);
+  const stem = withoutNumber(local);
+  const words: readonly string[] = stem.replace(/[^a-z0-9._-]/g, "").match(/[a-z0-9]+/g) ?? NONE;
   const [first, last] = [words[0], words.at(-1)];
   if (first === undefined || last === undefined) return Number(accountsOf(object).includes(letters(local)));
   const whole = words.join("");
   const hasInitials = words.length > 2 && words.slice(1, -1).every((word) => word.length === 1);
   const spells = (...forms: string[]) => forms.includes(whole) || (hasInitials && forms.includes(first + last));
   const [givenNames, surnames] = [namesIn(object.givenName), namesIn(object.sn)];
-  const pairs = givenNames.flatMap((given) => surnames.map((surname) => [given, surname] as const));
-  if (pairs.some(([given, surname]) => spells(given + surname, surname + given))) return RESEMBLANCE.fullName;
+  const somePair = (fits: (given: string, surname: string) => boolean) =>
+    givenNames.some((given) => surnames.some((surname) => fits(given, surname)));
+  if (somePair((given, surname) => spells(given + surname, surname + given))) return RESEMBLANCE.fullName;
 
   const accounts = accountsOf(object);
   const abbreviations = words.length === 2 ? shortForms(first, last) : [];
   // till2@ is not till1's, but john.smith@ may be jsmith9's.
-  const isNumbered = withoutNumber(local) !== local;
+  const isNumbered = stem !== local;
   if (
     accounts.includes(letters(local)) ||
-    pairs.some(([given, surname]) => spells(...shortForms(given, surname))) ||
+    somePair((given, surname) => spells(...shortForms(given, surname))) ||
     accounts.some((account) => abbreviations.includes(isNumbered ? account : withoutNumber(account)))
   ) {
     return RESEMBLANCE.shortName;
   }
   const leadsWithAccount = /^[a-z]+\.[a-z'-]+$/.test(local) && surnames.length === 0 && accounts.includes(first);
-  return leadsWithAccount || pairs.some((pair) => spells(...pair)) ? RESEMBLANCE.partOfName : RESEMBLANCE.none;
+  return leadsWithAccount || somePair(spells) ? RESEMBLANCE.partOfName : RESEMBLANCE.none;
 }
 
 function accountsOf({ sAMAccountName, userPrincipalName }: Names): string[] {
-  return [...namesIn(sAMAccountName), ...namesIn(userPrincipalName && localPartOf(userPrincipalName))];
+  return namesIn(sAMAccountName).concat(namesIn(userPrincipalName && localPartOf(userPrincipalName)));
 }
 
 function shortForms(given: string, surname: string): string[] {

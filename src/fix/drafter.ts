@@ -1,5 +1,5 @@
 import type { CheckedDirectory } from "../check/checked-directory.js";
-import { groupBy, NONE } from "../common/collections.js";
+import { append, NONE } from "../common/collections.js";
 import { supplierOf } from "../directory/identity.js";
 import type { DirectoryObject } from "../directory/object.js";
 import { applyOperations } from "../directory/operation.js";
@@ -30,7 +30,7 @@ export const AS_IT_STANDS: Vacancy = (_, isFreeWithout) => isFreeWithout(0);
 export class Drafter {
   readonly guarded = new Set<string>();
   readonly #numbers = new Map<string, number>();
-  readonly #originals = new Map<number, DirectoryObject>();
+  readonly #originals: (DirectoryObject | undefined)[];
   readonly #secondAccounts: SecondAccounts;
   readonly #otherForests: OtherForests;
   readonly #identities: IdentityGuard;
@@ -41,6 +41,7 @@ export class Drafter {
     private readonly wishes: FixWishes,
     private readonly mayEdit: (object: DirectoryObject) => boolean = () => true,
   ) {
+    this.#originals = new Array(checked.predictions.length);
     this.#identities = new IdentityGuard(checked.model);
     this.#otherForests = new OtherForests(checked);
     this.#secondAccounts = new SecondAccounts(checked);
@@ -66,12 +67,14 @@ export class Drafter {
   /** Null where the edits are not worth an audit. */
   draft(position: number, { prediction, model, isFree }: Situation, edits: readonly Edit[]): Draft | null {
     if (edits.length === 0) return null;
-    const operations = edits.flatMap((edit) => edit.operations);
+    const operations = (edits.length === 1 && edits[0]?.operations) || edits.flatMap((edit) => edit.operations);
     if (operations.some((operation) => objectionTo(operation, prediction.object, model) !== null)) return null;
     const original = this.checked.predictions[position]?.object;
     if (original?.join && !operations.every(({ attribute }) => this.mayEdit(supplierOf(original, attribute))))
       return null;
-    const names = operations.flatMap((operation) => nameTakenBy(operation, model.tenant)?.toLowerCase() ?? []);
+    const names = operations
+      .map((operation) => nameTakenBy(operation, model.tenant)?.toLowerCase())
+      .filter((name) => name !== undefined);
     const object = applyOperations(prediction.object, operations);
     const rematched = rematchOf(prediction, object, this.checked);
     // Its anchor would keep it linked, but no later audit of these files could show that.
@@ -107,12 +110,10 @@ export class Drafter {
   }
 
   #originalAt(position: number, current: Prediction): DirectoryObject {
-    let original = this.#originals.get(position);
-    if (!original) {
-      original = this.#secondAccounts.asEvidence((this.checked.predictions[position] ?? current).object);
-      this.#originals.set(position, original);
-    }
-    return original;
+    this.#originals[position] ??= this.#secondAccounts.asEvidence(
+      (this.checked.predictions[position] ?? current).object,
+    );
+    return this.#originals[position];
   }
 
   #numberedNickname(base: string, isFree: Situation["isFree"]): string {
@@ -125,12 +126,15 @@ export class Drafter {
 
 /** A name that several drafts want goes to the only one in use, or else to none: never to the first in the file. */
 export function withoutContested(drafts: readonly Draft[]): Draft[] {
-  const claims = drafts.flatMap((draft) => [...new Set(draft.names)].map((name) => ({ name, draft })));
+  const claims = new Map<string, Draft[]>();
+  for (const draft of drafts) {
+    for (const name of draft.names) if (claims.get(name)?.at(-1) !== draft) append(claims, name, draft);
+  }
   const refused = new Set<Draft>();
-  for (const rivals of groupBy(claims, ({ name }) => name).values()) {
+  for (const rivals of claims.values()) {
     if (rivals.length === 1) continue;
-    const inUse = rivals.filter(({ draft }) => !isLeaver(draft.object));
-    for (const claim of rivals) if (inUse.length !== 1 || claim !== inUse[0]) refused.add(claim.draft);
+    const inUse = rivals.filter(({ object }) => !isLeaver(object));
+    for (const draft of rivals) if (inUse.length !== 1 || draft !== inUse[0]) refused.add(draft);
   }
   return drafts.filter((draft) => !refused.has(draft));
 }

@@ -9,11 +9,13 @@ export interface NetChange extends Operation {
 }
 
 export function netChanges(steps: readonly Step[]): NetChange[] {
-  const changes = steps.flatMap((step) =>
-    step.edits.flatMap((edit) =>
-      edit.operations.map(({ attribute, from, to }): NetChange => ({ attribute, from, to, causes: [{ step, edit }] })),
-    ),
-  );
+  const changes: NetChange[] = [];
+  for (const step of steps) {
+    for (const edit of step.edits) {
+      for (const { attribute, from, to } of edit.operations)
+        changes.push({ attribute, from, to, causes: [{ step, edit }] });
+    }
+  }
   return combineWith(changes, (earlier, later) => ({
     ...later,
     from: earlier.from,

@@ -1,4 +1,5 @@
-import { NameIndex } from "../common/name-index.js";
+import { textSharer } from "../common/collections.js";
+import { FingerprintIndex, itemAt } from "../common/fingerprint-index.js";
 import { sameName } from "../common/text.js";
 import { followAcrossRuns } from "../directory/identify/across-runs.js";
 import type { Identifiers } from "../directory/identify/identifiers.js";
@@ -46,17 +47,19 @@ export async function loadLastRun(
   outsiders: readonly Outsider[],
   engine: Engine,
 ): Promise<LastRun> {
-  const positions = new NameIndex(objects.length);
+  const positions = new FingerprintIndex(objects.length, (position, id) => sameName(objects[position]?.id ?? null, id));
   objects.forEach(({ id }, position) => {
     positions.set(id, position);
   });
   const earlier = new Array<Earlier | undefined>(objects.length);
   const leftovers: Leftover[] = [];
   const uncounted: StoredFinding[] = [];
+  const share = textSharer();
   await readState(file, (record) => {
+    for (const finding of findingsIn(record)) finding.advice = share(finding.advice);
     if (!header.runs) for (const finding of findingsIn(record)) uncounted.push(finding);
     const position = positions.get(record[0]);
-    const object = objects[position];
+    const object = itemAt(objects, position);
     if (object && !earlier[position]) earlier[position] = toEarlier(record, object);
     else leftovers.push({ ...identifiersOf(record), record });
   });

@@ -1,3 +1,4 @@
+import { byRank } from "../common/collections.js";
 import { domainOf } from "../directory/address.js";
 import type { DirectoryObject } from "../directory/object.js";
 import type { Cause } from "./cause.js";
@@ -61,7 +62,7 @@ export function countSeverities(findings: readonly { severity: Severity }[]): Re
 }
 
 export function worstFirst<Item extends { severity: Severity }>(findings: readonly Item[]): Item[] {
-  return SEVERITIES.flatMap((severity) => findings.filter((finding) => finding.severity === severity));
+  return byRank(findings, ({ severity }) => SEVERITIES.indexOf(severity));
 }
 
 /** The domain that a finding is about, if it is about one. */

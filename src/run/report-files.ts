@@ -4,7 +4,6 @@ import type { Writer } from "../io/outputs.js";
 import { textWriter } from "../io/outputs.js";
 import { holdsPlan } from "../read/plan/holds-plan.js";
 import { changesCsv, findingsCsv, objectsCsv } from "../report/csv.js";
-import { auditPage } from "../report/html/page.js";
 import { jsonText } from "../report/json/json.js";
 import { deletionsCsv, matchesCsv } from "../report/match-csv.js";
 import type { Overview } from "../report/summary/overview.js";
@@ -27,7 +26,8 @@ const RENDERERS: Record<Format, Render> = {
     (await import("../report/xlsx/workbook.js")).writeWorkbook(result, overview, out),
   csv: (result) => textWriter(objectsCsv(result)),
   json: (result, overview) => textWriter(jsonText(result, overview)),
-  html: (result, overview) => textWriter(auditPage(result, overview)),
+  html: (result, overview) => async (out) =>
+    textWriter((await import("../report/html/page.js")).auditPage(result, overview))(out),
 };
 
 /** audit.csv and "findings" give audit.findings.csv. */

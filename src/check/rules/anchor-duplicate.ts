@@ -30,6 +30,8 @@ export default defineRule({
   action: "Give each object its own source anchor",
   source: SOURCES.anchor,
   check({ predictions }, raise) {
+    // An id is unique, so where each anchor is its object's id, none is shared.
+    if (predictions.every(({ object }) => sourceAnchor(object) === object.id)) return;
     for (const conflict of findConflicts(predictions, ({ object }, visit) => visit(sourceAnchor(object)))) {
       const owner = conflict.parties.find(ownsAnchor);
       const advice = owner

@@ -25,7 +25,7 @@ export default defineRule({
     const doubtful = new Set(
       foundSoFar.filter(({ rule }) => rule.id === "join-doubtful").map(({ prediction }) => prediction),
     );
-    for (const prediction of predictions) {
+    for (const prediction of model.joins.candidates.length > 0 ? predictions : []) {
       const { object, dropped, cloudObject } = prediction;
       if (!object.join || hasFailed(prediction)) continue;
       const supplier = supplierOf(object, "proxyAddresses");

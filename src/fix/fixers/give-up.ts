@@ -60,7 +60,8 @@ function conflictsOf({ findings, prediction }: Situation): Conflict[] {
 }
 
 function lost(situation: Situation): Conflict[] {
-  const { prediction } = situation;
+  const { prediction, findings } = situation;
+  if (!findings.some((finding) => conflictOf(finding)?.keeping?.yielding.has(prediction))) return [];
   return conflictsOf(situation).filter(
     (conflict) => conflict.keeping?.yielding.has(prediction) && bounceRisk(situation, conflict) === null,
   );

@@ -1,4 +1,4 @@
-import { append, NONE } from "../../common/collections.js";
+import { NONE } from "../../common/collections.js";
 import type { TenantObject } from "../../result/tenant-object.js";
 
 /** The objects that share one name, or have to do with one cloud object. */
@@ -22,7 +22,11 @@ const LARGEST_CIRCLE = 40;
 export class Links {
   /** One position stands for a link that has no other member yet. */
   readonly #byKey = new Map<Link["key"], Link | number>();
-  readonly #byMember = new Map<number, Link[]>();
+  readonly #byMember: (readonly Link[] | undefined)[];
+
+  constructor(objects: number) {
+    this.#byMember = new Array(objects);
+  }
 
   add(key: Link["key"], position: number): void {
     const known = this.#byKey.get(key) ?? position;
@@ -40,14 +44,11 @@ export class Links {
     const known = this.#byKey.get(key);
     if (known === position) this.#byKey.delete(key);
     if (typeof known !== "object" || !known.members.delete(position)) return;
-    this.#byMember.set(
-      position,
-      this.of(position).filter((link) => link !== known),
-    );
+    this.#byMember[position] = this.of(position).filter((link) => link !== known);
   }
 
   of(position: number): readonly Link[] {
-    return this.#byMember.get(position) ?? NONE;
+    return this.#byMember[position] ?? NONE;
   }
 
   isCrowd({ members }: Link): boolean {
@@ -87,6 +88,6 @@ export class Links {
     if (link.members.has(position)) return;
     link.members.add(position);
     link.entered++;
-    append(this.#byMember, position, link);
+    this.#byMember[position] = this.of(position).concat(link);
   }
 }

@@ -31,7 +31,7 @@ export interface NameMove {
 
 /** Every name in the export, how many objects have it, and which objects that links. */
 export class NameRegister {
-  readonly links = new Links();
+  readonly links: Links;
   /** How many objects in scope have a name now, in lower case. The census answers for the many that are not here. */
   readonly #holders = new Map<string, number>();
   readonly #outside = new NameIndex();
@@ -44,6 +44,7 @@ export class NameRegister {
     private readonly model: Model,
   ) {
     const { predictions, census } = predicted;
+    this.links = new Links(predictions.length);
     predictions.forEach((prediction, position) => {
       if (!census.isLoner(position)) this.#enterSharer(prediction, position);
       for (const target of this.#neighboursOf(prediction)) this.links.add(target, position);

@@ -1,3 +1,4 @@
+import { NONE } from "../../common/collections.js";
 import { sameName } from "../../common/text.js";
 import { addressOf, isPrimary } from "../../directory/address.js";
 import { deliverableIn } from "../../directory/deliverable.js";
@@ -47,10 +48,11 @@ export function isSafe(before: Prediction, after: Prediction, tenant: Tenant): b
 /** Nothing that works on-premises stops working. That `mail` stays fit for use is asked of every fix. */
 function keepsAddresses(before: DirectoryObject, after: DirectoryObject, tenant: Tenant): boolean {
   if (before.mail === after.mail && before.proxyAddresses === after.proxyAddresses) return true;
-  const addressesOf = ({ mail, proxyAddresses }: DirectoryObject) =>
-    [mail, ...proxyAddresses].flatMap((value) => deliverableIn(value, tenant));
-  const kept = new Set(addressesOf(after));
-  return addressesOf(before).every((address) => kept.has(address));
+  const addressesIn = (values: Iterable<string | null>) => [...values].flatMap((value) => deliverableIn(value, tenant));
+  const values = new Set([after.mail, ...after.proxyAddresses]);
+  const given = addressesIn([before.mail, ...before.proxyAddresses].filter((value) => !values.has(value)));
+  const kept = new Set(given.length > 0 ? addressesIn(values) : NONE);
+  return given.every((address) => kept.has(address));
 }
 
 /** The nickname stays, and the UPN and primary address stay or become the on-premises value that was meant. */
@@ -68,7 +70,8 @@ function keepsCloudNames(before: Prediction, after: Prediction): boolean {
   );
 }
 
-export function clearedFindings(before: readonly Finding[], after: readonly Finding[]): Finding[] {
+export function clearedFindings(before: readonly Finding[], after: readonly Finding[]): readonly Finding[] {
+  if (after.length === 0) return before;
   const left = new Set(after.map(findingName));
   return before.filter((finding) => !left.has(findingName(finding)));
 }

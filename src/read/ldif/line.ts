@@ -70,7 +70,7 @@ export function readFurther(spec: string, name: FurtherName, context: ReaderCont
 
 function plainValue(spec: string, text: TextStream): string {
   let start = 0;
-  while (spec[start] === " ") start++;
+  while (spec.charCodeAt(start) === 0x20) start++;
   return text.decode(spec.slice(start));
 }
 

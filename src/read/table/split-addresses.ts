@@ -5,7 +5,7 @@ const KNOWN_TYPES = "smtp|sips?|x500|x400|eum|spo|ex|msmail|ms|ccmail|notes|gwis
  * of an X400 value. A space or a percent sign is weak evidence, so it counts only before a type we know.
  */
 const BOUNDARY = new RegExp(
-  `(?: {0,8}[;,|] {1,8}|[;,|])(?=(?!dda:)=?[a-z][a-z0-9]{0,31}:)|(?: {1,8}|%)(?=(?:${KNOWN_TYPES}):)`,
+  `(?=[ ;,|%])(?:(?: {0,8}[;,|] {1,8}|[;,|])(?=(?!dda:)=?[a-z][a-z0-9]{0,31}:)|(?: {1,8}|%)(?=(?:${KNOWN_TYPES}):))`,
   "gi",
 );
 

@@ -1,4 +1,4 @@
-import { groupBy } from "../../common/collections.js";
+import { byRank, groupBy } from "../../common/collections.js";
 import type { AnnotatedFinding, Finding } from "../../result/finding.js";
 import type { Prediction } from "../../result/prediction.js";
 import type { Result } from "../../result/result.js";
@@ -58,6 +58,5 @@ export function partiesTo(findings: readonly AnnotatedFinding[]): Party[] {
       findings: own,
     }),
   );
-  const place = (party: Party) => 2 * rankOf(party.standing) + Number(!party.findings.some(isNew));
-  return parties.sort((a, b) => place(a) - place(b));
+  return byRank(parties, (party) => 2 * rankOf(party.standing) + Number(!party.findings.some(isNew)));
 }

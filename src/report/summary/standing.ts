@@ -1,4 +1,4 @@
-import { groupBy } from "../../common/collections.js";
+import { byRank } from "../../common/collections.js";
 import { count, listOf } from "../../common/text.js";
 import { isLinkedMailbox } from "../../directory/identity.js";
 import type { DirectoryObject } from "../../directory/object.js";
@@ -60,6 +60,5 @@ export function describeStandings(counts: Partial<Record<Standing, number>>): st
 
 /** Otherwise in the order that they have. */
 export function workingFirst<Item>(items: readonly Item[], predictionOf: (item: Item) => Prediction): Item[] {
-  const ranks = groupBy(items, (item) => rankOf(standingOf(predictionOf(item))));
-  return ORDER.flatMap((_, rank) => ranks.get(rank) ?? []);
+  return byRank(items, (item) => rankOf(standingOf(predictionOf(item))));
 }

@@ -26,8 +26,8 @@ interface ToDo {
   deletion?: AnnotatedDeletion;
 }
 
-function some(sentences: readonly string[]): string | string[] {
-  const all = [...new Set(sentences)];
+function some(sentences: readonly string[]): string | readonly string[] {
+  const all = sentences.length > 1 ? [...new Set(sentences)] : sentences;
   if (all.length <= 1) return all[0] ?? "";
   return all.length > MOST_SENTENCES
     ? [...all.slice(0, MOST_SENTENCES), `The Findings sheet has ${all.length - MOST_SENTENCES} more.`]
@@ -82,7 +82,7 @@ export function toDoSheet(result: Result, { actions }: Overview): Sheet<ToDo> {
       column("OU", 30, (row) => ouOf(supplier(row).dn)),
       column("Enabled", 11, ({ object }) => yesOrNo(isEnabled(object))),
       column("Proposed change (unsafe: somebody may notice it)", 56, ({ findings }) =>
-        some(findings.flatMap((one) => suggestChange(one) ?? [])),
+        some(findings.map(suggestChange).filter((change) => change !== null)),
       ),
       ...(result.history ? [status] : []),
     ],
