@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import crc32 from "crc-32";
 import yauzl from "yauzl";
 import { PreflightError } from "../../common/error.js";
@@ -27,6 +28,21 @@ export class Zip {
       return new Zip(archive, await listEntries(archive, file), file);
     } catch (error) {
       throw error instanceof PreflightError ? error : damagedZip(file);
+    }
+  }
+
+  /** Reads from the file only the parts that `look` asks for. Null where it is no zip archive. */
+  static async glance<Result>(file: string, look: (zip: Zip) => Promise<Result>): Promise<Result | null> {
+    const archive = await yauzl.openPromise(file, { autoClose: false }).catch(() => null);
+    if (archive === null) return null;
+    try {
+      const entries = await listEntries(archive, file).catch(() => null);
+      return entries && (await look(new Zip(archive, entries, file)));
+    } finally {
+      // Windows cannot replace the file until it is closed.
+      const closed = once(archive, "close");
+      archive.close();
+      await closed;
     }
   }
 

@@ -8,8 +8,9 @@ import crc32 from "crc-32";
 export function useQuickCrc(): void {
   if (typeof zlib.crc32 !== "function") return;
   const inJavaScript = crc32.buf;
+  // For no bytes, some versions of Node give 0 in place of the seed.
   Object.assign(crc32, {
     buf: (bytes: number[] | Uint8Array, seed = 0) =>
-      bytes instanceof Uint8Array ? zlib.crc32(bytes, seed >>> 0) | 0 : inJavaScript(bytes, seed),
+      bytes instanceof Uint8Array && bytes.length > 0 ? zlib.crc32(bytes, seed >>> 0) | 0 : inJavaScript(bytes, seed),
   });
 }
