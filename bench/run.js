@@ -87,8 +87,6 @@ function mainJobs(input) {
   };
 }
 
-let baseline;
-
 function usual() {
   write("100k.csv", csv(users(100_000)));
   once([here("cells.js"), "100k.ldif", "cells"]);
@@ -102,17 +100,12 @@ function usual() {
     "LDIF to JSON": cli("audit", "100k.ldif", "r.json"),
   });
   floor.seconds -= cells.seconds;
-  baseline = ours[WORKBOOK];
+  const baseline = ours[WORKBOOK];
   print("The obvious build, 100,000 users", obvious, `${megabytes(sizeOf("100k.ldif"))} of LDIF`);
   print("The floor, 100,000 users", floor);
   const references = `${times(obvious.seconds, baseline.seconds)} as fast as the obvious build, ${times(baseline.seconds, floor.seconds)} the floor`;
   for (const [name, run] of Object.entries(ours))
     print(`100,000, ${name}`, run, run === baseline ? references : against(run, baseline));
-}
-
-function plain() {
-  baseline ??= measure({ plain: cli("audit", "100k.ldif", "r.xlsx") }).plain;
-  return baseline;
 }
 
 function tenants() {
@@ -146,8 +139,11 @@ function forests() {
 
 function everything() {
   write("all.ldif", ldif(mapped(users(100_000), withEveryAttribute)));
-  const { run } = measure({ run: cli("audit", "all.ldif", "r.xlsx") }, 1);
-  print("100,000 with every attribute", run, `${megabytes(sizeOf("all.ldif"))} of LDIF; ${against(run, plain())}`);
+  const { alone, run } = measure(
+    { alone: cli("audit", "100k.ldif", "r.xlsx"), run: cli("audit", "all.ldif", "r.xlsx") },
+    1,
+  );
+  print("100,000 with every attribute", run, `${megabytes(sizeOf("all.ldif"))} of LDIF; ${against(run, alone)}`);
   rmSync(join(folder, "all.ldif"));
 }
 

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { fix } from "../dist/index.js";
 import { auditText, entries, findingsOf, toLdif } from "./support/directory.ts";
 import { changesIn, fixOf, LEAVER, person, rowsOf, UNSAFE } from "./support/fix.ts";
+import { inputsOf, mailbox } from "./support/tenant.ts";
 
 /** Without digits, which the test for a resemblance passes over. */
 const nameOf = (i) => `u${[...String(i)].map((digit) => "abcdefghij"[digit]).join("")}x`;
@@ -76,4 +78,16 @@ describe.for([6, 150])("among %i users", (size) => {
       leavers.map((i) => `${nameOf(i)} upn: tbd@ > ${nameOf(i)}@`).sort(),
     );
   });
+});
+
+test("users whose UPNs have slipped by a row each get that of their own cloud account", async () => {
+  const size = 150;
+  const objects = Object.fromEntries(range(size).map((i) => [nameOf(i), person(nameOf(i + 1), [nameOf(i)])]));
+  const users = Object.fromEntries(range(size).map((i) => [`c${i}`, mailbox(nameOf(i))]));
+  const { rows } = await fix({ ...inputsOf(objects, { users }), ...UNSAFE });
+  expect(changesIn(rows)).toEqual(
+    range(size)
+      .map((i) => `${nameOf(i)} upn: ${nameOf(i + 1)}@ > ${nameOf(i)}@`)
+      .sort(),
+  );
 });

@@ -125,7 +125,7 @@ export class Drafter {
 }
 
 /** A name that several drafts want goes to the only one in use, or else to none: never to the first in the file. */
-export function withoutContested(drafts: readonly Draft[]): Draft[] {
+export function findOutbid(drafts: readonly Draft[]): Set<Draft> {
   const claims = new Map<string, Draft[]>();
   for (const draft of drafts) {
     for (const name of draft.names) if (claims.get(name)?.at(-1) !== draft) append(claims, name, draft);
@@ -136,5 +136,5 @@ export function withoutContested(drafts: readonly Draft[]): Draft[] {
     const inUse = rivals.filter(({ object }) => !isLeaver(object));
     for (const draft of rivals) if (inUse.length !== 1 || draft !== inUse[0]) refused.add(draft);
   }
-  return drafts.filter((draft) => !refused.has(draft));
+  return refused;
 }

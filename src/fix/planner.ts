@@ -8,7 +8,7 @@ import { isIntact } from "../directory/object.js";
 import type { Finding } from "../result/finding.js";
 import type { FixWishes } from "../result/fix-plan.js";
 import type { Vacancy } from "./drafter.js";
-import { Drafter, withoutContested } from "./drafter.js";
+import { Drafter, findOutbid } from "./drafter.js";
 import type { Edit, Fixer, Situation, Tier } from "./fixer.js";
 import { FIXERS } from "./fixer-list.js";
 import { mayBePadded } from "./fixers/white-space.js";
@@ -155,11 +155,9 @@ export class Planner {
       return draft?.needsPerson ? null : draft;
     });
     const wanted = relay.run(queue.takeUnseen());
-    const drafts = withoutContested(wanted);
-    const unrivalled = new Set(drafts.length < wanted.length ? drafts : NONE);
-    for (const draft of drafts.length < wanted.length ? wanted : NONE)
-      if (!unrivalled.has(draft)) queue.outbid.add(draft.position);
-    return drafts;
+    const outbid = findOutbid(wanted);
+    for (const { position } of outbid) queue.outbid.add(position);
+    return wanted.filter((draft) => !outbid.has(draft));
   }
 
   /** Notes in `moved` the names that have changed hands. */

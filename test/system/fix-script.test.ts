@@ -314,3 +314,15 @@ test("a script that cannot run says why, with exit code 2", async () => {
   net.space.write("fixes.ps1", readFileSync(net.space.path("fixes.ps1")).subarray(3).toString("latin1"));
   expect(await run()).toMatchObject(failure("another encoding"));
 });
+
+test("addresses in mail that have slipped round a ring are put right, and -Undo restores them", async () => {
+  const names = ["ann", "bob", "cy"];
+  const ring = names.map((name, i) => user(name, name, [name], { mail: `${names[(i + 1) % 3]}@contoso.com` }));
+  const { fix, run, values } = await setUp(ring);
+  const { first } = await fix();
+  expect(await run()).toMatchObject({ code: 0, stderr: "" });
+  const fixed = await values();
+  expect(names.map((name) => fixed[name].mail)).toEqual(names.map((name) => `${name}@contoso.com`));
+  expect(await run("-Undo")).toMatchObject({ code: 0, stderr: "" });
+  expect(await values()).toEqual(first);
+});
