@@ -82,8 +82,10 @@ describe.for([6, 150])("among %i users", (size) => {
 
 test("users whose UPNs have slipped by a row each get that of their own cloud account", async () => {
   const size = 150;
-  const objects = Object.fromEntries(range(size).map((i) => [nameOf(i), person(nameOf(i + 1), [nameOf(i)])]));
-  const users = Object.fromEntries(range(size).map((i) => [`c${i}`, mailbox(nameOf(i))]));
+  const people = ["Ann Lee", "Bob Roy", "Cy Orr"];
+  const named = (i) => ({ displayName: people[i % 3] });
+  const objects = Object.fromEntries(range(size).map((i) => [nameOf(i), person(nameOf(i + 1), [nameOf(i)], named(i))]));
+  const users = Object.fromEntries(range(size).map((i) => [`c${i}`, mailbox(nameOf(i), [], named(i))]));
   const { rows } = await fix({ ...inputsOf(objects, { users }), ...UNSAFE });
   expect(changesIn(rows)).toEqual(
     range(size)

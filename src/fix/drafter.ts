@@ -24,7 +24,7 @@ import { SecondAccounts } from "./second-accounts.js";
 /** Says whether a name, in lower case, counts as free. `isFreeWithout` says whether it is once so many holders have gone. */
 export type Vacancy = (name: string, isFreeWithout: (leaving: number) => boolean) => boolean;
 
-export const AS_IT_STANDS: Vacancy = (_, isFreeWithout) => isFreeWithout(0);
+const AS_IT_STANDS: Vacancy = (_, isFreeWithout) => isFreeWithout(0);
 
 /** Shows a fixer one object, and makes drafts of what it suggests. */
 export class Drafter {

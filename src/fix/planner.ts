@@ -145,16 +145,13 @@ export class Planner {
   /** The drafts for the objects that the fixer has not seen. */
   #draft(queue: Queue): Draft[] {
     const { workingCopy, drafter } = this.#kit;
-    const relay = new Relay(workingCopy.names, (position, vacancy) => {
+    const relay = new Relay(queue, workingCopy.names, (position, vacancy) => {
       queue.outbid.delete(position);
-      const situation = this.#situation(queue, position, (name, isFreeWithout) => {
-        queue.noteQuestion(name, position);
-        return vacancy(name, isFreeWithout);
-      });
+      const situation = queue.positions.has(position) ? this.#situation(queue, position, vacancy) : null;
       const draft = situation && drafter.draft(position, situation, queue.fixer.suggest?.(situation) ?? NONE);
       return draft?.needsPerson ? null : draft;
     });
-    const wanted = relay.run(queue.takeUnseen());
+    const wanted = relay.run();
     const outbid = findOutbid(wanted);
     for (const { position } of outbid) queue.outbid.add(position);
     return wanted.filter((draft) => !outbid.has(draft));

@@ -34,12 +34,16 @@ export class Queue {
     append(this.#askers, name, position);
   }
 
+  /** Each once. They are forgotten until they ask again. */
+  takeAskers(name: string): Iterable<number> {
+    const askers = this.#askers.get(name);
+    this.#askers.delete(name);
+    return askers ? new Set(askers) : NONE;
+  }
+
   /** A name can also come free, or be taken, outside an object's circle. */
   recallAskers(names: Iterable<string>): void {
-    for (const name of this.#askers.size > 0 ? names : NONE) {
-      this.recall(this.#askers.get(name) ?? NONE);
-      this.#askers.delete(name);
-    }
+    for (const name of this.#askers.size > 0 ? names : NONE) this.recall(this.takeAskers(name));
   }
 
   recall(positions: Iterable<number>): void {

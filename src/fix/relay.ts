@@ -1,8 +1,8 @@
 import { append, NONE } from "../common/collections.js";
 import type { Vacancy } from "./drafter.js";
-import { AS_IT_STANDS } from "./drafter.js";
 import type { Draft } from "./proof/draft.js";
 import type { NameRegister } from "./proof/name-register.js";
+import type { Queue } from "./queue.js";
 
 /** A name that more give up comes free only once their drafts are kept. */
 const MOST_GIVERS = 40;
@@ -15,17 +15,17 @@ export class Relay {
   readonly #drafts = new Map<number, Draft>();
   /** For each name, the positions whose drafts give it up. */
   readonly #givers = new Map<string, number[]>();
-  /** For each name, the positions that were told that it is not free. */
-  readonly #waiting = new Map<string, number[]>();
 
   /** `attempt` drafts one object's edit, and asks `vacancy` about each name. */
   constructor(
+    private readonly queue: Queue,
     private readonly names: NameRegister,
     private readonly attempt: (position: number, vacancy: Vacancy) => Draft | null,
   ) {}
 
-  run(positions: Iterable<number>): Draft[] {
-    const turns = [...positions];
+  /** For those that the fixer has not seen, and any that have waited for a name that one of them gives up. */
+  run(): Draft[] {
+    const turns = [...this.queue.takeUnseen()];
     for (const position of turns) {
       const earlier = this.#drafts.get(position);
       const draft = earlier && renames(earlier) ? null : this.#draft(position);
@@ -34,32 +34,34 @@ export class Relay {
       for (const name of draft.move.leaves) {
         if (earlier?.move.leaves.includes(name)) continue;
         append(this.#givers, name, position);
-        for (const woken of this.#wake(name)) turns.push(woken);
+        for (const woken of this.#wake(name)) if (woken !== position) turns.push(woken);
       }
     }
     return [...this.#drafts.values()];
   }
 
   #draft(position: number): Draft | null {
-    const countsOn = new Set<number>();
+    let countsOn: readonly number[] = NONE;
     const draft = this.attempt(position, (name, isFreeWithout) => {
+      this.queue.noteQuestion(name, position);
       if (isFreeWithout(0)) return true;
       const givers = this.#givers.get(name) ?? NONE;
       const others = givers.length > MOST_GIVERS ? NONE : givers.filter((giver) => giver !== position);
-      if (others.length === 0 || !isFreeWithout(others.length)) {
-        append(this.#waiting, name, position);
-        return false;
-      }
-      for (const giver of others) countsOn.add(giver);
+      if (others.length === 0 || !isFreeWithout(others.length)) return false;
+      countsOn = countsOn.concat(others.filter((giver) => !countsOn.includes(giver)));
       return true;
     });
-    if (countsOn.size === 0) return draft;
-    const alone = () => this.attempt(position, AS_IT_STANDS);
+    if (countsOn.length === 0) return draft;
+    const alone = () =>
+      this.attempt(position, (name, isFreeWithout) => {
+        this.queue.noteQuestion(name, position);
+        return isFreeWithout(0);
+      });
     if (!draft) return alone();
     // A directory takes one UPN at a time, so two cannot be swapped. One that needs no other goes first.
     const own = renames(draft) && alone();
     if (own) return own;
-    draft.countsOn = [...countsOn];
+    draft.countsOn = countsOn;
     draft.fallback = () => {
       const lesser = alone();
       return lesser && isWithin(lesser, draft) ? lesser : null;
@@ -69,10 +71,8 @@ export class Relay {
 
   /** Once at most one object, which may be the one that waits, goes on having the name. */
   #wake(name: string): Iterable<number> {
-    const waiting = this.#waiting.get(name);
-    if (!waiting || this.names.countHolders(name) - (this.#givers.get(name)?.length ?? 0) > 1) return NONE;
-    this.#waiting.delete(name);
-    return new Set(waiting);
+    const staying = this.names.countHolders(name) - (this.#givers.get(name)?.length ?? 0);
+    return staying > 1 ? NONE : this.queue.takeAskers(name);
   }
 }
 

@@ -37,8 +37,11 @@ export class Excerpts {
     return { members: [...Int32Array.from(reached).sort()], affected };
   }
 
-  /** The drafts that may be why these objects are worse off. */
-  suspects(positions: Iterable<number>, batch: Batch): number[] {
+  /** The drafts that may be why these objects are worse off: those next to them or, failing that, all that reach them. */
+  suspects(positions: readonly number[], batch: Batch): number[] {
+    const links = [...new Set(positions.flatMap((position) => this.copy.names.links.of(position)))];
+    const nearest = links.flatMap(({ members }) => [...members].filter((member) => batch.has(member)));
+    if (nearest.length > 0) return nearest;
     const reached = new Set(positions);
     this.#spread(reached, new Set(), batch, true);
     return [...reached].filter((position) => batch.has(position));

@@ -5,6 +5,7 @@ import { MOST_ROUNDS, proveInCircles } from "./circle-proof.js";
 import type { Batch, Draft, Judge } from "./draft.js";
 import { withoutUnfounded } from "./draft.js";
 import { Excerpts } from "./excerpts.js";
+import { clearedFindings } from "./safety.js";
 import type { WorkingCopy } from "./working-copy.js";
 
 /** In large circles, all proofs together may audit the directory this many times over. Later drafts there go untried. */
@@ -52,7 +53,7 @@ export class Prover {
       if (blamed.size === 0) {
         // No draft is near enough to have changed them.
         for (const position of refused) verdicts.delete(position);
-        this.copy.keep(verdicts.values(), judge);
+        this.#keep([...verdicts.values()], batch, judge);
         return;
       }
       const next = withoutUnfounded(
@@ -62,5 +63,17 @@ export class Prover {
       changed = [...batch.keys()].filter((position) => next.get(position) !== batch.get(position)).concat(refused);
       batch = next;
     }
+  }
+
+  /** Close links can make an excerpt large. Were all in it tried again, every fix would cost an audit for each draft refused before. */
+  #keep(verdicts: readonly Verdict[], batch: Batch, judge: Judge): void {
+    const { links } = this.copy.names;
+    const touched = new Set([...batch.keys()].flatMap((position) => links.of(position)));
+    const isStirred = ({ position, before, after, draft }: Verdict) =>
+      draft !== undefined ||
+      links.of(position).some((link) => touched.has(link)) ||
+      before.findings.length !== after.findings.length ||
+      clearedFindings(before.findings, after.findings).length > 0;
+    this.copy.keep(verdicts.filter(isStirred), judge);
   }
 }
