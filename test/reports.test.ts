@@ -165,8 +165,8 @@ describe("the workbook", () => {
 
   // ECMA-376 lets _x0041_ stand for A, so the text's own underscore must be written as _x005F_.
   test("keeps text that looks like one of Excel's escapes", () => {
-    const [row] = rowsXml({ columns: [column("Header", 20, () => "a_x0041_b")], rows: [null] }, { plain: 0 });
-    expect(String(row)).toContain(">a_x005F_x0041_b<");
+    const [row] = rowsXml({ columns: [column("Header", 20, () => "a_x0041_b_X0041_c")], rows: [null] }, { plain: 0 });
+    expect(String(row)).toContain(">a_x005F_x0041_b_x005F_X0041_c<");
   });
 
   // No sheet is this wide yet, so the rows are made directly.

@@ -35,7 +35,9 @@ describe.for([6, 150])("among %i users", (size) => {
   test("an address that somebody goes on having in mail is not written into its owner's", async () => {
     const users = directory(size, (i) => own(i, { mail: at((i + 1) % size) }));
     users[2].dn = users[2].dn.replace("OU=Staff", "OU=Other");
-    const changes = changesIn(await rowsOf(users, { ...UNSAFE, fixOu: ["OU=Staff,DC=corp,DC=test"] }));
+    const rows = await rowsOf(users, { ...UNSAFE, fixOu: ["OU=Staff,DC=corp,DC=test"] });
+    const changes = changesIn(rows);
+    expect(rows.find(({ account }) => account === nameOf(3)).why).toContain(`set mail to ${at(3)} by hand`);
     expect(changes).toContain(`${nameOf(3)} mail: ${nameOf(4)}@ >`);
     expect(changes).toContain(`${nameOf(4)} mail: ${nameOf(5)}@ > ${nameOf(4)}@`);
     expect(changes).toHaveLength(size - 1);
@@ -69,6 +71,17 @@ describe.for([6, 150])("among %i users", (size) => {
     const conflicts = (report) => findingsOf(report).filter((line) => / address-duplicate/.test(line));
     expect(conflicts(after)).toEqual(conflicts(before));
     expect(new Set(rows.filter(({ apply }) => apply).map(({ rule }) => rule))).toEqual(new Set(["upn-invalid"]));
+  });
+
+  test("a leaver who has everybody's address as an alias gives them all up", async () => {
+    const hub = entries({ hub: person("hub", ["hub", ...range(size).map(nameOf)], LEAVER) });
+    const { rows, after } = await fixOf(toLdif([...hub, ...directory(size, (i) => own(i))]), UNSAFE);
+    expect(changesIn(rows)).toEqual(
+      range(size)
+        .map((i) => `hub proxy: smtp:${nameOf(i)}@ >`)
+        .sort(),
+    );
+    expect(findingsOf(after)).toEqual([]);
   });
 
   test("the leavers of a crowd on one UPN give it up, and the rest are left to a person", async () => {

@@ -36,7 +36,15 @@ export function describeCharacter(text: string, index: number): string {
 }
 
 export function sameName(a: string | null, b: string | null): boolean {
-  return a === b || (a !== null && b !== null && a.length === b.length && a.toLowerCase() === b.toLowerCase());
+  if (a === b) return true;
+  if (a === null || b === null || a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) {
+    const one = a.charCodeAt(i);
+    const other = b.charCodeAt(i);
+    // Most names differ early, in a letter that is not just the other's capital.
+    if (one !== other && (one | other) < 0x80 && (one | 0x20) !== (other | 0x20)) return false;
+  }
+  return a.toLowerCase() === b.toLowerCase();
 }
 
 /** Encoders write ? or U+FFFD for a letter that they cannot. */

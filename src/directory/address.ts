@@ -118,8 +118,21 @@ export function describeMalformation(address: string): string {
   return isDnsName(domainOf(address)) ? "is too long" : "has no domain name after the @";
 }
 
+/** A catch-all mailbox may have thousands of addresses, and be asked about each. */
+const LONG_LIST = 64;
+const longLists = new WeakMap<readonly string[], { length: number; addresses: ReadonlySet<string> }>();
+
+function addressesInLong(proxies: readonly string[]): ReadonlySet<string> {
+  const known = longLists.get(proxies);
+  if (known?.length === proxies.length) return known.addresses;
+  const addresses = new Set(proxies.filter(isSmtp).map((proxy) => addressOf(proxy).toLowerCase()));
+  longLists.set(proxies, { length: proxies.length, addresses });
+  return addresses;
+}
+
 export function hasAddress(proxies: readonly string[], address: string | null): boolean {
   if (address === null) return false;
+  if (proxies.length > LONG_LIST) return addressesInLong(proxies).has(address.toLowerCase());
   for (const proxy of proxies) {
     if (proxy.length - 5 !== address.length || !isSmtp(proxy)) continue;
     if (proxy.endsWith(address) || sameName(addressOf(proxy), address)) return true;

@@ -50,10 +50,11 @@ function claimOf({ attribute, from, to }: Operation, findings: readonly Finding[
     const tidy = trimProxy(value ?? "").toLowerCase();
     return withoutSmtpPrefix(tidy);
   };
-  if (attribute === "mailNickname" || nameIn(from) === nameIn(to)) return UNSHARED;
+  const name = nameIn(from);
+  if (attribute === "mailNickname" || name === nameIn(to)) return UNSHARED;
   const claims: string[] = findings.flatMap((finding) => {
     const conflict = conflictOf(finding);
-    if (!conflict?.keeping || conflict.name !== nameIn(from)) return [];
+    if (!conflict?.keeping || conflict.name !== name) return [];
     const { yielding, contenders } = conflict.keeping;
     return yielding.has(finding.prediction) ? "y" : contenders.length > 1 ? "c" : "k";
   });

@@ -1,7 +1,7 @@
 import { NONE } from "../../common/collections.js";
 import { itemAt, NOBODY } from "../../common/fingerprint-index.js";
 import { NameIndex } from "../../common/name-index.js";
-import { count, listOf, printable } from "../../common/text.js";
+import { count, listOf, printable, sameName } from "../../common/text.js";
 import { addressOf, isSmtp, isWellFormed } from "../../directory/address.js";
 import { domainOfObject } from "../../directory/forest.js";
 import { named } from "../../directory/object.js";
@@ -88,9 +88,8 @@ export function visitAddresses({ onPremisesAddresses, object }: Prediction, visi
 
 /** Where the object has this address on-premises. */
 export function locateAddress({ onPremisesAddresses, mailStandsIn, object }: Prediction, address: string) {
-  const proxy = mailStandsIn
-    ? undefined
-    : onPremisesAddresses.find((value) => value.toLowerCase() === `smtp:${address}`);
+  const wanted = `smtp:${address}`;
+  const proxy = mailStandsIn ? undefined : onPremisesAddresses.find((value) => sameName(value, wanted));
   return proxy === undefined
     ? { attribute: "mail", value: object.mail }
     : { attribute: "proxyAddresses", value: proxy };

@@ -118,13 +118,16 @@ function giveUp(situation: Situation, conflict: Conflict, mayInvent = false): Ed
   const candidates = needsPrimary ? [singleOut(verifiedAddresses(situation), prediction) ?? spare()] : staying;
   const primary = candidates.length === 1 ? (candidates[0] ?? null) : null;
   if (needsPrimary && primary === null) return [];
-  const operations: Operation[] = rewriteAddresses(object.proxyAddresses, (proxy) => {
+  const touched = needsPrimary ? object.proxyAddresses : object.proxyAddresses.filter(isShared);
+  const operations: Operation[] = rewriteAddresses(touched, (proxy) => {
     if (!isShared(proxy)) return proxy;
     return needsPrimary && isPrimary(proxy) ? `SMTP:${primary}` : null;
   });
+  let awaited: string | null = null;
   if (isIt(object.mail)) {
-    const isUsable = primary !== null && isPresentable(primary, model.tenant) && situation.isFree(primary);
-    operations.push(...setTo(object, "mail", isUsable ? primary : null));
+    const isFit = primary !== null && isPresentable(primary, model.tenant);
+    if (isFit && !situation.isFree(primary)) awaited = primary;
+    operations.push(...setTo(object, "mail", isFit && awaited === null ? primary : null));
   }
   if (model.signIn.field === "userPrincipalName" && isIt(object.userPrincipalName)) {
     const isOwn = primary !== null && isOwnDomain(domainOf(primary), model.tenant) && isOwnName(primary, original);
@@ -134,7 +137,7 @@ function giveUp(situation: Situation, conflict: Conflict, mayInvent = false): Ed
     if (!upn) return [];
     operations.push(...setTo(object, "userPrincipalName", upn));
   }
-  return edit(explain(situation, conflict, operations), operations, rivalsOf(conflict, prediction));
+  return edit(explain(situation, conflict, operations, awaited), operations, rivalsOf(conflict, prediction));
 }
 
 function accountAddress(
@@ -148,7 +151,13 @@ function accountAddress(
   return account && isUsable ? address : null;
 }
 
-function explain(situation: Situation, conflict: Conflict, operations: readonly Operation[]): string {
+/** `awaited` is the address that `mail` would get, were it free. */
+function explain(
+  situation: Situation,
+  conflict: Conflict,
+  operations: readonly Operation[],
+  awaited: string | null,
+): string {
   const { prediction } = situation;
   const ground = conflict.keeping?.yielding.get(prediction);
   const reason = ground
@@ -163,6 +172,8 @@ function explain(situation: Situation, conflict: Conflict, operations: readonly 
       "A new value is from this object's own addresses, or is made from its account name",
     operations.some(({ attribute, to }) => attribute === "mail" && to === null) &&
       "With mail cleared, applications that send this account notices have no address",
+    awaited !== null &&
+      `Another object has its primary address too. Once that is settled, set mail to ${awaited} by hand: no later run will`,
     bounceRisk(situation, conflict),
   ]
     .filter(Boolean)

@@ -18,7 +18,7 @@ export function cellText(lines: readonly string[]): string {
     text.length <= LONGEST_CELL
       ? text
       : `${shorten(text, LONGEST_CELL - 100)} [cut from ${formatNumber(text.length)} characters; the JSON report has them all]`;
-  return fitted.replace(/_(?=x[0-9A-Fa-f]{4}_)/g, "_x005F_");
+  return fitted.replace(/_(?=x[0-9a-f]{4}_)/gi, "_x005F_");
 }
 
 const LINE_BREAK = markup("\n");
