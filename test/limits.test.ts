@@ -114,13 +114,14 @@ describe("under a capped heap", () => {
   test("the members of groups that no option names take no memory", async () => {
     function* groups() {
       yield `${ENTRY}userPrincipalName: a@contoso.com\n\n`;
-      for (let i = 0; i < 200; i++) {
+      for (let i = 0; i < 500; i++) {
         const members = Array.from({ length: 2000 }, (_, j) => `member: CN=${"x".repeat(100)}${i}-${j},DC=x\n`);
         yield `dn: CN=g${i},DC=x\nobjectClass: group\nsAMAccountName: g${i}\nmember: CN=a,DC=x\n${members.join("")}\n`;
       }
     }
-    expect((await feedProcess(groups(), 32)).code).toBe(0);
-    expect((await feedProcess(groups(), 32, "--include-group", "g7")).code).toBe(0);
+    // The members are twice the heap. In a smaller one, Node 26 now and then runs out on garbage alone.
+    expect((await feedProcess(groups(), 64)).code).toBe(0);
+    expect((await feedProcess(groups(), 64, "--include-group", "g7")).code).toBe(0);
   });
 
   test("a named group without end is refused", async () => {
