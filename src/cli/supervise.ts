@@ -5,7 +5,7 @@ import { removeQuietly } from "../io/scratch-files.js";
 import { describeFailure } from "./failure.js";
 import type { Exit, Job, Message, WriteResult } from "./messages.js";
 import { ProgressBar } from "./progress.js";
-import { tuneV8 } from "./tune-v8.js";
+import { THREAD_LIMITS, tuneV8 } from "./tune-v8.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -15,7 +15,11 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
  */
 export function supervise(job: Job): Promise<Exit> {
   tuneV8();
-  const worker = new Worker(new URL("./worker.js", import.meta.url), { workerData: job, stdin: true });
+  const worker = new Worker(new URL("./worker.js", import.meta.url), {
+    workerData: job,
+    stdin: true,
+    resourceLimits: THREAD_LIMITS,
+  });
   const bar = new ProgressBar();
   const scratch: string[] = [];
   let piping = false;

@@ -16,6 +16,9 @@ const FLAGS = [
   "--max-inlined-bytecode-size-absolute=300",
 ];
 
+/** As in Node 20. Node 24 gives young objects more, which saves an audit no time. */
+export const THREAD_LIMITS = { maxYoungGenerationSizeMb: 48 };
+
 /** For the threads that start after it. The library leaves its caller's process alone. */
 export function tuneV8(): void {
   if (Number.parseInt(process.versions.v8, 10) > LATEST_KNOWN) return;

@@ -8,7 +8,7 @@ import { Excerpts } from "./excerpts.js";
 import { clearedFindings } from "./safety.js";
 import type { WorkingCopy } from "./working-copy.js";
 
-/** In large circles, all proofs together may audit the directory this many times over. Later drafts there go untried. */
+/** All excerpts together may be this many times the directory. Later drafts in large circles go untried. */
 const MOST_AUDITS = 20;
 /** So that in a small directory none does. */
 const LEAST_OBJECTS = 1000;
@@ -65,7 +65,7 @@ export class Prover {
     }
   }
 
-  /** Close links can make an excerpt large. Were all in it tried again, every fix would cost an audit for each draft refused before. */
+  /** Close links can make an excerpt large. Those in it whom nothing has changed are not to be tried again. */
   #keep(verdicts: readonly Verdict[], batch: Batch, judge: Judge): void {
     const { links } = this.copy.names;
     const touched = new Set([...batch.keys()].flatMap((position) => links.of(position)));
