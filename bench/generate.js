@@ -3,6 +3,11 @@ import { closeSync, openSync, writeSync } from "node:fs";
 
 export const VERIFIED = "contoso.onmicrosoft.com,contoso.com,contoso.de";
 
+/** For a quiet run on a generated export. */
+export function argumentsFor(command, input, out, ...flags) {
+  return [command, input, "--verified", VERIFIED, "--out", out, "--quiet", ...flags];
+}
+
 const GIVEN =
   "Ann Ben Ciara Dev Elena Farid Grace Hana Ivan Jonas Kofi Lucia Marek Nadia Oscar Priya Quinn Rosa Sam Tomas Uma Victor Wen Yara".split(
     " ",

@@ -1,4 +1,4 @@
-import { ldif, tenant, users, VERIFIED } from "./generate.js";
+import { argumentsFor, ldif, tenant, users } from "./generate.js";
 
 const STAFF = "OU=Staff,DC=corp,DC=local";
 const at = (name) => `${name}@contoso.com`;
@@ -30,16 +30,7 @@ const domain = (number) => `DC=d${number},DC=corp,DC=local`;
 const forest = (number) => `DC=f${number},DC=test`;
 
 const exportOf = (size, make) => ({ "export.ldif": ldif(times(size, make)) });
-const command = (name, out, ...flags) => [
-  name,
-  "export*.ldif",
-  "--verified",
-  VERIFIED,
-  "--out",
-  out,
-  "--quiet",
-  ...flags,
-];
+const command = (name, out, ...flags) => argumentsFor(name, "export*.ldif", out, ...flags);
 const BY_ID = ["--match-users", "employeeID"];
 const MAPPED = ["--unsafe-fixes", "--map-suffix", "corp.local=contoso.com"];
 

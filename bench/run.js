@@ -5,6 +5,7 @@ import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import {
+  argumentsFor,
   csv,
   ldif,
   save,
@@ -13,7 +14,6 @@ import {
   twoForests,
   untidy,
   users,
-  VERIFIED,
   withEveryAttribute,
 } from "./generate.js";
 import { LINKED_SHAPES } from "./linked-shapes.js";
@@ -57,17 +57,7 @@ function* mapped(items, change) {
 }
 
 const write = (name, pieces) => save(join(folder, name), pieces);
-const cli = (command, input, out, ...flags) => [
-  MAIN,
-  command,
-  input,
-  "--verified",
-  VERIFIED,
-  "--out",
-  out,
-  "--quiet",
-  ...flags,
-];
+const cli = (...args) => [MAIN, ...argumentsFor(...args)];
 const times = (a, b) => `${(a / b).toFixed(2)} times`;
 const against = (run, base) =>
   `${times(run.seconds, base.seconds)} the time, ${times(run.bytes, base.bytes)} the memory`;

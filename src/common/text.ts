@@ -89,7 +89,14 @@ export function bytesFromHex(hex: string): Uint8Array {
   return Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
 }
 
-/** V8 keeps a sentence as the tree of its parts, at three times the size, until something reads it. */
+const SHORTEST_VIEW = 13;
+
+/** A substring would hold all that it was cut from in memory. V8 copies a short one, and the result of a join. */
+export function detached(text: string): string {
+  return text.length < SHORTEST_VIEW ? text : [text[0], text.slice(1)].join("");
+}
+
+/** V8 keeps a sentence as the tree of its parts, which is larger, until something reads it. */
 export function inOnePiece(sentence: string): string {
   return sentence.trimEnd();
 }

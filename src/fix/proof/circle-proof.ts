@@ -1,4 +1,3 @@
-import { NONE } from "../../common/collections.js";
 import type { Verdict } from "./circle-audit.js";
 import { isRefused } from "./circle-audit.js";
 import type { Batch, Draft, Judge } from "./draft.js";
@@ -43,8 +42,10 @@ export function proveInCircles(copy: WorkingCopy, circles: readonly number[][], 
         const own = verdicts.map(({ draft }) => draft).filter((draft) => draft !== undefined);
         if (worse.size > 0) refused.push(...verdicts.filter((verdict) => worse.has(verdict)));
         if (refused.length > 0) batches.push(...nextBatches(own, refused));
-        else if (own.length > 0) copy.keep(verdicts, judge);
-        for (const { position } of refused.length > 0 ? NONE : own) kept.add(position);
+        else if (own.length > 0) {
+          copy.keep(verdicts, judge);
+          for (const { position } of own) kept.add(position);
+        }
       }
       trials = trials.filter(({ batches }) => batches.length > 0);
     }
@@ -66,7 +67,7 @@ export function auditEach<Circle extends { members: readonly number[] }>(
 ): [Circle, Verdict[]][] {
   const everybody: number[] = [];
   for (const { members } of circles) everybody.push(...members);
-  const verdicts = copy.audit(everybody, (position) => batch.get(position));
+  const verdicts = copy.audit(everybody, batch);
   let end = 0;
   return circles.map((circle) => {
     end += circle.members.length;

@@ -44,7 +44,7 @@ export class Prover {
     for (let round = 0; round < MOST_ROUNDS && batch.size > 0 && this.#budget > 0; round++) {
       const { members, affected } = this.#excerpts.around(changed, batch);
       this.#budget -= members.length + AUDIT_COST;
-      const audited = this.copy.audit(members, (position) => batch.get(position));
+      const audited = this.copy.audit(members, batch);
       const fresh = audited.filter(({ position }) => affected.has(position));
       for (const verdict of fresh) verdicts.set(verdict.position, verdict);
       const refused = fresh.filter((verdict) => isRefused(verdict, judge)).map(({ position }) => position);

@@ -4,7 +4,7 @@ import { NOBODY } from "../../common/fingerprint-index.js";
 import { predictAlone } from "../../predict/predict-alone.js";
 import type { Verdict } from "./circle-audit.js";
 import { auditCircles, isOfCircle } from "./circle-audit.js";
-import type { Draft, Judge } from "./draft.js";
+import type { Batch, Judge } from "./draft.js";
 import { NameRegister } from "./name-register.js";
 import { isSameMatch, matchAgain, withObject } from "./rematch.js";
 import type { CheckedObject } from "./safety.js";
@@ -35,8 +35,8 @@ export class WorkingCopy {
   }
 
   /** Audits these objects apart from the rest of the directory, each with its draft if it has one. */
-  audit(members: readonly number[], draftAt: (position: number) => Draft | undefined): Verdict[] {
-    const drafts = members.map(draftAt);
+  audit(members: readonly number[], batch: Batch): Verdict[] {
+    const drafts = members.map((position) => batch.get(position));
     const pairings = members.map((position, i) => withObject(this.at(position).prediction, drafts[i]?.object));
     const alone = matchAgain(pairings, this.checked).map((pairing, i) => {
       const draft = drafts[i];

@@ -3,6 +3,7 @@ import iconv from "iconv-lite";
 import type { Place } from "../../common/error.js";
 import { PreflightError } from "../../common/error.js";
 import { LIMITS, mebibytes } from "../../common/limits.js";
+import { detached } from "../../common/text.js";
 import { BadRecord } from "../records/bad-record.js";
 import { limitSize, openInput } from "./bytes.js";
 import { guessCodePage } from "./code-page.js";
@@ -15,7 +16,6 @@ const CR = 13;
 const BEYOND_ASCII = /[\x80-\xff]/;
 const LOOK_AHEAD = 4 * 1024 * 1024;
 const ENOUGH_EVIDENCE = 256 * 1024;
-const SHORTEST_VIEW = 13;
 
 /**
  * A text file as blocks of whole lines, one character to a byte, each line ending in \n.
@@ -67,8 +67,7 @@ export class TextStream {
 
   decode(raw: string): string {
     if (!this.#plain && /[?\x80-\xff]/.test(raw)) return this.decodeBytes(Buffer.from(raw, "latin1"));
-    // V8 copies a short substring, and the result of a join.
-    return raw.length < SHORTEST_VIEW ? raw : [raw[0], raw.slice(1)].join("");
+    return detached(raw);
   }
 
   /** Decodes text that is only looked at, such as a title: it is no evidence, and never an error. */

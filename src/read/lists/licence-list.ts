@@ -1,6 +1,6 @@
 import { PreflightError } from "../../common/error.js";
 import { LIMITS } from "../../common/limits.js";
-import { formatNumber, quote } from "../../common/text.js";
+import { detached, formatNumber, quote } from "../../common/text.js";
 import { looksLikeDn } from "../../directory/dn.js";
 import { openWithin, peek } from "../input/bytes.js";
 import { afterLines, decodedBlocks } from "../input/decoded-blocks.js";
@@ -53,8 +53,7 @@ export async function readLicenceList(input: Input): Promise<string[]> {
       throw new PreflightError(`${quote(name)} was cut short for the screen. ${KIND.advice}`, { file, line: row.line });
     listed++;
     if (!isLicensed(row, file) || names.has(name)) return;
-    // A substring would hold its whole block in memory, and the result of a join does not.
-    if (names.add([name[0], name.slice(1)].join("")).size <= LIMITS.licensedNames) return;
+    if (names.add(detached(name)).size <= LIMITS.licensedNames) return;
     const cause = `it is over the limit of ${formatNumber(LIMITS.licensedNames)} names`;
     throw new PreflightError(`${cause}. Is it the right file?`, { file, line: row.line });
   };

@@ -1,13 +1,12 @@
 import { posix } from "node:path";
 import { PreflightError } from "../../common/error.js";
 import { LIMITS, mebibytes } from "../../common/limits.js";
-import { formatNumber } from "../../common/text.js";
+import { detached, formatNumber } from "../../common/text.js";
 import { damagedZip } from "../input/zip.js";
 import type { XlsxPackage } from "./xlsx-package.js";
 
 /** As many as Excel has. Those beyond our own limit may be there, if they are empty. */
 const MOST_CELLS = 16_384;
-const SHORTEST_VIEW = 13;
 
 export interface SheetRow {
   cells: string[];
@@ -61,8 +60,7 @@ class CellText {
   }
 
   take(): string {
-    // A substring would hold its whole chunk of XML in memory. V8 copies a short one, and the result of a join.
-    const text = this.#text.length < SHORTEST_VIEW ? this.#text : [this.#text[0], this.#text.slice(1)].join("");
+    const text = detached(this.#text);
     this.#text = "";
     return text.replace(/_x([0-9A-F]{4})_/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
   }

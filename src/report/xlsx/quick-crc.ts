@@ -2,8 +2,8 @@ import zlib from "node:zlib";
 import crc32 from "crc-32";
 
 /**
- * The zip writer under exceljs sums every byte with `crc-32`, in JavaScript. From 20.15 on, Node gives the same sum some
- * thirty times as fast, and exceljs has no way to ask for that.
+ * The zip writer under exceljs sums every byte with `crc-32`, in JavaScript. From 20.15 on, Node gives the same sum
+ * faster, and exceljs has no way to ask for that.
  */
 export function useQuickCrc(): void {
   if (typeof zlib.crc32 !== "function") return;
